@@ -1,0 +1,103 @@
+//! What goes wrong, as data. The command line turns it into text.
+
+/// A range of bytes. All the sources of a run are laid end to end, so it also tells the file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    /// The place of something that no source contains.
+    pub const NOWHERE: Span = Span { start: 0, end: 0 };
+
+    /// From the start of this span to the end of a later one.
+    pub fn to(self, later: Span) -> Span {
+        Span { start: self.start, end: later.end }
+    }
+}
+
+/// Whose fault a failure is. When there are several, the greatest decides the exit code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Cause {
+    /// A bound was reached before there was an answer.
+    Limit,
+    /// The program is wrong.
+    Program,
+    /// The request is wrong, or a file cannot be read or written.
+    Usage,
+    /// fthc is wrong.
+    Bug,
+}
+
+/// A remark on a piece of source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Label {
+    pub span: Span,
+    pub message: String,
+}
+
+/// One failure. Its first label is the place at fault.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub cause: Cause,
+    pub message: String,
+    pub labels: Vec<Label>,
+    pub notes: Vec<String>,
+}
+
+impl Diagnostic {
+    pub fn new(cause: Cause, message: impl Into<String>) -> Self {
+        Diagnostic { cause, message: message.into(), labels: Vec::new(), notes: Vec::new() }
+    }
+
+    /// An error in the user's program.
+    pub fn error(message: impl Into<String>) -> Self {
+        Self::new(Cause::Program, message)
+    }
+
+    pub fn limit(message: impl Into<String>) -> Self {
+        Self::new(Cause::Limit, message)
+    }
+
+    pub fn usage(message: impl Into<String>) -> Self {
+        Self::new(Cause::Usage, message)
+    }
+
+    pub fn at(self, span: Span) -> Self {
+        self.label(span, "")
+    }
+
+    pub fn label(mut self, span: Span, message: impl Into<String>) -> Self {
+        if span != Span::NOWHERE {
+            self.labels.push(Label { span, message: message.into() });
+        }
+        self
+    }
+
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    pub fn span(&self) -> Span {
+        self.labels.first().map_or(Span::NOWHERE, |label| label.span)
+    }
+}
+
+impl From<Diagnostic> for Vec<Diagnostic> {
+    fn from(diagnostic: Diagnostic) -> Self {
+        vec![diagnostic]
+    }
+}
+
+/// Joins words as a sentence does: `a`, `a and b`, `a, b and c`.
+pub fn enumerate<T: ToString>(items: impl IntoIterator<Item = T>, conjunction: &str) -> String {
+    let words: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    match words.split_last() {
+        Some((last, rest)) if !rest.is_empty() => {
+            format!("{} {conjunction} {last}", rest.join(", "))
+        }
+        _ => words.concat(),
+    }
+}

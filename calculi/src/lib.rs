@@ -1,0 +1,14 @@
+//! What the languages of fthc are: their syntax, kernel, parser, elaborator and printers.
+//!
+//! This crate is internal to `fthc` and promises no stable interface. It does no I/O.
+
+#[macro_use]
+mod arena;
+
+pub mod diagnostic;
+pub mod kernel;
+pub mod limits;
+pub mod syntax;
+
+pub use arena::{List, Pool};
+pub use limits::deep;

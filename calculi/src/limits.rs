@@ -1,0 +1,24 @@
+//! The bounds that keep every run finite. Reaching one is exit code 3.
+
+/// How deeply source text may nest.
+pub const NESTING: u32 = 500_000;
+
+/// How many distinct types, kinds and propositions one run may build.
+pub const TYPES: usize = 16_000_000;
+
+/// How many distinct uses of abbreviations one run may unfold.
+pub const UNFOLDINGS: usize = 1_000_000;
+
+/// How many nodes a pass may produce, or a printer may print for one declaration.
+pub const NODES: usize = 20_000_000;
+
+/// How many steps the search may take on one goal, beyond what the goal's size calls for.
+pub const SEARCH_STEPS: u64 = 200_000;
+
+/// Runs a recursive call, on a new stack segment if the current one is nearly full.
+///
+/// Every function that recurses on the depth of the input goes through this.
+#[inline]
+pub fn deep<R>(call: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(128 * 1024, 8 * 1024 * 1024, call)
+}

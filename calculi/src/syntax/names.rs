@@ -1,0 +1,76 @@
+//! Interned names. They matter to printing alone: variables are told apart by identity.
+
+use crate::arena::push;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+handles! {
+    /// The spelling that a binder would like.
+    Name;
+}
+
+impl Name {
+    pub const WILDCARD: Name = Name(0);
+}
+
+/// Who introduced a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Source,
+    /// The source too, which uses it in a bare term without binding or assuming it.
+    Free,
+    /// The elaborator or a pass. Such a name gives way to any other.
+    Generated,
+    /// The parameter of the λ that `erase` puts in place of a `∂`.
+    Erasure,
+}
+
+/// The table of names.
+#[derive(Clone, Debug)]
+pub struct Names {
+    words: Vec<Arc<str>>,
+    lookup: FxHashMap<Arc<str>, Name>,
+    components: FxHashMap<Name, Box<[Name]>>,
+}
+
+impl Names {
+    pub fn intern(&mut self, word: &str) -> Name {
+        if let Some(name) = self.find(word) {
+            return name;
+        }
+        let word: Arc<str> = word.into();
+        let name = Name(push(&mut self.words, word.clone()));
+        self.lookup.insert(word, name);
+        name
+    }
+
+    pub fn find(&self, word: &str) -> Option<Name> {
+        self.lookup.get(word).copied()
+    }
+
+    /// The name of a variable that is known by its components, as in `∀(a b | P)`.
+    pub fn tuple(&mut self, components: &[Name]) -> Name {
+        let words: Vec<&str> = components.iter().map(|&name| &self[name]).collect();
+        let name = self.intern(&words.join(" "));
+        if components.len() > 1 {
+            self.components.insert(name, components.into());
+        }
+        name
+    }
+
+    /// The components of a name made by [`Names::tuple`].
+    pub fn components(&self, name: Name) -> Option<&[Name]> {
+        self.components.get(&name).map(|components| &**components)
+    }
+}
+
+impl Default for Names {
+    fn default() -> Self {
+        let mut names =
+            Names { words: Vec::new(), lookup: Default::default(), components: Default::default() };
+        names.intern("_");
+        names
+    }
+}
+
+indexed!(Names { Name => words: str, });

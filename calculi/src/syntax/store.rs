@@ -1,0 +1,297 @@
+//! What all the stages of a run share: names, variables, and one copy of each type.
+
+use super::types::*;
+use super::{Name, Names, Origin};
+use crate::arena::push;
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::hash::{BuildHasher, Hash};
+
+handles! {
+    /// x, y: a term variable, local or top-level.
+    Variable;
+    /// α, β. Later variables compare greater.
+    TypeVariable;
+    /// The name of a proof: a φ, a lemma or a coinductive assumption.
+    Hypothesis;
+    /// A `type` declaration with a body.
+    Abbreviation;
+}
+
+/// How a variable would like to be printed.
+#[derive(Clone, Copy, Debug)]
+pub struct Naming {
+    pub name: Name,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct TypeVariableInfo {
+    pub naming: Naming,
+    /// Fixed for good, although `hide` may take away the rest of the variable's kind.
+    pub skeleton: Kind,
+}
+
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub name: Name,
+    /// Each with its skeleton. The last is index 0 in the body.
+    pub parameters: Vec<(Name, Kind)>,
+    pub body: Type,
+}
+
+/// An append-only arena: a handle means the same thing for ever.
+#[derive(Clone, Debug)]
+pub struct Store {
+    pub names: Names,
+    variables: Vec<Naming>,
+    type_variables: Vec<TypeVariableInfo>,
+    hypotheses: Vec<Naming>,
+    abbreviations: Vec<Definition>,
+    types: Table<TypeNode>,
+    kinds: Table<KindNode>,
+    propositions: Table<PropositionNode>,
+    pub(super) heads: FxHashMap<Type, Type>,
+    pub(super) comparisons: FxHashMap<(Part, Part), bool>,
+    pub(super) unfoldings: usize,
+}
+
+indexed!(Store {
+    Variable => variables: Naming,
+    TypeVariable => type_variables: TypeVariableInfo,
+    Hypothesis => hypotheses: Naming,
+    Abbreviation => abbreviations: Definition,
+    Type => types: TypeNode,
+    Kind => kinds: KindNode,
+    Proposition => propositions: PropositionNode,
+});
+
+impl Store {
+    pub fn new() -> Self {
+        let mut store = Store {
+            names: Names::default(),
+            variables: Vec::new(),
+            type_variables: Vec::new(),
+            hypotheses: Vec::new(),
+            abbreviations: Vec::new(),
+            types: Table::new(),
+            kinds: Table::new(),
+            propositions: Table::new(),
+            heads: FxHashMap::default(),
+            comparisons: FxHashMap::default(),
+            unfoldings: 0,
+        };
+        // In the order that the constant handles rely on.
+        for constant in Constant::ALL {
+            store.ty(TypeNode::Constant(constant));
+        }
+        store.kind(KindNode::Star);
+        store.kind(KindNode::One);
+        store.proposition(PropositionNode::True);
+        store.proposition(PropositionNode::Exists(Kind::STAR));
+        store
+    }
+
+    /// The naming of a variable that the user did not write.
+    pub fn generated(&mut self, word: &str) -> Naming {
+        Naming { name: self.names.intern(word), origin: Origin::Generated }
+    }
+
+    pub fn variable(&mut self, naming: Naming) -> Variable {
+        Variable(push(&mut self.variables, naming))
+    }
+
+    /// A new variable with the skeleton of `kind`.
+    pub fn type_variable(&mut self, naming: Naming, kind: Kind) -> TypeVariable {
+        let skeleton = self.skeleton(kind);
+        TypeVariable(push(&mut self.type_variables, TypeVariableInfo { naming, skeleton }))
+    }
+
+    pub fn rename(&mut self, variable: TypeVariable, name: Name) {
+        self.type_variables[variable.index()].naming.name = name;
+    }
+
+    /// The position of the next type variable to be made.
+    pub fn horizon(&self) -> u32 {
+        self.type_variables.len() as u32
+    }
+
+    pub fn hypothesis(&mut self, naming: Naming) -> Hypothesis {
+        Hypothesis(push(&mut self.hypotheses, naming))
+    }
+
+    pub fn abbreviation(&mut self, definition: Definition) -> Abbreviation {
+        Abbreviation(push(&mut self.abbreviations, definition))
+    }
+
+    /// The type with this node, or the half that a projection of a pair selects.
+    pub fn ty(&mut self, node: TypeNode) -> Type {
+        if let TypeNode::Project(side, pair) = node
+            && let TypeNode::Pair(left, right) = self[pair]
+        {
+            return side.pick(left, right);
+        }
+        let hash = FxBuildHasher.hash_one(node);
+        Type(self.types.find(hash, node).unwrap_or_else(|| {
+            let summary = self.summarize_type(node);
+            self.types.insert(hash, node, summary)
+        }))
+    }
+
+    pub fn kind(&mut self, node: KindNode) -> Kind {
+        let hash = FxBuildHasher.hash_one(node);
+        Kind(self.kinds.find(hash, node).unwrap_or_else(|| {
+            let summary = self.summarize(node.children());
+            self.kinds.insert(hash, node, summary)
+        }))
+    }
+
+    pub fn proposition(&mut self, node: PropositionNode) -> Proposition {
+        let hash = FxBuildHasher.hash_one(node);
+        Proposition(self.propositions.find(hash, node).unwrap_or_else(|| {
+            let summary = self.summarize(node.children());
+            self.propositions.insert(hash, node, summary)
+        }))
+    }
+
+    /// The variable as a type.
+    pub fn free(&mut self, variable: TypeVariable) -> Type {
+        self.ty(TypeNode::Variable(variable))
+    }
+
+    /// `τ ▷ σ`.
+    pub fn coerces(&mut self, from: Type, to: Type) -> Proposition {
+        self.proposition(PropositionNode::Coerces { binders: 0, from, to })
+    }
+
+    /// An abbreviation applied to its arguments.
+    pub fn named(&mut self, abbreviation: Abbreviation, arguments: &[Type]) -> Type {
+        let arguments = arguments.iter().rev();
+        let list = arguments.fold(Type::NIL, |rest, &first| self.ty(TypeNode::Pair(first, rest)));
+        self.ty(TypeNode::Named(abbreviation, list))
+    }
+
+    /// The arguments of a [`TypeNode::Named`].
+    pub fn arguments(&self, mut list: Type) -> Vec<Type> {
+        let mut arguments = Vec::new();
+        while let TypeNode::Pair(first, rest) = self[list] {
+            arguments.push(first);
+            list = rest;
+        }
+        arguments
+    }
+
+    #[inline]
+    pub fn summary(&self, part: impl Into<Part>) -> Summary {
+        match part.into() {
+            Part::Type(ty) => self.types.entries[ty.index()].1,
+            Part::Kind(kind) => self.kinds.entries[kind.index()].1,
+            Part::Proposition(proposition) => self.propositions.entries[proposition.index()].1,
+        }
+    }
+
+    pub fn children(&self, part: Part) -> Children {
+        match part {
+            Part::Type(ty) => self[ty].children(),
+            Part::Kind(kind) => self[kind].children(),
+            Part::Proposition(proposition) => self[proposition].children(),
+        }
+    }
+
+    /// Whether a limit was reached. From then on, operations on types give up and return
+    /// nonsense, so no result may be trusted.
+    pub fn is_exhausted(&self) -> bool {
+        let parts =
+            self.types.entries.len() + self.kinds.entries.len() + self.propositions.entries.len();
+        parts > limits::TYPES || self.unfoldings > limits::UNFOLDINGS
+    }
+
+    /// The failure to report if the store [is exhausted](Self::is_exhausted).
+    pub fn within_limits(&self) -> Result<(), Diagnostic> {
+        if !self.is_exhausted() {
+            return Ok(());
+        }
+        Err(Diagnostic::limit("the types of this program grow too large").note(format!(
+            "a run may build {} types and unfold {} uses of abbreviations",
+            limits::TYPES,
+            limits::UNFOLDINGS
+        )))
+    }
+
+    fn summarize_type(&self, node: TypeNode) -> Summary {
+        let mut summary = self.summarize(node.children());
+        match node {
+            TypeNode::Variable(variable) => summary.horizon = variable.0 + 1,
+            TypeNode::Bound(index) => summary.loose = index + 1,
+            TypeNode::Named(abbreviation, _) => {
+                let body = self.summary(self[abbreviation].body);
+                summary.horizon = summary.horizon.max(body.horizon);
+                summary.features = summary.features | body.features;
+            }
+            _ => {}
+        }
+        if let Some(feature) = node.feature() {
+            summary.features = summary.features | feature;
+        }
+        summary
+    }
+
+    fn summarize(&self, children: Children) -> Summary {
+        let leaf = Summary { size: 1, ..Summary::default() };
+        children.iter().fold(leaf, |whole, &(child, binders)| {
+            let child = self.summary(child);
+            Summary {
+                loose: whole.loose.max(child.loose.saturating_sub(binders)),
+                horizon: whole.horizon.max(child.horizon),
+                size: whole.size.saturating_add(child.size),
+                features: whole.features | child.features,
+            }
+        })
+    }
+}
+
+impl Default for Store {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Naming {
+    pub fn source(name: Name) -> Naming {
+        Naming { name, origin: Origin::Source }
+    }
+}
+
+/// The nodes of one sort, each stored once.
+#[derive(Clone, Debug)]
+struct Table<Node> {
+    entries: Vec<(Node, Summary)>,
+    lookup: HashTable<u32>,
+}
+
+impl<Node: Copy + Eq + Hash> Table<Node> {
+    fn new() -> Self {
+        Table { entries: Vec::new(), lookup: HashTable::new() }
+    }
+
+    fn find(&self, hash: u64, node: Node) -> Option<u32> {
+        self.lookup.find(hash, |&index| self.entries[index as usize].0 == node).copied()
+    }
+
+    fn insert(&mut self, hash: u64, node: Node, summary: Summary) -> u32 {
+        let index = push(&mut self.entries, (node, summary));
+        let rehash = |&index: &u32| FxBuildHasher.hash_one(self.entries[index as usize].0);
+        self.lookup.insert_unique(hash, index, rehash);
+        index
+    }
+}
+
+impl<Node> std::ops::Index<usize> for Table<Node> {
+    type Output = Node;
+    #[inline]
+    fn index(&self, index: usize) -> &Node {
+        &self.entries[index].0
+    }
+}

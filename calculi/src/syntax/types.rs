@@ -1,0 +1,216 @@
+//! Types, kinds and propositions.
+
+use super::{Abbreviation, Feature, Features, Name, TypeVariable};
+use smallvec::{SmallVec, smallvec};
+
+handles! {
+    /// τ, σ. Equal handles are equal types; [`super::Store::equal`] decides the other cases.
+    Type;
+    /// κ.
+    Kind;
+    /// P, Q.
+    Proposition;
+}
+
+/// Which half of a pair, a sum or a conjunction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    Left,
+    Right,
+}
+
+impl Side {
+    pub const BOTH: [Side; 2] = [Side::Left, Side::Right];
+
+    pub fn pick<T>(self, left: T, right: T) -> T {
+        match self {
+            Side::Left => left,
+            Side::Right => right,
+        }
+    }
+}
+
+/// Which of the two copies of the arrow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Arrow {
+    Plain,
+    Flat,
+}
+
+/// A type with no parts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Constant {
+    /// What a bare term has in place of a type. The kernel refuses it.
+    Unknown,
+    Top,
+    Bottom,
+    Unit,
+    Void,
+    Int,
+    Bool,
+    /// `()`, of kind `1`.
+    Nil,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum TypeNode {
+    Constant(Constant),
+    Variable(TypeVariable),
+    /// A de Bruijn index.
+    Bound(u32),
+    Function(Arrow, Type, Type),
+    Product(Type, Type),
+    Sum(Type, Type),
+    Forall(Name, Kind, Type),
+    Pi(Name, Kind, Type),
+    Mu(Name, Type),
+    Witness(Proposition),
+    /// `(τ, σ)`, of a product kind.
+    Pair(Type, Type),
+    Project(Side, Type),
+    /// An abbreviation and its arguments, as `(τ₁, (τ₂, … ()))`.
+    Named(Abbreviation, Type),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum KindNode {
+    Star,
+    One,
+    Product(Kind, Kind),
+    /// `{α : κ | P}`.
+    Refine(Name, Kind, Proposition),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum PropositionNode {
+    True,
+    And(Proposition, Proposition),
+    Forall(Name, Kind, Proposition),
+    Exists(Kind),
+    /// `(Σ ⊢ τ) ▷ σ`. `from` is `∀Σ. τ`, and `binders` is the length of Σ.
+    Coerces {
+        binders: u32,
+        from: Type,
+        to: Type,
+    },
+}
+
+/// A type, a kind or a proposition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Part {
+    Type(Type),
+    Kind(Kind),
+    Proposition(Proposition),
+}
+
+/// The parts of a node, each with the number of variables that the node binds in it.
+pub type Children = SmallVec<[(Part, u32); 2]>;
+
+/// What is known of a part without looking inside it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Summary {
+    /// Every index that points outside the part is below this.
+    pub loose: u32,
+    /// Every free variable's position is below this.
+    pub horizon: u32,
+    /// The number of nodes as a tree, with abbreviations folded. It saturates.
+    pub size: u32,
+    pub features: Features,
+}
+
+impl Type {
+    pub const UNKNOWN: Type = Type(Constant::Unknown as u32);
+    pub const TOP: Type = Type(Constant::Top as u32);
+    pub const BOTTOM: Type = Type(Constant::Bottom as u32);
+    pub const UNIT: Type = Type(Constant::Unit as u32);
+    pub const VOID: Type = Type(Constant::Void as u32);
+    pub const INT: Type = Type(Constant::Int as u32);
+    pub const BOOL: Type = Type(Constant::Bool as u32);
+    pub const NIL: Type = Type(Constant::Nil as u32);
+}
+
+impl Constant {
+    /// In the order of their handles.
+    pub(super) const ALL: [Constant; 8] = {
+        use Constant::*;
+        [Unknown, Top, Bottom, Unit, Void, Int, Bool, Nil]
+    };
+}
+
+impl Kind {
+    pub const STAR: Kind = Kind(0);
+    pub const ONE: Kind = Kind(1);
+}
+
+impl Proposition {
+    pub const TRUE: Proposition = Proposition(0);
+    pub const STAR_INHABITED: Proposition = Proposition(1);
+}
+
+impl TypeNode {
+    pub fn children(self) -> Children {
+        match self {
+            Self::Constant(_) | Self::Variable(_) | Self::Bound(_) => Children::new(),
+            Self::Function(_, left, right)
+            | Self::Product(left, right)
+            | Self::Sum(left, right)
+            | Self::Pair(left, right) => smallvec![(left.into(), 0), (right.into(), 0)],
+            Self::Forall(_, kind, body) | Self::Pi(_, kind, body) => {
+                smallvec![(kind.into(), 0), (body.into(), 1)]
+            }
+            Self::Mu(_, body) => smallvec![(body.into(), 1)],
+            Self::Witness(proposition) => smallvec![(proposition.into(), 0)],
+            Self::Project(_, inner) | Self::Named(_, inner) => smallvec![(inner.into(), 0)],
+        }
+    }
+
+    /// The feature that a calculus needs to have this type former.
+    pub fn feature(self) -> Option<Feature> {
+        match self {
+            Self::Function(Arrow::Flat, ..) => Some(Feature::Flat),
+            Self::Pi(..) => Some(Feature::Incoherence),
+            Self::Witness(_) => Some(Feature::Witnesses),
+            _ => None,
+        }
+    }
+}
+
+impl KindNode {
+    pub fn children(self) -> Children {
+        match self {
+            Self::Star | Self::One => Children::new(),
+            Self::Product(left, right) => smallvec![(left.into(), 0), (right.into(), 0)],
+            Self::Refine(_, base, fact) => smallvec![(base.into(), 0), (fact.into(), 1)],
+        }
+    }
+}
+
+impl PropositionNode {
+    pub fn children(self) -> Children {
+        match self {
+            Self::True => Children::new(),
+            Self::And(left, right) => smallvec![(left.into(), 0), (right.into(), 0)],
+            Self::Forall(_, kind, body) => smallvec![(kind.into(), 0), (body.into(), 1)],
+            Self::Exists(kind) => smallvec![(kind.into(), 0)],
+            Self::Coerces { from, to, .. } => smallvec![(from.into(), 0), (to.into(), 0)],
+        }
+    }
+}
+
+impl From<Type> for Part {
+    fn from(ty: Type) -> Part {
+        Part::Type(ty)
+    }
+}
+
+impl From<Kind> for Part {
+    fn from(kind: Kind) -> Part {
+        Part::Kind(kind)
+    }
+}
+
+impl From<Proposition> for Part {
+    fn from(proposition: Proposition) -> Part {
+        Part::Proposition(proposition)
+    }
+}
