@@ -1,0 +1,188 @@
+//! Text to tokens.
+
+use super::{Source, Symbol};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::syntax::{Name, Names};
+use unicode_ident::{is_xid_continue, is_xid_start};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Token {
+    Symbol(Symbol),
+    Name(Name),
+    /// Digits. The parser reads them, since it knows their sign.
+    Number,
+    Invalid(Flaw),
+    End,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Flaw {
+    Stray(char),
+    OpenComment,
+    /// `π` without an index.
+    LonePi,
+    /// A name that starts with a digit.
+    NumberedName,
+}
+
+#[derive(Default)]
+pub(super) struct Lexed {
+    /// The last is [`Token::End`].
+    pub tokens: Vec<(Token, Span)>,
+    pub comments: Vec<Span>,
+}
+
+pub fn starts_name(character: char) -> bool {
+    character == '_' || (is_xid_start(character) && !is_greek_symbol(character))
+}
+
+pub fn continues_name(character: char) -> bool {
+    matches!(character, '\'' | '₀'..='₉')
+        || (is_xid_continue(character) && !is_greek_symbol(character))
+}
+
+fn is_greek_symbol(character: char) -> bool {
+    matches!(character, 'λ' | 'Λ' | 'δ' | 'π' | 'μ' | 'Π')
+}
+
+pub(super) fn lex(source: Source, names: &mut Names) -> Lexed {
+    let mut lexed = Lexed::default();
+    lexed.tokens.reserve(source.text.len() / 3);
+    let mut rest = source.text.trim_start();
+    let mut end = source.offset;
+    while let Some(first) = rest.chars().next() {
+        let start = source.offset + (source.text.len() - rest.len()) as u32;
+        let (token, length) = next(first, rest, names);
+        let span = Span { start, end: start + length as u32 };
+        match token {
+            Some(token) => {
+                lexed.tokens.push((token, span));
+                end = span.end;
+            }
+            None => lexed.comments.push(span),
+        }
+        rest = match token {
+            Some(Token::Invalid(Flaw::OpenComment)) => "",
+            _ => rest[length..].trim_start(),
+        };
+    }
+    lexed.tokens.push((Token::End, Span { start: end, end }));
+    lexed
+}
+
+/// The token that `rest` starts with, or nothing for a comment, and its length in bytes.
+fn next(first: char, rest: &str, names: &mut Names) -> (Option<Token>, usize) {
+    let run = |belongs: fn(char) -> bool| rest.find(|next| !belongs(next)).unwrap_or(rest.len());
+    let (token, length) = if starts_name(first) {
+        let word = &rest[..run(continues_name)];
+        let token = Symbol::reserved(word).map(Token::Symbol);
+        (token.unwrap_or_else(|| Token::Name(names.intern(word))), word.len())
+    } else if first.is_ascii_digit() {
+        match (run(|next| next.is_ascii_digit()), run(continues_name)) {
+            (digits, word) if digits == word => (Token::Number, digits),
+            (_, word) => (Token::Invalid(Flaw::NumberedName), word),
+        }
+    } else if rest.starts_with("--") {
+        return (None, run(|next| !matches!(next, '\n' | '\r')));
+    } else if rest.starts_with("{-") {
+        match block_comment(rest) {
+            Some(length) => return (None, length),
+            None => (Token::Invalid(Flaw::OpenComment), 2),
+        }
+    } else {
+        let spelled = spellings(first).iter().find(|(text, _)| rest.starts_with(text));
+        match spelled {
+            Some(&(text, symbol)) => (Token::Symbol(symbol), text.len()),
+            None if first == 'π' => (Token::Invalid(Flaw::LonePi), first.len_utf8()),
+            None => (Token::Invalid(Flaw::Stray(first)), first.len_utf8()),
+        }
+    };
+    (Some(token), length)
+}
+
+/// The length of the nested comment that `text` starts with, if it ends.
+fn block_comment(text: &str) -> Option<usize> {
+    let (bytes, mut position, mut depth) = (text.as_bytes(), 0, 0usize);
+    loop {
+        (position, depth) = match bytes.get(position..position + 2)? {
+            b"{-" => (position + 2, depth + 1),
+            b"-}" if depth == 1 => return Some(position + 2),
+            b"-}" => (position + 2, depth - 1),
+            _ => (position + 1, depth),
+        };
+    }
+}
+
+/// The symbols that start with a character, longest first.
+fn spellings(first: char) -> &'static [(&'static str, Symbol)] {
+    use Symbol::*;
+    match first {
+        '(' => &[("(", OpenParenthesis)],
+        ')' => &[(")", CloseParenthesis)],
+        '[' => &[("[", OpenBracket)],
+        ']' => &[("]", CloseBracket)],
+        '{' => &[("{", OpenBrace)],
+        '}' => &[("}", CloseBrace)],
+        ',' => &[(",", Comma)],
+        '.' => &[(".", Dot)],
+        ':' => &[(":", Colon)],
+        ';' => &[(";", Semicolon)],
+        '+' => &[("+", Plus)],
+        '*' => &[("*", Multiply)],
+        '&' => &[("&", And)],
+        '!' => &[("!", Force)],
+        '#' => &[("#", Flat)],
+        '=' => &[("==", EqualTo), ("=", Equals)],
+        '-' => &[("-#>", ArrowFlat), ("->", Arrow), ("-", Minus)],
+        '|' => &[("|>", Coerces), ("|-", Turnstile), ("|", Bar)],
+        '<' => &[("<>", Witness), ("<|", CoercedFrom), ("<:", Coerces), ("<", Less)],
+        '/' => &[("/\\", BigLambda)],
+        '\\' => &[("\\#", LambdaFlat), ("\\♭", LambdaFlat), ("\\", Lambda)],
+        'λ' => &[("λ♭", LambdaFlat), ("λ#", LambdaFlat), ("λ", Lambda)],
+        '→' => &[("→♭", ArrowFlat), ("→", Arrow)],
+        'π' => &[("π₁", First), ("π₂", Second), ("π1", First), ("π2", Second)],
+        'Λ' => &[("Λ", BigLambda)],
+        'δ' => &[("δ", Delta)],
+        'μ' => &[("μ", Mu)],
+        'Π' => &[("Π", Pi)],
+        '∂' => &[("∂", Delay)],
+        '♭' => &[("♭", Flat)],
+        '⋄' => &[("⋄", Witness)],
+        '◇' => &[("◇", Witness)],
+        '◊' => &[("◊", Witness)],
+        '♦' => &[("♦", Force)],
+        '◆' => &[("◆", Force)],
+        '×' => &[("×", Times)],
+        '⋆' => &[("⋆", Star)],
+        '∀' => &[("∀", Forall)],
+        '∃' => &[("∃", Exists)],
+        '⊤' => &[("⊤", Top)],
+        '⊥' => &[("⊥", Bottom)],
+        '▷' => &[("▷", Coerces)],
+        '◁' => &[("◁", CoercedFrom)],
+        '≡' => &[("≡", Equivalent)],
+        '∧' => &[("∧", And)],
+        '⊢' => &[("⊢", Turnstile)],
+        '⟨' => &[("⟨", OpenAngle)],
+        '⟩' => &[("⟩", CloseAngle)],
+        _ => &[],
+    }
+}
+
+impl Flaw {
+    pub fn diagnostic(self, span: Span) -> Diagnostic {
+        match self {
+            Flaw::Stray(character) => {
+                Diagnostic::error(format!("stray character U+{:04X}", u32::from(character)))
+                    .label(span, "this is not part of the language")
+            }
+            Flaw::OpenComment => {
+                Diagnostic::error("this comment never ends").label(span, "it has no matching `-}`")
+            }
+            Flaw::LonePi => {
+                Diagnostic::error("`π` needs an index").label(span, "write `π₁` or `π₂`")
+            }
+            Flaw::NumberedName => Diagnostic::error("a name cannot start with a digit").at(span),
+        }
+    }
+}

@@ -1,0 +1,338 @@
+//! Tokens to a surface tree, by recursive descent. After an error it goes on at the next
+//! declaration.
+
+mod formulas;
+mod proofs;
+mod terms;
+
+use super::lexer::{Lexed, Token, lex};
+use super::*;
+use crate::arena::List;
+use crate::diagnostic::{Diagnostic, Span, enumerate};
+use crate::syntax::{Feature, Names, Stage};
+use crate::{deep, limits};
+
+/// What a source may contain.
+#[derive(Clone, Copy, Debug)]
+pub struct Grammar {
+    pub stage: Stage,
+    /// Whether annotations will be dropped unread, so that those of any stage may pass.
+    pub ignores_types: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct Parsed {
+    pub tree: Tree,
+    pub items: Vec<Spanned<Item>>,
+    pub comments: Vec<Span>,
+    pub errors: Vec<Diagnostic>,
+}
+
+/// Reads a list of declarations, or one bare term.
+pub fn parse(source: Source, grammar: Grammar, names: &mut Names) -> Parsed {
+    let Lexed { tokens, comments } = lex(source, names);
+    let mut parser = Parser {
+        source,
+        grammar,
+        names,
+        groups: groups(&tokens),
+        tokens,
+        position: 0,
+        depth: 0,
+        tree: Tree::default(),
+    };
+    let (mut items, mut errors) = (Vec::new(), Vec::new());
+    while parser.peek() != Token::End {
+        let (first, start) = (parser.position, parser.span());
+        let item = parser.item(first == 0).map(Some).unwrap_or_else(|error| {
+            errors.push(*error);
+            parser.recover(first)
+        });
+        items.extend(item.map(|form| Spanned { form, span: parser.since(start) }));
+    }
+    Parsed { tree: parser.tree, items, comments, errors }
+}
+
+type Parse<T> = Result<T, Box<Diagnostic>>;
+
+struct Parser<'a> {
+    source: Source<'a>,
+    grammar: Grammar,
+    names: &'a mut Names,
+    tokens: Vec<(Token, Span)>,
+    groups: Vec<Group>,
+    position: usize,
+    depth: u32,
+    tree: Tree,
+}
+
+/// What lookahead needs to know about an opening parenthesis.
+#[derive(Clone, Copy, Default)]
+struct Group {
+    /// The position of the closing one, or 0.
+    close: u32,
+    has_turnstile: bool,
+}
+
+fn groups(tokens: &[(Token, Span)]) -> Vec<Group> {
+    let mut groups = vec![Group::default(); tokens.len()];
+    let mut open = Vec::new();
+    for (position, &(token, _)) in tokens.iter().enumerate() {
+        match (token, open.last().copied()) {
+            (Token::Symbol(Symbol::OpenParenthesis), _) => open.push(position),
+            (Token::Symbol(Symbol::CloseParenthesis), Some(start)) => {
+                groups[start].close = position as u32;
+                open.pop();
+            }
+            (Token::Symbol(Symbol::Turnstile), Some(start)) => groups[start].has_turnstile = true,
+            (Token::Symbol(symbol), _) if symbol.starts_declaration() => open.clear(),
+            _ => {}
+        }
+    }
+    groups
+}
+
+impl Parser<'_> {
+    fn item(&mut self, is_first: bool) -> Parse<Item> {
+        let item = match self.symbol() {
+            Some(Symbol::Type) => self.type_declaration()?,
+            Some(Symbol::Assume) => {
+                self.advance();
+                Item::Assume(self.identifier()?, self.annotation()?)
+            }
+            Some(Symbol::Lemma) => {
+                self.needs(Feature::Types, "`lemma`")?;
+                self.advance();
+                let name = self.identifier()?;
+                self.expect(Symbol::Colon)?;
+                Item::Lemma(name, self.formula()?, self.by()?)
+            }
+            Some(Symbol::Def) => self.definition()?,
+            _ if is_first => return self.bare_term(),
+            _ => return Err(self.unexpected("a declaration")),
+        };
+        if self.at_boundary() { Ok(item) } else { Err(self.unexpected("the next declaration")) }
+    }
+
+    fn type_declaration(&mut self) -> Parse<Item> {
+        self.needs(Feature::Types, "`type`")?;
+        self.advance();
+        let start = self.span();
+        let name = self.type_name()?;
+        if !self.at_binder() && !self.at(Symbol::Equals) {
+            let names = self.tree.identifier_lists.add([name]);
+            return Ok(Item::Abstract(self.binder_after_names(names, start)?));
+        }
+        let parameters = self.binder_run()?;
+        self.expect(Symbol::Equals)?;
+        Ok(Item::Abbreviation(name, parameters, self.formula()?))
+    }
+
+    fn definition(&mut self) -> Parse<Item> {
+        self.advance();
+        let name = self.identifier()?;
+        let signature = self.annotation()?;
+        if signature.is_none() && self.at_binder() {
+            let hint = "parameters go after the `=`, as in `def f = λx. x`";
+            return Err(self.unexpected("`:` or `=`").note(hint).into());
+        }
+        self.expect(Symbol::Equals)?;
+        Ok(Item::Define(name, signature, self.term()?))
+    }
+
+    fn bare_term(&mut self) -> Parse<Item> {
+        let item = Item::Term(self.term()?, self.annotation()?);
+        match self.peek() {
+            Token::End => Ok(item),
+            _ if self.at_boundary() => Err(Diagnostic::error("a declaration follows a bare term")
+                .at(self.span())
+                .note("a program is a list of declarations or one term; try `def main = …`")
+                .into()),
+            _ => Err(self.unexpected("the end of the term")),
+        }
+    }
+
+    /// Skips the rest of the declaration that starts at `first`, and salvages its name.
+    fn recover(&mut self, first: usize) -> Option<Item> {
+        self.depth = 0;
+        // A keyword that was meant as a name does not start a declaration.
+        let misnamed = self.position == first + 1 && !matches!(self.ahead(1), Token::Name(_));
+        if self.position == first || misnamed {
+            self.advance();
+        }
+        while !self.at_boundary() {
+            self.advance();
+        }
+        let namespace = match self.tokens[first].0 {
+            Token::Symbol(Symbol::Type) => Namespace::Types,
+            Token::Symbol(Symbol::Lemma) => Namespace::Proofs,
+            Token::Symbol(Symbol::Def | Symbol::Assume) => Namespace::Terms,
+            _ => return None,
+        };
+        let (Token::Name(name), span) = self.tokens[first + 1] else { return None };
+        Some(Item::Broken(namespace, self.tree.identifier(name, span)))
+    }
+
+    /// `: τ`, if it is there.
+    fn annotation(&mut self) -> Parse<Option<Formula>> {
+        if !self.at(Symbol::Colon) {
+            return Ok(None);
+        }
+        self.needs(Feature::Types, "a type annotation")?;
+        self.advance();
+        self.formula().map(Some)
+    }
+
+    fn identifier(&mut self) -> Parse<Identifier> {
+        match self.peek() {
+            Token::Name(name) => {
+                let span = self.advance();
+                Ok(self.tree.identifier(name, span))
+            }
+            Token::Symbol(_) if Symbol::reserved(self.text(self.span())).is_some() => {
+                let word = format!("`{}` is a reserved word", self.text(self.span()));
+                Err(self.unexpected("a name").note(word).into())
+            }
+            _ => Err(self.unexpected("a name")),
+        }
+    }
+
+    /// Reads binders up to a dot or, in the papers' dotless style, one parenthesized binder.
+    fn binders<T>(&mut self, binder: fn(&mut Self) -> Parse<T>) -> Parse<Vec<T>> {
+        if !self.at_binder() {
+            return Err(self.identifier().err().unwrap_or_else(|| self.unexpected("a name")));
+        }
+        let dotless = self.at(Symbol::OpenParenthesis) && self.dotted_binders().is_none();
+        let mut binders = vec![binder(self)?];
+        if !dotless {
+            while self.at_binder() {
+                binders.push(binder(self)?);
+            }
+            self.expect(Symbol::Dot)?;
+        }
+        Ok(binders)
+    }
+
+    /// How many names and parenthesized groups come next, if a dot ends them.
+    fn dotted_binders(&self) -> Option<usize> {
+        let (mut position, mut count) = (self.position, 0);
+        loop {
+            position = match self.tokens[position].0 {
+                Token::Name(_) => position + 1,
+                Token::Symbol(Symbol::OpenParenthesis) if self.groups[position].close != 0 => {
+                    self.groups[position].close as usize + 1
+                }
+                Token::Symbol(Symbol::Dot) => return Some(count),
+                _ => return None,
+            };
+            count += 1;
+        }
+    }
+
+    /// Refuses a construct of another stage, which starts at the next token.
+    fn needs(&self, feature: Feature, construct: &str) -> Parse<()> {
+        let Grammar { stage, ignores_types } = self.grammar;
+        if stage.has(feature) || (ignores_types && feature == Feature::Types) {
+            return Ok(());
+        }
+        let stages = enumerate(feature.stages(), "and");
+        Err(Diagnostic::error(format!("{construct} belongs to {stages}, not to {stage}"))
+            .label(self.span(), format!("this is read as {stage}"))
+            .note("a file's extension gives its stage, and `--from` overrides it")
+            .into())
+    }
+
+    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
+        self.depth += 1;
+        if self.depth > limits::NESTING {
+            let message = format!("the source nests more than {} deep", limits::NESTING);
+            return Err(Diagnostic::limit(message).at(self.span()).into());
+        }
+        let parsed = deep(|| parse(self))?;
+        self.depth -= 1;
+        Ok(parsed)
+    }
+}
+
+/// The token stream.
+impl Parser<'_> {
+    fn peek(&self) -> Token {
+        self.tokens[self.position].0
+    }
+
+    fn ahead(&self, distance: usize) -> Token {
+        self.tokens.get(self.position + distance).map_or(Token::End, |&(token, _)| token)
+    }
+
+    fn symbol(&self) -> Option<Symbol> {
+        match self.peek() {
+            Token::Symbol(symbol) => Some(symbol),
+            _ => None,
+        }
+    }
+
+    fn span(&self) -> Span {
+        self.tokens[self.position].1
+    }
+
+    /// From `start` to the last token read.
+    fn since(&self, start: Span) -> Span {
+        start.to(self.tokens[self.position.saturating_sub(1)].1)
+    }
+
+    fn text(&self, span: Span) -> &str {
+        let offset = self.source.offset;
+        &self.source.text[(span.start - offset) as usize..(span.end - offset) as usize]
+    }
+
+    fn at(&self, symbol: Symbol) -> bool {
+        self.peek() == Token::Symbol(symbol)
+    }
+
+    fn at_binder(&self) -> bool {
+        matches!(self.peek(), Token::Name(_) | Token::Symbol(Symbol::OpenParenthesis))
+    }
+
+    fn at_boundary(&self) -> bool {
+        self.peek() == Token::End || self.symbol().is_some_and(Symbol::starts_declaration)
+    }
+
+    fn advance(&mut self) -> Span {
+        let span = self.span();
+        self.position += usize::from(self.peek() != Token::End);
+        span
+    }
+
+    fn eat(&mut self, symbol: Symbol) -> bool {
+        let found = self.at(symbol);
+        self.position += usize::from(found);
+        found
+    }
+
+    fn expect(&mut self, symbol: Symbol) -> Parse<()> {
+        if self.eat(symbol) {
+            Ok(())
+        } else {
+            Err(self.unexpected(&format!("`{}`", symbol.unicode())))
+        }
+    }
+
+    /// Expects the partner of the token at `opener`.
+    fn close(&mut self, symbol: Symbol, opener: Span) -> Parse<()> {
+        self.expect(symbol).map_err(|error| error.label(opener, "to go with this").into())
+    }
+
+    fn unexpected(&self, expected: &str) -> Box<Diagnostic> {
+        let (found, span) = match self.peek() {
+            Token::Invalid(flaw) => return flaw.diagnostic(self.span()).into(),
+            Token::End => ("the end of the input".to_string(), self.span()),
+            // What is missing belongs to the declaration that ends here.
+            _ if self.at_boundary() && self.position > 0 => {
+                let end = self.since(Span::NOWHERE).end;
+                (format!("`{}`", self.text(self.span())), Span { start: end, end })
+            }
+            _ => (format!("`{:.40}`", self.text(self.span())), self.span()),
+        };
+        Diagnostic::error(format!("expected {expected}, found {found}")).at(span).into()
+    }
+}
