@@ -8,6 +8,7 @@ mod arena;
 pub mod diagnostic;
 pub mod kernel;
 pub mod limits;
+pub mod print;
 pub mod surface;
 pub mod syntax;
 

@@ -9,8 +9,14 @@ pub const TYPES: usize = 16_000_000;
 /// How many distinct uses of abbreviations one run may unfold.
 pub const UNFOLDINGS: usize = 1_000_000;
 
-/// How many nodes a pass may produce, or a printer may print for one declaration.
+/// How many nodes the derivations of one stage may have.
 pub const NODES: usize = 20_000_000;
+
+/// How many nodes may be printed for one declaration.
+pub const PRINTED_NODES: usize = 4_000_000;
+
+/// How many bytes may be printed for one stage.
+pub const OUTPUT: usize = 512 << 20;
 
 /// How many steps the search may take on one goal, beyond what the goal's size calls for.
 pub const SEARCH_STEPS: u64 = 200_000;

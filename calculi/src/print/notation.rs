@@ -1,0 +1,78 @@
+//! How tokens are spelled.
+
+use crate::surface::{Namespace, Symbol};
+use std::borrow::Cow;
+use unicode_width::UnicodeWidthStr;
+
+/// A way to spell tokens. Widths are in units of one space.
+pub trait Notation {
+    fn symbol(&self, symbol: Symbol) -> Spelled<'static>;
+
+    fn word<'a>(&self, word: &'a str, role: Role) -> Spelled<'a>;
+
+    /// Whether the symbol needs a space before the binder that follows it, as `forall` does.
+    fn is_word(&self, symbol: Symbol) -> bool;
+
+    /// The letters that names may use.
+    fn alphabet(&self) -> Alphabet {
+        Alphabet::Unicode
+    }
+
+    /// The width of one step of indentation.
+    fn indentation(&self) -> usize {
+        2
+    }
+}
+
+pub struct Spelled<'a> {
+    pub text: Cow<'a, str>,
+    pub width: usize,
+}
+
+/// What a word is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Name(Namespace),
+    BaseType,
+    ProofWord,
+    Number,
+}
+
+/// The two notations of plain text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Alphabet {
+    #[default]
+    Unicode,
+    Ascii,
+}
+
+impl Alphabet {
+    fn spell(self, symbol: Symbol) -> &'static str {
+        match self {
+            Alphabet::Unicode => symbol.unicode(),
+            Alphabet::Ascii => symbol.ascii(),
+        }
+    }
+}
+
+impl Notation for Alphabet {
+    fn symbol(&self, symbol: Symbol) -> Spelled<'static> {
+        let text = self.spell(symbol);
+        Spelled { text: text.into(), width: text.chars().count() }
+    }
+
+    fn word<'a>(&self, word: &'a str, _: Role) -> Spelled<'a> {
+        Spelled {
+            text: word.into(),
+            width: if word.is_ascii() { word.len() } else { word.width() },
+        }
+    }
+
+    fn is_word(&self, symbol: Symbol) -> bool {
+        self.spell(symbol).ends_with(|last: char| last.is_ascii_alphabetic())
+    }
+
+    fn alphabet(&self) -> Alphabet {
+        *self
+    }
+}
