@@ -6,6 +6,7 @@
 mod arena;
 
 pub mod diagnostic;
+pub mod elaborate;
 pub mod kernel;
 pub mod limits;
 pub mod print;

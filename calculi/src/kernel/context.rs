@@ -113,19 +113,10 @@ impl Context {
         Ok(())
     }
 
-    /// Records that the proof that a variable's kind is inhabited has these premises.
-    pub fn rest(&mut self, variable: TypeVariable, premises: &[Premise]) {
-        let mut rests_on = Vec::new();
-        for &premise in premises {
-            match premise {
-                Premise::Hypothesis(hypothesis) => rests_on.push(hypothesis),
-                Premise::Facts(other) => {
-                    rests_on.extend(self.type_entry(other).iter().flat_map(|entry| &entry.rests_on))
-                }
-            }
-        }
-        rests_on.sort_unstable();
-        rests_on.dedup();
+    /// Records what a variable rests on, given the proof that its kind is inhabited.
+    pub fn rest(&mut self, variable: TypeVariable, nodes: &Derivations, inhabited: Proof) {
+        let known = |other| self.type_entry(other).map(|entry| &entry.rests_on[..]);
+        let mut rests_on = nodes.rests_on(Evidence::Proof(inhabited), known);
         // The others are bound inside the proof itself.
         rests_on.retain(|&hypothesis| self.hypothesis(hypothesis).is_ok());
         slot(&mut self.type_variables, variable.index()).rests_on = rests_on;

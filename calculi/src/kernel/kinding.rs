@@ -76,7 +76,7 @@ impl Kernel<'_> {
             self.inhabited(kind, inhabited)?;
             self.bind_type(variable, kind)?;
             if self.stage.has(Feature::Hiding) {
-                self.context.rest(variable, &self.nodes.premises(Evidence::Proof(inhabited)));
+                self.context.rest(variable, self.nodes, inhabited);
             }
         }
         Ok(())

@@ -13,7 +13,7 @@ pub use notation::{Alphabet, Notation, Role, Spelled};
 
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::surface::Item;
+use crate::surface::{Item, Mark};
 use crate::syntax::*;
 use std::ops::Range;
 
@@ -84,10 +84,12 @@ pub fn term(
     store: &mut Store,
     nodes: &Derivations,
     term: Term,
+    marks: &[(Term, Mark)],
     style: Style,
 ) -> Result<String, Diagnostic> {
     let mut distiller = Distiller::new(store, nodes, style.notation.alphabet());
     distiller.restart(limits::PRINTED_NODES);
+    distiller.marks.extend(marks.iter().copied());
     let expression = distiller.bare(term);
     if distiller.is_clipped() {
         return Err(too_large("the term"));

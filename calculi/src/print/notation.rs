@@ -1,6 +1,6 @@
 //! How tokens are spelled.
 
-use crate::surface::{Namespace, Symbol};
+use crate::surface::{Mark, Namespace, Symbol};
 use std::borrow::Cow;
 use unicode_width::UnicodeWidthStr;
 
@@ -12,6 +12,9 @@ pub trait Notation {
 
     /// Whether the symbol needs a space before the binder that follows it, as `forall` does.
     fn is_word(&self, symbol: Symbol) -> bool;
+
+    /// What goes before and after a marked subterm, which may span lines.
+    fn mark(&self, mark: Mark) -> [Spelled<'static>; 2];
 
     /// The letters that names may use.
     fn alphabet(&self) -> Alphabet {
@@ -70,6 +73,15 @@ impl Notation for Alphabet {
 
     fn is_word(&self, symbol: Symbol) -> bool {
         self.spell(symbol).ends_with(|last: char| last.is_ascii_alphabetic())
+    }
+
+    fn mark(&self, mark: Mark) -> [Spelled<'static>; 2] {
+        let brackets = match (mark, self) {
+            (Mark::Redex, Alphabet::Unicode) => ["⟦", "⟧"],
+            (Mark::Redex, Alphabet::Ascii) => ["[[", "]]"],
+            (Mark::Blocked, _) => ["", ""],
+        };
+        brackets.map(|text| Spelled { text: text.into(), width: text.chars().count() })
     }
 
     fn alphabet(&self) -> Alphabet {

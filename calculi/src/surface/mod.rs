@@ -20,11 +20,13 @@ pub struct Source<'a> {
     pub text: &'a str,
     /// Above 0, so that no place in it is [`crate::diagnostic::Span::NOWHERE`].
     pub offset: u32,
+    /// Whether it must be one bare term.
+    pub is_term: bool,
 }
 
 impl<'a> Source<'a> {
     /// The only source of a run.
     pub fn alone(text: &'a str) -> Self {
-        Source { text, offset: 1 }
+        Source { text, offset: 1, is_term: false }
     }
 }

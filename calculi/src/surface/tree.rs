@@ -96,6 +96,15 @@ pub enum ExpressionForm {
     Instantiate(Expression, Argument),
     /// `(a : τ)` or `(a : τ by G)`.
     Annotate(Expression, Formula, Option<Justification>),
+    /// Only a printer makes this.
+    Marked(Mark, Expression),
+}
+
+/// Why a trace draws attention to a subterm.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Redex,
+    Blocked,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -293,6 +302,7 @@ impl ExpressionForm {
         let children = match self {
             Variable(_) | Unit | Integer(_) | Boolean(_) | Witness(_) => [None; 3],
             Primitive(_, argument) => [argument, None, None],
+            Marked(_, only) => [Some(only), None, None],
             Lambda(.., only) | Hide(_, only) | Delay(_, only) | Generalize(_, only) => {
                 [Some(only), None, None]
             }

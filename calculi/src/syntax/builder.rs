@@ -112,8 +112,11 @@ impl<'s> Builder<'s> {
         self.coerce(body, coercion)
     }
 
-    /// `term [σ₁] … [σₙ]`.
+    /// `term [σ₁] … [σₙ]`. A bare term stays as it is.
     pub fn instantiate(&mut self, term: Term, arguments: &[Kinded]) -> Term {
+        if self.type_of(term) == Type::UNKNOWN {
+            return term;
+        }
         let coercion = self.coer_inst(self.type_of(term), arguments);
         self.coerce(term, coercion)
     }

@@ -321,7 +321,26 @@ impl Derivations {
         self.terms.len() + self.coercions.len() + self.proofs.len()
     }
 
-    /// Every use of PropVar and PropRes. It decides what a type variable *rests on*.
+    /// The hypotheses that evidence *rests on*: those that it uses by PropVar, and those that
+    /// `known` gives for the variables that it uses by PropRes.
+    pub fn rests_on<'k>(
+        &self,
+        evidence: Evidence,
+        known: impl Fn(TypeVariable) -> Option<&'k [Hypothesis]>,
+    ) -> Vec<Hypothesis> {
+        let mut hypotheses = Vec::new();
+        for premise in self.premises(evidence) {
+            match premise {
+                Premise::Hypothesis(hypothesis) => hypotheses.push(hypothesis),
+                Premise::Facts(variable) => hypotheses.extend(known(variable).unwrap_or(&[])),
+            }
+        }
+        hypotheses.sort_unstable();
+        hypotheses.dedup();
+        hypotheses
+    }
+
+    /// Every use of PropVar and PropRes.
     pub fn premises(&self, evidence: Evidence) -> Vec<Premise> {
         let mut premises = Vec::new();
         let mut pending: SmallVec<[Evidence; 8]> = smallvec![evidence];

@@ -31,17 +31,13 @@ impl Store {
 
     /// The first type of a skeleton that comes to mind: `⊤`, `()`, or a pair of such.
     pub fn default_type(&mut self, kind: Kind) -> Type {
-        self.fill(kind, &mut |_| Type::TOP)
-    }
-
-    /// A type with the skeleton of `kind`, whose components of kind `⋆` come from `leaf`.
-    pub fn fill(&mut self, kind: Kind, leaf: &mut impl FnMut(&mut Store) -> Type) -> Type {
         match self[kind] {
-            KindNode::Star => leaf(self),
+            KindNode::Star => Type::TOP,
             KindNode::One => Type::NIL,
-            KindNode::Refine(_, base, _) => deep(|| self.fill(base, leaf)),
+            KindNode::Refine(_, base, _) => deep(|| self.default_type(base)),
             KindNode::Product(left, right) => {
-                let node = deep(|| TypeNode::Pair(self.fill(left, leaf), self.fill(right, leaf)));
+                let node =
+                    deep(|| TypeNode::Pair(self.default_type(left), self.default_type(right)));
                 self.ty(node)
             }
         }

@@ -11,6 +11,8 @@ handles! {
 
 impl Name {
     pub const WILDCARD: Name = Name(0);
+    /// What messages call a type that is not known yet.
+    pub const UNKNOWN: Name = Name(1);
 }
 
 /// Who introduced a variable.
@@ -69,6 +71,7 @@ impl Default for Names {
         let mut names =
             Names { words: Vec::new(), lookup: Default::default(), components: Default::default() };
         names.intern("_");
+        names.intern("?");
         names
     }
 }

@@ -9,6 +9,7 @@ use super::Alphabet;
 use crate::diagnostic::Span;
 use crate::surface::*;
 use crate::syntax::*;
+use rustc_hash::FxHashMap;
 use scope::{Entity, Run, Scope};
 
 /// How much of a derivation to print.
@@ -40,12 +41,22 @@ pub struct Distiller<'a> {
     bound: Vec<Run>,
     /// How many more nodes may be built. Past that, parts are left as `…`.
     budget: usize,
+    /// The subterms to mark, wherever they occur.
+    pub marks: FxHashMap<Term, Mark>,
 }
 
 impl<'a> Distiller<'a> {
     pub fn new(store: &'a mut Store, nodes: &'a Derivations, alphabet: Alphabet) -> Self {
         let scope = Scope::new(alphabet);
-        Distiller { store, nodes, tree: Tree::default(), scope, bound: Vec::new(), budget: 0 }
+        Distiller {
+            store,
+            nodes,
+            tree: Tree::default(),
+            scope,
+            bound: Vec::new(),
+            budget: 0,
+            marks: FxHashMap::default(),
+        }
     }
 
     /// Starts a tree of at most `budget` nodes.

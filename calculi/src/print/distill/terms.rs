@@ -36,7 +36,16 @@ impl Distiller<'_> {
             }
             _ => self.form(term, node, reading),
         });
-        self.tree.expression(form, span)
+        let expression = self.tree.expression(form, span);
+        match self.marks.get(&term) {
+            Some(&mark) => self.tree.expression(Form::Marked(mark, expression), span),
+            None => expression,
+        }
+    }
+
+    /// Whether a term can join the run of λs or hides that it follows.
+    fn continues_run(&mut self, term: Term) -> bool {
+        !self.marks.contains_key(&term) && self.spend()
     }
 
     /// The first node that leaves a trace in print.
@@ -145,7 +154,7 @@ impl Distiller<'_> {
         let mut parameters = Vec::new();
         while let TermNode::Lambda(arrow, variable, body) = self.nodes[term].node
             && arrow == wanted
-            && (parameters.is_empty() || self.spend())
+            && (parameters.is_empty() || self.continues_run(term))
         {
             let ty = match (reading, self.store.view(self.nodes[term].ty)) {
                 (Some(_), TypeNode::Function(_, domain, _)) => Some(self.ty(domain)),
@@ -161,7 +170,7 @@ impl Distiller<'_> {
     fn hides(&mut self, mut term: Term, reading: Reading) -> Form {
         let mut hypotheses = Vec::new();
         while let TermNode::Hide(hypothesis, body) = self.nodes[term].node
-            && (hypotheses.is_empty() || self.spend())
+            && (hypotheses.is_empty() || self.continues_run(term))
         {
             hypotheses.push(hypothesis);
             term = self.visible(body, reading);

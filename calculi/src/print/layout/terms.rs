@@ -14,6 +14,10 @@ impl<'a> Layout<'a> {
 
     fn operand(&self, expression: Expression, level: TermLevel) -> Doc<'a> {
         let form = self.tree[expression].form;
+        if let Form::Marked(mark, inner) = form {
+            let [open, close] = self.notation.mark(mark).map(|it| self.token(it));
+            return open + deep(|| self.operand(inner, level)) + close;
+        }
         // At the head of an application, a lone `π₁` would take the argument.
         let would_apply =
             matches!(form, Form::Primitive(_, None)) && level == TermLevel::Application;
@@ -23,6 +27,7 @@ impl<'a> Layout<'a> {
     fn form(&self, expression: Expression) -> Doc<'a> {
         match self.tree[expression].form {
             Form::Variable(name) => self.name(name, Namespace::Terms),
+            Form::Marked(..) => self.expression(expression),
             Form::Unit => self.unit(),
             Form::Integer(value) => self.integer(value),
             Form::Boolean(value) => self.symbol(if value { Symbol::True } else { Symbol::False }),

@@ -30,27 +30,35 @@ pub struct Parsed {
 
 /// Reads a list of declarations, or one bare term.
 pub fn parse(source: Source, grammar: Grammar, names: &mut Names) -> Parsed {
-    let Lexed { tokens, comments } = lex(source, names);
-    let mut parser = Parser {
-        source,
-        grammar,
-        names,
-        groups: groups(&tokens),
-        tokens,
-        position: 0,
-        depth: 0,
-        tree: Tree::default(),
-    };
-    let (mut items, mut errors) = (Vec::new(), Vec::new());
-    while parser.peek() != Token::End {
-        let (first, start) = (parser.position, parser.span());
-        let item = parser.item(first == 0).map(Some).unwrap_or_else(|error| {
-            errors.push(*error);
-            parser.recover(first)
-        });
-        items.extend(item.map(|form| Spanned { form, span: parser.since(start) }));
+    let mut parsed = Parsed::default();
+    parsed.extend(source, grammar, names);
+    parsed
+}
+
+impl Parsed {
+    /// Reads one more source into the same tree.
+    pub fn extend(&mut self, source: Source, grammar: Grammar, names: &mut Names) {
+        let Lexed { tokens, comments } = lex(source, names);
+        let (groups, tree) = (groups(&tokens), &mut self.tree);
+        let mut parser =
+            Parser { source, grammar, names, groups, tokens, position: 0, depth: 0, tree };
+        if source.is_term {
+            let start = parser.span();
+            match parser.bare_term() {
+                Ok(form) => self.items.push(Spanned { form, span: parser.since(start) }),
+                Err(error) => self.errors.push(*error),
+            }
+        }
+        while !source.is_term && parser.peek() != Token::End {
+            let (first, start) = (parser.position, parser.span());
+            let item = parser.item(first == 0).map(Some).unwrap_or_else(|error| {
+                self.errors.push(*error);
+                parser.recover(first)
+            });
+            self.items.extend(item.map(|form| Spanned { form, span: parser.since(start) }));
+        }
+        self.comments.extend(comments);
     }
-    Parsed { tree: parser.tree, items, comments, errors }
 }
 
 type Parse<T> = Result<T, Box<Diagnostic>>;
@@ -63,7 +71,7 @@ struct Parser<'a> {
     groups: Vec<Group>,
     position: usize,
     depth: u32,
-    tree: Tree,
+    tree: &'a mut Tree,
 }
 
 /// What lookahead needs to know about an opening parenthesis.
@@ -327,7 +335,7 @@ impl Parser<'_> {
             Token::Invalid(flaw) => return flaw.diagnostic(self.span()).into(),
             Token::End => ("the end of the input".to_string(), self.span()),
             // What is missing belongs to the declaration that ends here.
-            _ if self.at_boundary() && self.position > 0 => {
+            _ if self.at_boundary() && self.position > 0 && !self.source.is_term => {
                 let end = self.since(Span::NOWHERE).end;
                 (format!("`{}`", self.text(self.span())), Span { start: end, end })
             }
