@@ -1,1 +1,12 @@
-//! Passes.
+//! The pass manager of fthc, and its translations.
+//!
+//! This crate is internal to `fthc` and promises no stable interface. It does no I/O.
+
+mod family;
+pub mod manager;
+mod options;
+mod registry;
+pub mod translations;
+
+pub use family::{Family, checked};
+pub use options::{Boxing, Hiding, Options};

@@ -1,0 +1,136 @@
+//! The six calculi of the paper, which share one tree, as the manager sees them.
+
+use crate::Options;
+use crate::manager::{Artifact, Calculus, Draft, Loading, Pass, StageId, Verdict};
+use fthc_calculi::diagnostic::{Cause, Diagnostic};
+use fthc_calculi::elaborate::{self, Reading};
+use fthc_calculi::kernel::{self, Checked};
+use fthc_calculi::print::{self, Style};
+use fthc_calculi::surface::Source;
+use fthc_calculi::syntax::{Program, Stage, Store, Typing};
+use std::any::Any;
+use std::ops::Range;
+
+/// One of the six.
+pub struct Family(Stage);
+
+impl Family {
+    pub fn id(stage: Stage) -> StageId {
+        StageId(match stage {
+            Stage::Fth => &Family(Stage::Fth),
+            Stage::Ft => &Family(Stage::Ft),
+            Stage::FccFlat => &Family(Stage::FccFlat),
+            Stage::Fcc => &Family(Stage::Fcc),
+            Stage::Untyped => &Family(Stage::Untyped),
+            Stage::FtFlat => &Family(Stage::FtFlat),
+        })
+    }
+
+    /// The member of the family that a stage is, if it is one.
+    pub fn stage(id: StageId) -> Option<Stage> {
+        Stage::ALL.into_iter().find(|&stage| Family::id(stage) == id)
+    }
+
+    /// A pass between two of them.
+    pub fn pass(
+        name: &'static str,
+        source: Stage,
+        target: Stage,
+        translate: impl Fn(&mut Store, &Checked, &Options) -> Result<Program, Diagnostic>
+        + Send
+        + Sync
+        + 'static,
+    ) -> Pass {
+        Pass::new(name, Family::id(source), Family::id(target), move |store, input, options| {
+            let foreign =
+                || Diagnostic::new(Cause::Bug, format!("{name} was given another calculus"));
+            Ok(Box::new(translate(store, checked(input).ok_or_else(foreign)?, options)?))
+        })
+    }
+}
+
+/// The program that an artifact is, if it belongs to the family.
+pub fn checked(artifact: &dyn Artifact) -> Option<&Checked> {
+    (artifact as &dyn Any).downcast_ref()
+}
+
+impl Calculus for Family {
+    fn name(&self) -> &'static str {
+        self.0.name()
+    }
+
+    fn extension(&self) -> &'static str {
+        self.0.extension()
+    }
+
+    fn summary(&self) -> &'static str {
+        match self.0 {
+            Stage::Fth => "F_th: witnesses of propositions, and hiding",
+            Stage::Ft => "F_t: witnesses of propositions",
+            Stage::FccFlat => "F_cc♭: F_cc with an administrative arrow",
+            Stage::Fcc => "F_cc: incoherent polymorphism",
+            Stage::Untyped => "the untyped λ-calculus",
+            Stage::FtFlat => "F_t♭: F_t with an administrative arrow",
+        }
+    }
+
+    fn load(
+        &self,
+        store: &mut Store,
+        sources: &[Source],
+        loading: Loading,
+    ) -> Result<Box<dyn Artifact>, Vec<Diagnostic>> {
+        let Loading { typing, allows_redefinition } = loading;
+        let reading = Reading { stage: self.0, typing, allows_redefinition };
+        Ok(Box::new(elaborate::load(store, sources, reading)?))
+    }
+}
+
+impl Draft for Program {
+    fn check(
+        self: Box<Self>,
+        store: &mut Store,
+        pass: &str,
+    ) -> Result<Box<dyn Artifact>, Diagnostic> {
+        let verdict = kernel::check(store, *self);
+        store.within_limits()?;
+        match verdict {
+            Ok(checked) => Ok(Box::new(checked)),
+            Err(refusals) => Err(elaborate::explain_refusal(store, &refusals[0], Some(pass))),
+        }
+    }
+}
+
+impl Artifact for Checked {
+    fn stage(&self) -> StageId {
+        Family::id(self.stage)
+    }
+
+    fn size(&self) -> usize {
+        Program::size(self)
+    }
+
+    fn verdict(&self) -> Verdict {
+        match self.typing {
+            Typing::Derived => Verdict::WellTyped,
+            Typing::Bare => Verdict::WellScoped,
+        }
+    }
+
+    fn declarations(&self) -> usize {
+        self.declarations.len()
+    }
+
+    fn find(&self, store: &Store, name: &str) -> Option<usize> {
+        Program::find(self, store, name)
+    }
+
+    fn print(
+        &self,
+        store: &mut Store,
+        positions: Range<usize>,
+        style: Style,
+    ) -> Result<String, Diagnostic> {
+        print::declarations(store, self, positions, style)
+    }
+}

@@ -1,0 +1,142 @@
+//! Calculi and passes form a graph. The manager finds routes in it, runs them, has each result
+//! checked, and records what it did.
+//!
+//! It knows a calculus only through the traits here, so one with its own tree and its own checker
+//! can join by a line in the registry.
+
+mod graph;
+mod pass;
+mod record;
+mod run;
+
+pub use graph::{Registry, RouteError};
+pub use pass::Pass;
+pub use record::{Product, Record, Step, Timing};
+pub use run::{ProductId, Run};
+
+use fthc_calculi::diagnostic::Diagnostic;
+use fthc_calculi::print::Style;
+use fthc_calculi::surface::Source;
+use fthc_calculi::syntax::{Store, Typing};
+use serde::{Serialize, Serializer};
+use std::any::Any;
+use std::fmt;
+use std::ops::{Deref, Range};
+
+/// A language that programs can be read in.
+pub trait Calculus: Sync {
+    /// The name on the command line. No two calculi share one.
+    fn name(&self) -> &'static str;
+
+    fn extension(&self) -> &'static str;
+
+    fn summary(&self) -> &'static str;
+
+    /// Parses and checks sources, each in the scope of those before it.
+    fn load(
+        &self,
+        store: &mut Store,
+        sources: &[Source],
+        loading: Loading,
+    ) -> Result<Box<dyn Artifact>, Vec<Diagnostic>>;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Loading {
+    pub typing: Typing,
+    pub allows_redefinition: bool,
+}
+
+/// A program that its calculus has checked.
+pub trait Artifact: Any + Send + Sync {
+    fn stage(&self) -> StageId;
+
+    /// The number of term nodes.
+    fn size(&self) -> usize;
+
+    fn verdict(&self) -> Verdict;
+
+    /// How many there are. A bare term counts as one, and comes last.
+    fn declarations(&self) -> usize;
+
+    /// The position of the declaration of a name.
+    fn find(&self, store: &Store, name: &str) -> Option<usize>;
+
+    fn print(
+        &self,
+        store: &mut Store,
+        positions: Range<usize>,
+        style: Style,
+    ) -> Result<String, Diagnostic>;
+}
+
+/// What a pass returns. The only way to use it is to have it checked.
+pub trait Draft {
+    /// A failure is a bug in the pass, which it names.
+    fn check(
+        self: Box<Self>,
+        store: &mut Store,
+        pass: &str,
+    ) -> Result<Box<dyn Artifact>, Diagnostic>;
+}
+
+/// What the checker has confirmed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Verdict {
+    WellTyped,
+    /// There are no types to check.
+    WellScoped,
+}
+
+/// A calculus, as a node of the graph.
+#[derive(Clone, Copy)]
+pub struct StageId(pub &'static dyn Calculus);
+
+impl Default for Loading {
+    fn default() -> Self {
+        Loading { typing: Typing::Derived, allows_redefinition: false }
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.pad(match self {
+            Verdict::WellTyped => "well-typed",
+            Verdict::WellScoped => "well-scoped",
+        })
+    }
+}
+
+impl Deref for StageId {
+    type Target = dyn Calculus;
+    fn deref(&self) -> &Self::Target {
+        self.0
+    }
+}
+
+impl PartialEq for StageId {
+    fn eq(&self, other: &Self) -> bool {
+        self.name() == other.name()
+    }
+}
+
+impl Eq for StageId {}
+
+impl fmt::Display for StageId {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+impl fmt::Debug for StageId {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+impl Serialize for StageId {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
+    }
+}

@@ -1,0 +1,70 @@
+//! An edge of the graph.
+
+use super::{Artifact, Draft, StageId};
+use crate::Options;
+use fthc_calculi::diagnostic::Diagnostic;
+use fthc_calculi::syntax::Store;
+use std::fmt;
+
+type Translated = Result<Box<dyn Draft>, Diagnostic>;
+type Translator = dyn Fn(&mut Store, &dyn Artifact, &Options) -> Translated + Send + Sync;
+
+/// The options that a pass reads, each with its value.
+pub type Settings = Vec<(&'static str, String)>;
+
+/// A translation between two calculi. Passes from different sources may share a name.
+pub struct Pass {
+    pub name: &'static str,
+    pub source: StageId,
+    pub target: StageId,
+    pub summary: &'static str,
+    /// A pass from the source to itself, which a route runs first.
+    pub after: Option<&'static str>,
+    pub(super) is_routed: fn(&Options) -> bool,
+    pub(super) settings: fn(&Options) -> Settings,
+    pub(super) translate: Box<Translator>,
+}
+
+impl Pass {
+    pub fn new(
+        name: &'static str,
+        source: StageId,
+        target: StageId,
+        translate: impl Fn(&mut Store, &dyn Artifact, &Options) -> Translated + Send + Sync + 'static,
+    ) -> Pass {
+        let translate = Box::new(translate);
+        Pass {
+            name,
+            source,
+            target,
+            summary: "",
+            after: None,
+            is_routed: |_| true,
+            settings: |_| Vec::new(),
+            translate,
+        }
+    }
+
+    pub fn summary(self, summary: &'static str) -> Pass {
+        Pass { summary, ..self }
+    }
+
+    pub fn after(self, preparation: &'static str) -> Pass {
+        Pass { after: Some(preparation), ..self }
+    }
+
+    /// Keeps routes off the pass under other options. It can always be asked for by name.
+    pub fn routed_when(self, is_routed: fn(&Options) -> bool) -> Pass {
+        Pass { is_routed, ..self }
+    }
+
+    pub fn settings(self, settings: fn(&Options) -> Settings) -> Pass {
+        Pass { settings, ..self }
+    }
+}
+
+impl fmt::Display for Pass {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.pad(self.name)
+    }
+}
