@@ -1,0 +1,216 @@
+//! The options that mean the same under every command: input, passes, printing and output.
+
+use crate::exit::Outcome;
+use crate::host::Host;
+use crate::sources::Sources;
+use clap::{Args, ValueEnum};
+use fthc_calculi::diagnostic::Diagnostic;
+use fthc_calculi::print::{self, Alphabet, Style};
+use fthc_calculi::syntax::Typing;
+use fthc_passes::manager::{Artifact, Loading, ProductId, Registry, Run, StageId};
+use fthc_passes::{Boxing, Hiding, Options};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+/// One program: a file, a term, or a term in the scope of a file.
+#[derive(Args, Clone, Debug, Default)]
+#[command(next_help_heading = "Input")]
+pub struct Input {
+    /// The program; `-`, or no FILE and no -e, reads standard input
+    pub file: Option<PathBuf>,
+
+    /// A bare term, in the scope of FILE if there is one
+    #[arg(short = 'e', value_name = "TERM", allow_hyphen_values = true)]
+    pub term: Option<String>,
+
+    /// Take only this declaration
+    #[arg(long = "def", value_name = "NAME", conflicts_with = "term")]
+    pub definition: Option<String>,
+
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+/// How to read a program.
+#[derive(Args, Clone, Debug, Default)]
+#[command(next_help_heading = "Input")]
+pub struct Reading {
+    /// The stage of the source [default: by the file's extension, or fth]
+    #[arg(long, value_name = "STAGE")]
+    pub from: Option<String>,
+
+    /// Skip typing, drop annotations, and allow free variables
+    #[arg(long)]
+    pub no_check: bool,
+}
+
+#[derive(Args, Clone, Copy, Debug, Default)]
+#[command(next_help_heading = "Passes")]
+pub struct Translating {
+    /// How fth becomes ft
+    #[arg(long, value_enum, default_value_t)]
+    hiding: HidingArgument,
+
+    /// What a ♭ function becomes
+    #[arg(long, value_enum, default_value_t)]
+    boxing: BoxingArgument,
+}
+
+#[derive(Args, Clone, Copy, Debug, Default)]
+#[command(next_help_heading = "Printing")]
+pub struct Printing {
+    /// How much of the typing to print
+    #[arg(long, value_enum, default_value_t)]
+    pub types: TypesArgument,
+
+    /// Print ASCII only
+    #[arg(long)]
+    pub ascii: bool,
+
+    /// Break lines at this many characters [default: 80]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub width: Option<u32>,
+}
+
+#[derive(Args, Clone, Debug, Default)]
+#[command(next_help_heading = "Output")]
+pub struct Output {
+    /// Write to this file, not to standard output
+    #[arg(short = 'o', long = "output", value_name = "FILE")]
+    pub path: Option<PathBuf>,
+}
+
+#[derive(ValueEnum, Clone, Copy, Debug, Default)]
+enum HidingArgument {
+    /// Move hidden code out of its δ, so that it can still reduce
+    #[default]
+    Extrude,
+    /// Delete each `hide`, which blocks the code under it
+    Drop,
+}
+
+#[derive(ValueEnum, Clone, Copy, Debug, Default)]
+enum BoxingArgument {
+    /// An ordinary function f
+    #[default]
+    Id,
+    /// ((), f)
+    Pair,
+    /// λ_. f
+    Thunk,
+}
+
+#[derive(ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum TypesArgument {
+    /// Bare terms, as the papers write them
+    None,
+    /// Each declaration's type
+    #[default]
+    Signatures,
+    /// Every annotation and proof; it checks again with no search
+    Full,
+}
+
+impl Input {
+    /// The file, unless the program comes from standard input or from `-e` alone.
+    pub fn path(&self) -> Option<&Path> {
+        self.file.as_deref().filter(|path| path.as_os_str() != "-")
+    }
+
+    pub fn stage(&self, registry: &Registry) -> Outcome<StageId> {
+        self.reading.stage(registry, self.path())
+    }
+
+    /// Reads and checks the program.
+    pub fn load<'r>(
+        &self,
+        host: &mut Host,
+        sources: &mut Sources,
+        registry: &'r Registry,
+        options: Options,
+    ) -> Outcome<Run<'r>> {
+        let stage = self.stage(registry)?;
+        let mut files = Vec::new();
+        if self.file.is_some() || self.term.is_none() {
+            files.push(sources.read(host, self.file.as_deref().unwrap_or("-".as_ref()))?);
+        }
+        files.extend(self.term.clone().map(|term| sources.add("<term>", term)));
+        let mut texts: Vec<_> = files.into_iter().map(|file| sources.source(file)).collect();
+        if let Some(term) = texts.last_mut().filter(|_| self.term.is_some()) {
+            term.is_term = true;
+        }
+        Run::load(registry, options, stage, &texts, self.reading.loading())
+    }
+
+    /// The positions of the declarations that were asked for: the term, `--def`, or all of them.
+    pub fn selection(&self, run: &Run, product: ProductId) -> Outcome<Range<usize>> {
+        let artifact: &dyn Artifact = run.artifact(product);
+        let count = artifact.declarations();
+        let Some(name) = &self.definition else {
+            return Ok(if self.term.is_some() { count.saturating_sub(1)..count } else { 0..count });
+        };
+        match (artifact.find(&run.store, name), run.artifact(run.source()).find(&run.store, name)) {
+            (Some(position), _) => Ok(position..position + 1),
+            // A type or a lemma, which this stage has dropped.
+            (None, Some(_)) => Ok(0..0),
+            (None, None) => {
+                Err(Diagnostic::usage(format!("the program does not declare `{name}`")).into())
+            }
+        }
+    }
+}
+
+impl Reading {
+    pub fn stage(&self, registry: &Registry, path: Option<&Path>) -> Outcome<StageId> {
+        if let Some(name) = &self.from {
+            return Ok(registry.stage(name)?);
+        }
+        let extension = path.and_then(Path::extension).and_then(|it| it.to_str());
+        Ok(extension
+            .and_then(|it| registry.stage_of_extension(it))
+            .unwrap_or(registry.default_stage))
+    }
+
+    pub fn loading(&self) -> Loading {
+        Loading {
+            typing: if self.no_check { Typing::Bare } else { Typing::Derived },
+            ..Loading::default()
+        }
+    }
+}
+
+impl Translating {
+    pub fn options(self) -> Options {
+        let hiding = match self.hiding {
+            HidingArgument::Extrude => Hiding::Extrude,
+            HidingArgument::Drop => Hiding::Drop,
+        };
+        let boxing = match self.boxing {
+            BoxingArgument::Id => Boxing::Id,
+            BoxingArgument::Pair => Boxing::Pair,
+            BoxingArgument::Thunk => Boxing::Thunk,
+        };
+        Options { hiding, boxing }
+    }
+}
+
+impl Printing {
+    /// The style of plain text.
+    pub fn style(self) -> Style<'static> {
+        let types = match self.types {
+            TypesArgument::None => print::Types::None,
+            TypesArgument::Signatures => print::Types::Signatures,
+            TypesArgument::Full => print::Types::Full,
+        };
+        let notation = if self.ascii { &Alphabet::Ascii } else { &Alphabet::Unicode };
+        let default = Style::default();
+        Style { types, notation, width: self.width.map_or(default.width, |width| width as usize) }
+    }
+}
+
+impl Output {
+    /// The file, unless the result goes to standard output.
+    pub fn file(&self) -> Option<&Path> {
+        self.path.as_deref().filter(|path| path.as_os_str() != "-")
+    }
+}

@@ -1,0 +1,36 @@
+//! `fthc check`.
+
+use super::Session;
+use crate::arguments::{Input, Reading};
+use crate::exit::{Exit, Outcome};
+use fthc_passes::Options;
+use std::path::PathBuf;
+
+#[derive(clap::Args, Debug)]
+pub struct Arguments {
+    /// The programs; `-`, or no FILE and no -e, reads standard input
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    /// A bare term, in the scope of each FILE if there are any
+    #[arg(short = 'e', value_name = "TERM", allow_hyphen_values = true)]
+    term: Option<String>,
+
+    #[command(flatten)]
+    reading: Reading,
+}
+
+/// Checks every file, even after one has failed.
+pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
+    let Arguments { files, term, reading } = arguments;
+    reading.stage(session.registry, None)?;
+    let files = files.iter().cloned().map(Some).chain(files.is_empty().then_some(None));
+    let exits = files.map(|file| {
+        let input = Input { file, term: term.clone(), definition: None, reading: reading.clone() };
+        session.sources = Default::default();
+        let loaded =
+            input.load(session.host, &mut session.sources, session.registry, Options::default());
+        loaded.map_or_else(|diagnostics| session.report(&diagnostics), |_| Exit::Success)
+    });
+    Ok(exits.max().unwrap_or(Exit::Success))
+}

@@ -1,0 +1,202 @@
+//! The main job: translate a program, and print it at some stages.
+
+use super::{Session, to_json};
+use crate::arguments::{Input, Output, Printing, Translating};
+use crate::exit::{Exit, Outcome};
+use crate::yaml;
+use fthc_calculi::diagnostic::{Cause, Diagnostic};
+use fthc_passes::Options;
+use fthc_passes::manager::{Pass, ProductId, Record, Registry, Run, StageId, Timing};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+#[derive(clap::Args, Debug)]
+pub struct Arguments {
+    #[command(flatten)]
+    input: Input,
+
+    #[command(flatten)]
+    translating: Translating,
+
+    /// The stages to print; `all` is the source's and each after it [default: all]
+    #[arg(long, value_name = "STAGE", value_delimiter = ',')]
+    emit: Vec<String>,
+
+    /// Run just these passes, in this order, and print the result
+    #[arg(long, value_name = "PASS", value_delimiter = ',', conflicts_with = "emit")]
+    passes: Vec<String>,
+
+    #[command(flatten)]
+    printing: Printing,
+
+    /// The language of the output
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+
+    #[command(flatten)]
+    output: Output,
+
+    /// Write each stage to a file of its own in this folder
+    #[arg(long, value_name = "DIR", conflicts_with = "path")]
+    out_dir: Option<PathBuf>,
+
+    /// Write the run's dependency graph, as .dot, .json or .yaml
+    #[arg(long, value_name = "FILE")]
+    graph: Option<PathBuf>,
+
+    /// Report the time that each pass and its check took
+    #[arg(long)]
+    time_passes: bool,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Format {
+    #[default]
+    Text,
+}
+
+#[derive(Clone, Copy)]
+enum GraphFormat {
+    Dot,
+    Json,
+    Yaml,
+}
+
+pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
+    let (registry, options) = (session.registry, arguments.translating.options());
+    // Bad usage is reported before any work is done.
+    let routes = arguments.routes(registry, arguments.input.stage(registry)?, &options)?;
+    let graph = arguments
+        .graph
+        .as_deref()
+        .map(|path| GraphFormat::of(path).map(|it| (path, it)))
+        .transpose()?;
+
+    let mut run = arguments.input.load(session.host, &mut session.sources, registry, options)?;
+    let products = routes.iter().map(|route| run.follow(route)).collect::<Result<Vec<_>, _>>()?;
+
+    let start = Instant::now();
+    let (mut files, mut printed) = (Vec::new(), String::new());
+    match (&arguments.out_dir, arguments.output.file()) {
+        (Some(folder), _) => {
+            for &product in &products {
+                let path = folder.join(arguments.file_name(run.artifact(product).stage()));
+                files.push((path, arguments.render(&mut run, &[product])?));
+            }
+            session.host.create_directory(folder)?;
+        }
+        (None, Some(path)) => {
+            files.push((path.to_path_buf(), arguments.render(&mut run, &products)?))
+        }
+        (None, None) => printed = arguments.render(&mut run, &products)?,
+    }
+    let printing = Timing { name: "print", work: start.elapsed(), check: None };
+
+    if let Some((path, format)) = graph {
+        files.push((path.to_path_buf(), format.render(&run.record())?));
+    }
+    session.write(&files, arguments.input.path())?;
+    session.host.print(&printed)?;
+    if arguments.time_passes {
+        session.host.remark(&time_table(&[run.timings(), &[printing]].concat()));
+    }
+    Ok(Exit::Success)
+}
+
+impl Arguments {
+    /// The passes that lead to each program to print.
+    fn routes<'r>(
+        &self,
+        registry: &'r Registry,
+        source: StageId,
+        options: &Options,
+    ) -> Outcome<Vec<Vec<&'r Pass>>> {
+        if !self.passes.is_empty() {
+            return Ok(vec![registry.sequence(source, &self.passes)?]);
+        }
+        let mut stages = Vec::new();
+        for name in
+            self.emit.iter().map(String::as_str).chain(self.emit.is_empty().then_some("all"))
+        {
+            let named = if name == "all" {
+                registry.descent(source, options)
+            } else {
+                vec![registry.stage(name)?]
+            };
+            for stage in named {
+                stages.extend((!stages.contains(&stage)).then_some(stage));
+            }
+        }
+        stages.into_iter().map(|stage| Ok(registry.route(source, stage, options)?)).collect()
+    }
+
+    /// One document with these programs in it.
+    fn render(&self, run: &mut Run, products: &[ProductId]) -> Outcome<String> {
+        match self.format {
+            Format::Text => self.text(run, products),
+        }
+    }
+
+    fn text(&self, run: &mut Run, products: &[ProductId]) -> Outcome<String> {
+        let mut sections = Vec::new();
+        for &product in products {
+            let selection = self.input.selection(run, product)?;
+            let (artifact, store) = run.product(product);
+            let text = artifact.print(store, selection, self.printing.style())?;
+            if products.len() == 1 {
+                return Ok(text);
+            }
+            sections.push(format!("-- {}\n{text}", artifact.stage()));
+        }
+        Ok(sections.join("\n"))
+    }
+
+    fn file_name(&self, stage: StageId) -> PathBuf {
+        let mut name =
+            self.input.path().and_then(Path::file_stem).unwrap_or("main".as_ref()).to_os_string();
+        name.push(match self.format {
+            Format::Text => format!(".{}", stage.extension()),
+        });
+        name.into()
+    }
+}
+
+impl GraphFormat {
+    fn of(path: &Path) -> Result<GraphFormat, Diagnostic> {
+        match path.extension().and_then(|it| it.to_str()).map(str::to_ascii_lowercase).as_deref() {
+            Some("dot" | "gv") => Ok(GraphFormat::Dot),
+            Some("json") => Ok(GraphFormat::Json),
+            Some("yaml" | "yml") => Ok(GraphFormat::Yaml),
+            _ => Err(Diagnostic::usage(format!(
+                "cannot tell the format of the graph {}",
+                path.display()
+            ))
+            .note("its extension must be .dot, .json or .yaml")),
+        }
+    }
+
+    fn render(self, record: &Record) -> Result<String, Diagnostic> {
+        match self {
+            GraphFormat::Dot => Ok(record.to_dot()),
+            GraphFormat::Json => to_json(record),
+            GraphFormat::Yaml => {
+                yaml::to_string(record).map_err(|it| Diagnostic::new(Cause::Bug, it))
+            }
+        }
+    }
+}
+
+fn time_table(timings: &[Timing]) -> String {
+    let milliseconds = |time: Duration| format!("{:.3} ms", time.as_secs_f64() * 1e3);
+    let mut table = format!("{:<18}{:>14}{:>14}\n", "pass", "time", "kernel");
+    for Timing { name, work, check } in timings {
+        let row = format!(
+            "{name:<18}{:>14}{:>14}",
+            milliseconds(*work),
+            check.map_or(String::new(), milliseconds)
+        );
+        table += &format!("{}\n", row.trim_end());
+    }
+    let total = timings.iter().map(|timing| timing.work + timing.check.unwrap_or_default()).sum();
+    table + &format!("{:<18}{:>14}\n", "total", milliseconds(total))
+}

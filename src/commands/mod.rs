@@ -1,0 +1,94 @@
+//! The command line: one module for each command.
+
+mod check;
+mod emit;
+mod passes;
+
+use crate::exit::{Exit, Outcome};
+use crate::host::Host;
+use crate::report::report;
+use crate::sources::Sources;
+use clap::{Parser, Subcommand};
+use fthc_calculi::diagnostic::{Cause, Diagnostic};
+use fthc_passes::manager::Registry;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+/// Type-checks, translates, runs and typesets the calculi F_th, F_t and F_cc
+#[derive(Parser, Debug)]
+#[command(name = "fthc", bin_name = "fthc", version, args_conflicts_with_subcommands = true)]
+#[command(term_width = 100)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Option<Command>,
+
+    #[command(flatten)]
+    emit: emit::Arguments,
+}
+
+#[derive(Subcommand, Debug)]
+enum Command {
+    /// Type-check files, and print nothing if they are well-typed
+    Check(check::Arguments),
+    /// Show the graph of calculi and passes
+    Passes(passes::Arguments),
+}
+
+/// What every command works with.
+pub struct Session<'s, 'h> {
+    pub host: &'s mut Host<'h>,
+    pub registry: &'s Registry,
+    /// Everything that has been read, for diagnostics to quote.
+    pub sources: Sources,
+}
+
+/// Runs a command line, whose first word is the name of the program.
+pub fn run(words: impl IntoIterator<Item = OsString>, host: &mut Host) -> Exit {
+    let mut session =
+        Session { host, registry: &Registry::standard(), sources: Sources::default() };
+    let outcome = match CommandLine::try_parse_from(words) {
+        Ok(line) => dispatch(line, &mut session),
+        Err(error) if error.use_stderr() => {
+            session.host.remark(&error.render().to_string());
+            Ok(Exit::Failure(Cause::Usage))
+        }
+        Err(help) => session.host.print(&help.render().to_string()).map(|()| Exit::Success),
+    };
+    outcome.unwrap_or_else(|diagnostics| session.report(&diagnostics))
+}
+
+fn dispatch(line: CommandLine, session: &mut Session) -> Outcome {
+    match line.command {
+        None => emit::run(&line.emit, session),
+        Some(Command::Check(arguments)) => check::run(&arguments, session),
+        Some(Command::Passes(arguments)) => passes::run(&arguments, session),
+    }
+}
+
+impl Session<'_, '_> {
+    /// Reports failures, and returns the exit that they call for.
+    pub fn report(&mut self, diagnostics: &[Diagnostic]) -> Exit {
+        report(self.host, &self.sources, diagnostics);
+        Exit::after(diagnostics)
+    }
+
+    /// Writes results, unless one would replace the program that they come from.
+    pub fn write(
+        &mut self,
+        files: &[(PathBuf, impl AsRef<[u8]>)],
+        input: Option<&Path>,
+    ) -> Outcome<()> {
+        let is_input = |path: &Path| input.is_some_and(|input| self.host.is_same_file(input, path));
+        if let Some((path, _)) = files.iter().find(|(path, _)| is_input(path)) {
+            let message = format!("writing {} would overwrite the source", path.display());
+            return Err(Diagnostic::usage(message).into());
+        }
+        Ok(self.host.write_files(files)?)
+    }
+}
+
+/// JSON as fthc writes it: indented, with a final newline.
+pub fn to_json(value: &impl serde::Serialize) -> Result<String, Diagnostic> {
+    let text = serde_json::to_string_pretty(value);
+    text.map(|text| text + "\n").map_err(|error| Diagnostic::new(Cause::Bug, error.to_string()))
+}

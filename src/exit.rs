@@ -1,0 +1,35 @@
+//! Exit codes.
+
+use fthc_calculi::diagnostic::{Cause, Diagnostic};
+
+/// Why a command stopped early. An empty list means that the reason needs no report.
+pub type Outcome<T = Exit> = Result<T, Vec<Diagnostic>>;
+
+/// How a run ended: well, or with the weightiest cause among its failures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Exit {
+    Success,
+    Failure(Cause),
+}
+
+impl Exit {
+    pub fn after(diagnostics: &[Diagnostic]) -> Exit {
+        diagnostics.iter().map(|it| Exit::Failure(it.cause)).max().unwrap_or(Exit::Success)
+    }
+
+    pub fn code(self) -> u8 {
+        match self {
+            Exit::Success => 0,
+            Exit::Failure(Cause::Program) => 1,
+            Exit::Failure(Cause::Usage) => 2,
+            Exit::Failure(Cause::Limit) => 3,
+            Exit::Failure(Cause::Bug) => 70,
+        }
+    }
+}
+
+impl From<Exit> for std::process::ExitCode {
+    fn from(exit: Exit) -> Self {
+        exit.code().into()
+    }
+}

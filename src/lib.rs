@@ -1,0 +1,15 @@
+//! fthc type-checks, translates, runs and typesets the calculi F_th, F_t and F_cc.
+
+mod arguments;
+mod commands;
+mod exit;
+mod host;
+mod report;
+mod sources;
+mod yaml;
+
+/// Runs the command line of this process. It is the binary's entry point, and not an interface.
+#[doc(hidden)]
+pub fn main() -> std::process::ExitCode {
+    host::with_process(|host| commands::run(std::env::args_os(), host)).into()
+}
