@@ -1,4 +1,7 @@
 //! The tests that cross crates: the binary as users run it, and the laws on random programs.
 
+mod cases;
 mod command_line;
+mod programs;
+mod random_programs;
 mod support;

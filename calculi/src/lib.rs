@@ -7,6 +7,7 @@ mod arena;
 
 pub mod diagnostic;
 pub mod elaborate;
+pub mod generate;
 pub mod kernel;
 pub mod limits;
 pub mod print;

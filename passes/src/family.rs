@@ -81,7 +81,7 @@ impl Calculus for Family {
         loading: Loading,
     ) -> Result<Box<dyn Artifact>, Vec<Diagnostic>> {
         let Loading { typing, allows_redefinition } = loading;
-        let reading = Reading { stage: self.0, typing, allows_redefinition };
+        let reading = Reading { typing, allows_redefinition, ..Reading::typed(self.0) };
         Ok(Box::new(elaborate::load(store, sources, reading)?))
     }
 }

@@ -39,11 +39,13 @@ pub struct Reading {
     pub typing: Typing,
     /// Whether a declaration may reuse the name of an earlier one, and so hide it.
     pub allows_redefinition: bool,
+    /// Without the search, every coercion and proof must be written out.
+    pub may_search: bool,
 }
 
 impl Reading {
     pub fn typed(stage: Stage) -> Self {
-        Reading { stage, typing: Typing::Derived, allows_redefinition: false }
+        Reading { stage, typing: Typing::Derived, allows_redefinition: false, may_search: true }
     }
 
     pub fn bare(stage: Stage) -> Self {

@@ -364,8 +364,8 @@ impl Elaborator<'_> {
         scope: Option<Expression>,
         span: Span,
     ) -> Elaborated<Proof> {
-        if kind == Kind::STAR {
-            return Ok(Proof::STAR_INHABITED);
+        if let Some(proof) = self.plainly_inhabited(kind) {
+            return Ok(proof);
         }
         let claim = self.build.store.proposition(PropositionNode::Exists(kind));
         self.frugal_proof(claim, Purpose::Inhabitant, scope, span)
@@ -379,6 +379,9 @@ impl Elaborator<'_> {
         scope: Option<Expression>,
         span: Span,
     ) -> Elaborated<Proof> {
+        if claim == Proposition::TRUE {
+            return Ok(Proof::TRUE);
+        }
         let without = |this: &mut Self, forbidden| {
             this.solve(Goal::Prove(claim), Licence { forbidden, postpones: false }).ok()
         };

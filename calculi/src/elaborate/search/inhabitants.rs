@@ -10,9 +10,8 @@ const VARIABLES: usize = 24;
 impl Elaborator<'_> {
     /// `Γ ⊢ ∃κ`.
     pub(super) fn inhabit(&mut self, kind: Kind) -> Option<Proof> {
-        if self.build.store.skeleton(kind) == kind {
-            let inhabitant = Kinded::plain(self.build.store.default_type(kind));
-            return Some(self.build.inhabited(kind, inhabitant));
+        if let Some(proof) = self.plainly_inhabited(kind) {
+            return Some(proof);
         }
         // What a variable rests on is read off this proof, so it must have no holes.
         let postpones = std::mem::take(&mut self.search.licence.postpones);
@@ -26,6 +25,14 @@ impl Elaborator<'_> {
         });
         self.search.licence.postpones = postpones;
         found
+    }
+
+    /// The proof for a skeleton, which needs no search.
+    pub(in crate::elaborate) fn plainly_inhabited(&mut self, kind: Kind) -> Option<Proof> {
+        (self.build.store.skeleton(kind) == kind).then(|| {
+            let inhabitant = Kinded::plain(self.build.store.default_type(kind));
+            self.build.inhabited(kind, inhabitant)
+        })
     }
 
     fn inhabited_by(

@@ -105,6 +105,9 @@ enum Cutoff {
 impl Elaborator<'_> {
     /// Searches for a goal. If it finds nothing, it changes nothing.
     pub(super) fn solve(&mut self, goal: Goal, licence: Licence) -> Result<Evidence, Stop> {
+        if !self.reading.may_search {
+            return Err(Stop::OutOfBudget);
+        }
         let steps = limits::SEARCH_STEPS + 16 * (self.scope.len() as u64 + self.goal_size(goal));
         self.search = Search { licence, steps, ..Search::default() };
         for depth in [1, 2, 4, 8, 16] {
