@@ -11,6 +11,7 @@ pub mod generate;
 pub mod kernel;
 pub mod limits;
 pub mod print;
+pub mod reduce;
 pub mod surface;
 pub mod syntax;
 

@@ -21,6 +21,18 @@ pub const OUTPUT: usize = 512 << 20;
 /// How many steps the search may take on one goal, beyond what the goal's size calls for.
 pub const SEARCH_STEPS: u64 = 200_000;
 
+/// How many steps the small-step evaluator takes by default.
+pub const STEPPED_FUEL: u64 = 1_000_000;
+
+/// How many steps a trace shows by default.
+pub const TRACED_FUEL: u64 = 10_000;
+
+/// How many nodes the small-step evaluator may visit for each unit of fuel.
+pub const EFFORT_PER_STEP: u64 = 200;
+
+/// How many nodes a term of the small-step evaluator may have by default.
+pub const STEPPED_SIZE: usize = 2_000_000;
+
 /// Runs a recursive call, on a new stack segment if the current one is nearly full.
 ///
 /// Every function that recurses on the depth of the input goes through this.

@@ -6,6 +6,7 @@ use fthc_calculi::diagnostic::{Cause, Diagnostic};
 use fthc_calculi::elaborate::{self, Reading};
 use fthc_calculi::kernel::{self, Checked};
 use fthc_calculi::print::{self, Style};
+use fthc_calculi::reduce::{self, Evaluation, Request, Tracer};
 use fthc_calculi::surface::Source;
 use fthc_calculi::syntax::{Program, Stage, Store, Typing};
 use std::any::Any;
@@ -132,5 +133,14 @@ impl Artifact for Checked {
         style: Style,
     ) -> Result<String, Diagnostic> {
         print::declarations(store, self, positions, style)
+    }
+
+    fn evaluate(
+        &self,
+        store: &mut Store,
+        request: &Request,
+        tracer: Option<Tracer>,
+    ) -> Result<Evaluation, Vec<Diagnostic>> {
+        reduce::evaluate(store, self, request, tracer)
     }
 }

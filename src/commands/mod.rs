@@ -2,6 +2,7 @@
 
 mod check;
 mod emit;
+mod eval;
 mod passes;
 
 use crate::exit::{Exit, Outcome};
@@ -30,6 +31,8 @@ struct CommandLine {
 enum Command {
     /// Type-check files, and print nothing if they are well-typed
     Check(check::Arguments),
+    /// Run a program at any stage, and print its normal form
+    Eval(eval::Arguments),
     /// Show the graph of calculi and passes
     Passes(passes::Arguments),
 }
@@ -61,6 +64,7 @@ fn dispatch(line: CommandLine, session: &mut Session) -> Outcome {
     match line.command {
         None => emit::run(&line.emit, session),
         Some(Command::Check(arguments)) => check::run(&arguments, session),
+        Some(Command::Eval(arguments)) => eval::run(&arguments, session),
         Some(Command::Passes(arguments)) => passes::run(&arguments, session),
     }
 }

@@ -16,6 +16,7 @@ pub use run::{ProductId, Run};
 
 use fthc_calculi::diagnostic::Diagnostic;
 use fthc_calculi::print::Style;
+use fthc_calculi::reduce::{Evaluation, Request, Tracer};
 use fthc_calculi::surface::Source;
 use fthc_calculi::syntax::{Store, Typing};
 use serde::{Serialize, Serializer};
@@ -68,6 +69,17 @@ pub trait Artifact: Any + Send + Sync {
         positions: Range<usize>,
         style: Style,
     ) -> Result<String, Diagnostic>;
+
+    /// Reduces the program to its normal form, and tells `tracer` of each step.
+    fn evaluate(
+        &self,
+        _store: &mut Store,
+        _request: &Request,
+        _tracer: Option<Tracer>,
+    ) -> Result<Evaluation, Vec<Diagnostic>> {
+        let refusal = Diagnostic::usage(format!("{} has no reduction of its own", self.stage()));
+        Err(refusal.note("choose a later stage with `--stage`").into())
+    }
 }
 
 /// What a pass returns. The only way to use it is to have it checked.
