@@ -2,6 +2,8 @@
 
 use super::*;
 use crate::arena::List;
+use crate::diagnostic::Span;
+use crate::print::Alphabet;
 use crate::syntax::Constant;
 use FormulaForm as Form;
 
@@ -45,6 +47,10 @@ impl<'a> Layout<'a> {
 
     fn formula_form(&self, form: Form, place: Place) -> Doc<'a> {
         match form {
+            // Among types `⊤` would read as another thing.
+            Form::Truth if !place.is_proposition => {
+                self.word(Symbol::Truth.ascii(), Role::BaseType)
+            }
             Form::Truth => self.symbol(Symbol::Truth),
             Form::Constant(Constant::Top) if place.is_proposition => self.symbol(Symbol::Truth),
             Form::Constant(Constant::Top) => self.symbol(Symbol::Top),
@@ -55,8 +61,8 @@ impl<'a> Layout<'a> {
             },
             Form::Name(name, arguments) => {
                 let arguments = self.tree.formula_lists[arguments].iter();
-                self.name(name, Namespace::Types)
-                    + self.filled(arguments.map(|&each| self.formula(each, Place::ARGUMENT)))
+                let arguments = arguments.map(|&each| self.formula(each, Place::ARGUMENT));
+                self.filled(self.name(name, Namespace::Types), arguments)
             }
             Form::Binary(connective, left, right) => self.chain(connective, left, right, place),
             Form::Quantified(quantifier, binders, body) => {
@@ -82,9 +88,10 @@ impl<'a> Layout<'a> {
             }
             Form::Typing(binders, body) => self.parenthesized(|| {
                 let binders = self.tree.binders[binders].iter().map(|each| self.typing_entry(each));
-                let binders =
-                    self.arena.intersperse(binders, self.symbol(Symbol::Comma) + self.line());
-                binders.group() + self.clause(Symbol::Turnstile, || self.ty(body))
+                match self.listed(Symbol::Comma, binders) {
+                    none if none.width == 0 => self.led_by(Symbol::Turnstile, || self.ty(body)),
+                    some => some + self.clause(Symbol::Turnstile, || self.ty(body)),
+                }
             }),
         }
     }
@@ -101,18 +108,18 @@ impl<'a> Layout<'a> {
         let is_proposition = connective == Connective::And;
         let operand = Place { level: level.tighter(), is_last: false, is_proposition };
         let link = |connective: Connective, formula, place| {
-            let rest = self.indented(|| self.formula(formula, place));
-            (self.line() + self.spaced(connective.symbol()) + rest).group()
+            self.led_by(connective.symbol(), || self.formula(formula, place))
         };
-        let mut doc = self.formula(left, operand);
+        let mut links = Vec::new();
         while let Form::Binary(next, middle, rest) = self.tree[right].form
             && next.level() == level
             && next.associativity() == Associativity::Right
         {
-            doc += link(connective, middle, operand);
+            links.push(link(connective, middle, operand));
             (connective, right) = (next, rest);
         }
-        doc + link(connective, right, Place { is_last: place.is_last, ..operand })
+        links.push(link(connective, right, Place { is_last: place.is_last, ..operand }));
+        self.grouped(self.flowed(self.formula(left, operand), links.into_iter()))
     }
 
     pub fn kind(&self, kind: KindExpression) -> Doc<'a> {
@@ -120,14 +127,20 @@ impl<'a> Layout<'a> {
             KindForm::Star => self.symbol(Symbol::Star),
             KindForm::One => self.word("1", Role::Number),
             KindForm::Product(left, right) => {
-                let times = (self.line() + self.spaced(Symbol::Times)).group();
+                let times = self.grouped(self.line() + self.spaced(Symbol::Times));
                 self.atomic_kind(left) + times + self.kind(right)
             }
             KindForm::Refine(binders) => {
                 self.enclosed(Symbol::OpenBrace, Symbol::CloseBrace, || {
-                    self.run(
-                        self.tree.binders[binders].iter().map(|binder| self.open_binder(binder)),
-                    )
+                    let binders = self.tree.binders[binders].iter();
+                    self.listed(Symbol::Comma, binders.map(|binder| self.open_binder(binder)))
+                })
+            }
+            KindForm::Holds(fact) if self.notation.alphabet() == Alphabet::Ascii => {
+                self.enclosed(Symbol::OpenBrace, Symbol::CloseBrace, || {
+                    self.word("_", Role::Name(Namespace::Types))
+                        + self.clause(Symbol::Colon, || self.word("1", Role::Number))
+                        + self.clause(Symbol::Bar, || self.proposition(fact))
                 })
             }
             KindForm::Holds(fact) => {
@@ -155,11 +168,11 @@ impl<'a> Layout<'a> {
         self.parenthesized_if(!binder.is_plain(), || self.open_binder(binder))
     }
 
-    /// An entry of Σ always shows its kind.
+    /// An entry of Σ shows its kind, unless its author left it out.
     fn typing_entry(&self, binder: &Binder) -> Doc<'a> {
-        match binder.is_plain() {
+        match binder.is_plain() && binder.span == Span::NOWHERE {
             true => {
-                self.open_binder(binder) + self.suffix(Symbol::Colon) + self.suffix(Symbol::Star)
+                self.open_binder(binder) + self.clause(Symbol::Colon, || self.symbol(Symbol::Star))
             }
             false => self.open_binder(binder),
         }

@@ -1,6 +1,8 @@
 //! Surface syntax to lines: parentheses, breaks and indentation.
 
+mod doc;
 mod formulas;
+mod margin;
 mod proofs;
 mod terms;
 
@@ -8,20 +10,23 @@ use super::{Notation, Role, Spelled, Style};
 use crate::deep;
 use crate::surface::*;
 use crate::syntax::Names;
-use pretty::{Arena, BuildDoc, DocAllocator, DocBuilder};
-use std::borrow::Cow;
+use doc::Pages;
+use margin::Margin;
 use std::cell::Cell;
 
-pub type Doc<'a> = DocBuilder<'a, Arena<'a>>;
+pub use doc::Doc;
 
 /// Lays out the pieces of one surface tree.
 pub struct Layout<'a> {
-    arena: &'a Arena<'a>,
+    arena: &'a Pages<'a>,
     tree: &'a Tree,
     names: &'a Names,
     notation: &'a dyn Notation,
-    /// How much more indentation is allowed. Without a cap, deep terms print quadratically.
-    room: Cell<usize>,
+    width: usize,
+    /// Of the piece being laid out.
+    indentation: Cell<usize>,
+    /// The most indentation allowed. Without a cap, deep terms print quadratically.
+    deepest: usize,
 }
 
 impl<'a> Layout<'a> {
@@ -33,11 +38,13 @@ impl<'a> Layout<'a> {
         text: &mut String,
         build: impl for<'d> FnOnce(&Layout<'d>) -> Doc<'d>,
     ) {
-        let arena = Arena::new();
-        let room = Cell::new((style.width / 2).min(50 * style.notation.indentation()));
-        let layout = Layout { arena: &arena, tree, names, notation: style.notation, room };
-        // Writing to a string cannot fail.
-        _ = build(&layout).render_fmt(style.width, text);
+        let (arena, Style { notation, width, .. }) = (Pages::new(), style);
+        let deepest = (width / 3 * 2).min(50 * notation.indentation());
+        let indentation = Cell::new(0);
+        let layout = Layout { arena: &arena, tree, names, notation, width, indentation, deepest };
+        let mut margin = Margin::new(text, width, notation.indentation());
+        let Ok(()) = build(&layout).builder.render_raw(width, &mut margin);
+        margin.end_line();
     }
 
     pub fn item(&self, item: Item) -> Doc<'a> {
@@ -45,8 +52,9 @@ impl<'a> Layout<'a> {
         match item {
             Item::Abbreviation(name, parameters, body) => {
                 let parameters = self.tree.binders[parameters].iter();
-                let head = declared(Symbol::Type, name, Namespace::Types)
-                    + self.filled(parameters.map(|binder| self.binder(binder)));
+                let head = declared(Symbol::Type, name, Namespace::Types);
+                let head =
+                    self.indented(|| self.filled(head, parameters.map(|it| self.binder(it))));
                 self.hang(head + self.suffix(Symbol::Equals), || self.ty(body))
             }
             Item::Abstract(binder) => self.spaced(Symbol::Type) + self.open_binder(&binder),
@@ -110,25 +118,26 @@ impl<'a> Layout<'a> {
         self.word(&self.names[self.tree[identifier].form], Role::Name(namespace))
     }
 
-    fn token(&self, Spelled { text, width }: Spelled<'a>) -> Doc<'a> {
-        let length = text.len();
-        let text = match text {
-            Cow::Borrowed(text) => pretty::Doc::BorrowedText(text),
-            Cow::Owned(text) => pretty::Doc::OwnedText(text.into()),
-        };
-        let doc = match width == length {
-            true => text,
-            false => pretty::Doc::RenderLen(width, self.arena.alloc(text)),
-        };
-        DocBuilder(self.arena, BuildDoc::Doc(doc))
+    fn token(&self, spelled: Spelled<'a>) -> Doc<'a> {
+        Doc::token(self.arena, spelled)
+    }
+
+    fn nil(&self) -> Doc<'a> {
+        Doc::nil(self.arena)
     }
 
     fn space(&self) -> Doc<'a> {
-        DocBuilder(self.arena, BuildDoc::Doc(pretty::Doc::BorrowedText(" ")))
+        self.token(Spelled { text: " ".into(), width: 1 })
     }
 
     fn line(&self) -> Doc<'a> {
-        self.arena.line()
+        Doc::line(self.arena)
+    }
+
+    /// On one line if it fits. What is wider than the page never does, and `pretty` would spend a
+    /// page's width of work at every level of a deep term to find that out.
+    fn grouped(&self, Doc { builder, width }: Doc<'a>) -> Doc<'a> {
+        Doc { builder: if width <= self.width { builder.group() } else { builder }, width }
     }
 
     /// The symbol and a space.
@@ -151,39 +160,83 @@ impl<'a> Layout<'a> {
     }
 
     fn indented_by(&self, step: usize, body: impl FnOnce() -> Doc<'a>) -> Doc<'a> {
-        let room = self.room.get();
-        let step = if step <= room { step } else { 0 };
-        self.room.set(room - step);
-        let body = deep(body).nest(step as isize);
-        self.room.set(room);
-        body
+        let outer = self.indentation.get();
+        let step = if outer + step <= self.deepest { step } else { 0 };
+        self.indentation.set(outer + step);
+        let Doc { builder, width } = deep(body);
+        self.indentation.set(outer);
+        Doc { builder: builder.nest(step as isize), width }
     }
 
     /// `body` after `head` if it fits there whole, and otherwise indented below it.
     fn hang(&self, head: Doc<'a>, body: impl FnOnce() -> Doc<'a>) -> Doc<'a> {
-        (head + self.indented(|| self.line() + body())).group()
+        self.grouped(head + self.indented(|| self.line() + body()))
     }
 
     /// A symbol and `body`, on a new line unless they fit on this one.
     fn clause(&self, symbol: Symbol, body: impl FnOnce() -> Doc<'a>) -> Doc<'a> {
-        self.indented(|| self.line() + self.spaced(symbol) + body()).group()
+        self.grouped(self.indented(|| self.line() + self.led_by(symbol, body)))
     }
 
-    /// Each piece after a space, or on a new line if it does not fit.
-    fn filled(&self, pieces: impl Iterator<Item = Doc<'a>>) -> Doc<'a> {
-        self.indented(|| self.arena.concat(pieces.map(|piece| (self.line() + piece).group())))
+    /// A symbol, and `body` lined up after it.
+    fn led_by(&self, symbol: Symbol, body: impl FnOnce() -> Doc<'a>) -> Doc<'a> {
+        let lead = self.spaced(symbol);
+        let body = self.indented_by(lead.width, body);
+        lead + body
+    }
+
+    /// `first` and the pieces, as many to a line as fit. Nothing shares the last line of a piece
+    /// that takes several, where it would seem to be a part of it.
+    fn flowed(&self, first: Doc<'a>, pieces: impl Iterator<Item = Doc<'a>>) -> Doc<'a> {
+        let is_tall = |piece: &Doc| self.indentation.get() + piece.width > self.width;
+        let (mut follows_tall, mut doc) = (is_tall(&first), first);
+        for piece in pieces {
+            let starts_line = std::mem::replace(&mut follows_tall, is_tall(&piece));
+            let piece = self.line() + piece;
+            doc += if starts_line { piece } else { self.grouped(piece) };
+        }
+        doc
+    }
+
+    /// `head`, and each piece after a space or indented on a new line.
+    fn filled(&self, head: Doc<'a>, mut pieces: impl Iterator<Item = Doc<'a>>) -> Doc<'a> {
+        let rest = self.indented(|| match pieces.next() {
+            Some(first) if self.indentation.get() + head.width > self.width => {
+                self.line() + self.flowed(first, pieces)
+            }
+            first => self.flowed(self.nil(), first.into_iter().chain(pieces)),
+        });
+        self.grouped(head + rest)
     }
 
     /// As [`Layout::filled`], with nothing before the first piece.
     fn run(&self, mut pieces: impl Iterator<Item = Doc<'a>>) -> Doc<'a> {
-        let first = self.indented(|| pieces.next().unwrap_or_else(|| self.arena.nil()));
-        first + self.filled(pieces)
+        let first = self.indented(|| pieces.next().unwrap_or_else(|| self.nil()));
+        self.filled(first, pieces)
+    }
+
+    /// The pieces, with a symbol after each but the last.
+    fn punctuated(
+        &self,
+        symbol: Symbol,
+        pieces: impl Iterator<Item = Doc<'a>>,
+    ) -> impl Iterator<Item = Doc<'a>> {
+        let mut pieces = pieces.peekable();
+        std::iter::from_fn(move || {
+            Some(pieces.next()? + pieces.peek().map(|_| self.symbol(symbol)))
+        })
+    }
+
+    /// All the pieces on one line, or each on its own.
+    fn listed(&self, separator: Symbol, pieces: impl Iterator<Item = Doc<'a>>) -> Doc<'a> {
+        let list = self.punctuated(separator, pieces).reduce(|doc, next| doc + self.line() + next);
+        self.grouped(self.nil() + list)
     }
 
     fn enclosed(&self, open: Symbol, close: Symbol, body: impl FnOnce() -> Doc<'a>) -> Doc<'a> {
-        let opener = self.notation.symbol(open);
+        let opener = self.symbol(open);
         let body = self.indented_by(opener.width, body);
-        (self.token(opener) + body + self.symbol(close)).group()
+        self.grouped(opener + body + self.symbol(close))
     }
 
     fn parenthesized(&self, body: impl FnOnce() -> Doc<'a>) -> Doc<'a> {

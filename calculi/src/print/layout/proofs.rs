@@ -32,7 +32,6 @@ impl<'a> Layout<'a> {
     fn rule(&self, justification: Justification) -> Doc<'a> {
         let word = |word: ProofWord| self.word(word.text(), Role::ProofWord);
         let spaced = |it: ProofWord| word(it) + self.space();
-        let premises = |left, right| self.pair(left, right, |each| self.justification(each));
         let hint = |ty: Option<Formula>| ty.map(|ty| self.bracketed(Argument { ty, by: None }));
         let binding = |head, body| self.hang(head, || self.justification(body));
         let naming =
@@ -48,7 +47,7 @@ impl<'a> Layout<'a> {
             },
             Form::Facts(name) => spaced(ProofWord::Facts) + self.name(name, Namespace::Types),
             Form::True => self.symbol(Symbol::True),
-            Form::Pair(left, right) => premises(left, right),
+            Form::Pair(left, right) => self.pair(left, right, |each| self.justification(each)),
             Form::Project(side, both) => {
                 self.spaced(side.pick(Symbol::First, Symbol::Second)) + self.step(both, Level::Atom)
             }
@@ -63,9 +62,7 @@ impl<'a> Layout<'a> {
             Form::Fix(name, body) => binding(naming(ProofWord::Fix, name), body),
             Form::Refl => word(ProofWord::Refl),
             Form::Trans(..) => self.sequence(justification),
-            Form::Weak(inner) => {
-                word(ProofWord::Weak) + self.parenthesized(|| self.justification(inner))
-            }
+            Form::Weak(inner) => word(ProofWord::Weak) + self.premises(&[inner]),
             Form::Drop(binders) => spaced(ProofWord::Drop) + self.binder_run(binders),
             Form::Prop(binders, body) => {
                 binding(self.binders(spaced(ProofWord::Prop), binders), body)
@@ -76,10 +73,10 @@ impl<'a> Layout<'a> {
                 word(ProofWord::Inst) + self.run(arguments.map(|&each| self.bracketed(each)))
             }
             Form::Arrow(domain, left, right) => {
-                word(ProofWord::Arrow) + hint(domain) + premises(left, right)
+                word(ProofWord::Arrow) + hint(domain) + self.premises(&[left, right])
             }
-            Form::Prod(left, right) => word(ProofWord::Prod) + premises(left, right),
-            Form::Sum(left, right) => word(ProofWord::Sum) + premises(left, right),
+            Form::Prod(left, right) => word(ProofWord::Prod) + self.premises(&[left, right]),
+            Form::Sum(left, right) => word(ProofWord::Sum) + self.premises(&[left, right]),
             Form::Fold(target) => word(ProofWord::Fold) + hint(target),
             Form::Unfold => word(ProofWord::Unfold),
             Form::Top => word(ProofWord::Top),
@@ -92,6 +89,15 @@ impl<'a> Layout<'a> {
         }
     }
 
+    /// They follow a word, so a long list starts on a line of its own.
+    fn premises(&self, premises: &[Justification]) -> Doc<'a> {
+        let premises = premises.iter().map(|&each| self.justification(each));
+        let list = self.indented(|| Doc::seam(self.arena) + self.listed(Symbol::Comma, premises));
+        self.grouped(
+            self.symbol(Symbol::OpenParenthesis) + list + self.symbol(Symbol::CloseParenthesis),
+        )
+    }
+
     fn sequence(&self, mut first: Justification) -> Doc<'a> {
         let mut rest = Vec::new();
         while let Form::Trans(before, last) = self.tree[first].form {
@@ -99,7 +105,7 @@ impl<'a> Layout<'a> {
             first = before;
         }
         let steps = rest.into_iter().chain([first]).rev().map(|each| self.step(each, Level::Step));
-        self.arena.intersperse(steps, self.symbol(Symbol::Semicolon) + self.line()).group()
+        self.listed(Symbol::Semicolon, steps)
     }
 
     fn specializations(&self, mut general: Justification) -> Doc<'a> {
@@ -109,6 +115,6 @@ impl<'a> Layout<'a> {
             general = inner;
         }
         let arguments = arguments.into_iter().rev().map(|each| self.bracketed(each));
-        self.step(general, Level::Atom) + self.filled(arguments)
+        self.filled(self.step(general, Level::Atom), arguments)
     }
 }

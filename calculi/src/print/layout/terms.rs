@@ -46,7 +46,7 @@ impl<'a> Layout<'a> {
                     Primitive::Absurd => Symbol::Absurd,
                 };
                 let argument = argument.into_iter().map(|it| self.operand(it, TermLevel::Atom));
-                self.symbol(symbol) + self.filled(argument)
+                self.filled(self.symbol(symbol), argument)
             }
             Form::Apply(..) | Form::Force(..) | Form::Instantiate(..) => self.spine(expression),
             Form::Operate(operator, ..) => self.operations(expression, TermLevel::of(operator)),
@@ -57,12 +57,11 @@ impl<'a> Layout<'a> {
             Form::If(..) => self.conditionals(expression),
             Form::Case(scrutinee, branches) => self.case(scrutinee, branches),
             Form::Assume(witness, hypothesis, body) => {
-                let head = self.symbol(Symbol::Delta)
-                    + self.symbol(Symbol::OpenParenthesis)
-                    + self.indented(|| self.expression(witness))
-                    + self.spaced(Symbol::Comma)
-                    + self.name(hypothesis, Namespace::Proofs)
-                    + self.symbol(Symbol::Dot);
+                let opener = self.symbol(Symbol::Delta) + self.symbol(Symbol::OpenParenthesis);
+                let witness =
+                    self.indented(|| self.expression(witness)) + self.symbol(Symbol::Comma);
+                let binder = self.name(hypothesis, Namespace::Proofs) + self.symbol(Symbol::Dot);
+                let head = self.filled(opener + witness, std::iter::once(binder));
                 self.hang(head, || self.expression(body) + self.symbol(Symbol::CloseParenthesis))
             }
         }
@@ -88,7 +87,7 @@ impl<'a> Layout<'a> {
         let steps = steps.into_iter().rev().map(|step| match step {
             Form::Apply(Arrow::Plain, _, argument) => self.operand(argument, TermLevel::Atom),
             Form::Apply(Arrow::Flat, _, argument) => {
-                self.spaced(Symbol::Flat) + self.operand(argument, TermLevel::Atom)
+                self.led_by(Symbol::Flat, || self.operand(argument, TermLevel::Atom))
             }
             Form::Instantiate(_, argument) => self.bracketed(argument),
             Form::Force(_, Some(argument)) => {
@@ -97,7 +96,7 @@ impl<'a> Layout<'a> {
             }
             _ => self.symbol(Symbol::Force),
         });
-        self.operand(head, TermLevel::Application) + self.filled(steps)
+        self.filled(self.operand(head, TermLevel::Application), steps)
     }
 
     fn operations(&self, mut first: Expression, level: TermLevel) -> Doc<'a> {
@@ -109,19 +108,19 @@ impl<'a> Layout<'a> {
             first = left;
         }
         let steps = steps.into_iter().rev().map(|(operator, right)| {
-            self.spaced(Symbol::of_operator(operator)) + self.operand(right, level.tighter())
+            self.led_by(Symbol::of_operator(operator), || self.operand(right, level.tighter()))
         });
-        self.operand(first, level) + self.filled(steps)
+        self.filled(self.operand(first, level), steps)
     }
 
     /// `Λa. λx. hide φ in body`, with one step of indentation for all the prefixes.
     fn prefixed(&self, mut body: Expression) -> Doc<'a> {
-        let mut prefixes = Vec::new();
-        while let Some((prefix, inner)) = self.prefix_of(body) {
-            prefixes.push(prefix);
+        let head = self.run(std::iter::from_fn(|| {
+            let (prefix, inner) = self.prefix_of(body)?;
             body = inner;
-        }
-        self.hang(self.run(prefixes.into_iter()), || self.expression(body))
+            Some(prefix)
+        }));
+        self.hang(head, || self.expression(body))
     }
 
     fn prefix_of(&self, expression: Expression) -> Option<(Doc<'a>, Expression)> {
@@ -142,8 +141,7 @@ impl<'a> Layout<'a> {
             Form::Hide(hypotheses, body) => {
                 let names = self.tree.identifier_lists[hypotheses].iter();
                 let names = names.map(|&name| self.name(name, Namespace::Proofs));
-                let separator = self.symbol(Symbol::Comma) + self.line().group();
-                let names = self.indented(|| self.arena.intersperse(names, separator));
+                let names = self.run(self.punctuated(Symbol::Comma, names));
                 (self.spaced(Symbol::Hide) + names + self.suffix(Symbol::In), body)
             }
             _ => return None,
@@ -151,40 +149,40 @@ impl<'a> Layout<'a> {
     }
 
     fn lets(&self, mut body: Expression) -> Doc<'a> {
-        let mut doc = self.arena.nil();
+        let mut doc = self.nil();
         while let Form::Let(Parameter { name, ty }, value, rest) = self.tree[body].form {
             let head = self.spaced(Symbol::Let) + self.name(name, Namespace::Terms);
             doc += self.equation(head, ty, value) + self.suffix(Symbol::In) + self.line();
             body = rest;
         }
-        (doc + self.expression(body)).group()
+        self.grouped(doc + self.expression(body))
     }
 
     /// `if … then … else if …`, with every `else` at the start of a line.
     fn conditionals(&self, mut last: Expression) -> Doc<'a> {
-        let (mut doc, mut otherwise) = (self.arena.nil(), self.arena.nil());
+        let (mut doc, mut otherwise) = (self.nil(), self.nil());
         while let Form::If(condition, yes, no) = self.tree[last].form {
-            let condition = self.indented(|| self.expression(condition));
-            let head = otherwise + self.spaced(Symbol::If) + condition + self.suffix(Symbol::Then);
+            let condition = self.led_by(Symbol::If, || self.expression(condition));
+            let head = otherwise + condition + self.suffix(Symbol::Then);
             doc += self.hang(head, || self.expression(yes)) + self.line();
             (otherwise, last) = (self.spaced(Symbol::Else), no);
         }
-        (doc + self.hang(self.symbol(Symbol::Else), || self.expression(last))).group()
+        self.grouped(doc + self.hang(self.symbol(Symbol::Else), || self.expression(last)))
     }
 
     fn case(&self, scrutinee: Expression, [left, right]: [(Identifier, Expression); 2]) -> Doc<'a> {
-        let branch = |lead, injection, (name, body)| {
+        let branch = |lead, (injection, (name, body))| {
             let pattern = self.spaced(injection) + self.name(name, Namespace::Terms);
             let head = pattern + self.suffix(Symbol::Arrow);
-            self.line()
-                + self.spaced(lead)
-                + self.indented(|| self.hang(head, || self.expression(body)))
+            self.line() + self.led_by(lead, || self.hang(head, || self.expression(body)))
         };
-        let head = self.spaced(Symbol::Case) + self.indented(|| self.expression(scrutinee));
-        let branches = self.indented(|| {
-            branch(Symbol::OpenBrace, Symbol::Inl, left) + branch(Symbol::Bar, Symbol::Inr, right)
-        });
-        (head + self.suffix(Symbol::Of) + branches + self.suffix(Symbol::CloseBrace)).group()
+        let head = self.led_by(Symbol::Case, || self.expression(scrutinee));
+        // In the order of the source, where there is one.
+        let mut sides = [(Symbol::Inl, left), (Symbol::Inr, right)];
+        sides.sort_by_key(|&(_, (name, _))| self.tree[name].span);
+        let branches =
+            self.indented(|| branch(Symbol::OpenBrace, sides[0]) + branch(Symbol::Bar, sides[1]));
+        self.grouped(head + self.suffix(Symbol::Of) + branches + self.suffix(Symbol::CloseBrace))
     }
 }
 
