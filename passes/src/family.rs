@@ -1,14 +1,14 @@
 //! The six calculi of the paper, which share one tree, as the manager sees them.
 
 use crate::Options;
-use crate::manager::{Artifact, Calculus, Draft, Loading, Pass, StageId, Verdict};
+use crate::manager::{Artifact, Calculus, Draft, Loading, Pass, StageId, Verdict, VisitItem};
 use fthc_calculi::diagnostic::{Cause, Diagnostic};
 use fthc_calculi::elaborate::{self, Reading};
 use fthc_calculi::kernel::{self, Checked};
 use fthc_calculi::print::{self, Style};
 use fthc_calculi::reduce::{self, Evaluation, Request, Tracer};
-use fthc_calculi::surface::Source;
-use fthc_calculi::syntax::{Program, Stage, Store, Typing};
+use fthc_calculi::surface::{self, Grammar, Parsed, Source};
+use fthc_calculi::syntax::{Names, Program, Stage, Store, Typing};
 use std::any::Any;
 use std::ops::Range;
 
@@ -73,6 +73,10 @@ impl Calculus for Family {
             Stage::Untyped => "the untyped λ-calculus",
             Stage::FtFlat => "F_t♭: F_t with an administrative arrow",
         }
+    }
+
+    fn parse(&self, source: Source, names: &mut Names) -> Parsed {
+        surface::parse(source, Grammar { stage: self.0, ignores_types: false }, names)
     }
 
     fn load(
@@ -142,5 +146,18 @@ impl Artifact for Checked {
         tracer: Option<Tracer>,
     ) -> Result<Evaluation, Vec<Diagnostic>> {
         reduce::evaluate(store, self, request, tracer)
+    }
+
+    fn for_each_item(
+        &self,
+        store: &mut Store,
+        positions: Range<usize>,
+        style: Style,
+        visit: &mut VisitItem,
+    ) -> Result<(), Diagnostic> {
+        print::for_each_item(store, self, positions, style, |distiller, item| {
+            let (tree, names) = distiller.settled();
+            visit(tree, names, item)
+        })
     }
 }

@@ -17,8 +17,8 @@ pub use run::{ProductId, Run};
 use fthc_calculi::diagnostic::Diagnostic;
 use fthc_calculi::print::Style;
 use fthc_calculi::reduce::{Evaluation, Request, Tracer};
-use fthc_calculi::surface::Source;
-use fthc_calculi::syntax::{Store, Typing};
+use fthc_calculi::surface::{Item, Parsed, Source, Tree};
+use fthc_calculi::syntax::{Names, Store, Typing};
 use serde::{Serialize, Serializer};
 use std::any::Any;
 use std::fmt;
@@ -32,6 +32,9 @@ pub trait Calculus: Sync {
     fn extension(&self) -> &'static str;
 
     fn summary(&self) -> &'static str;
+
+    /// Reads a source as it is written, without checking it.
+    fn parse(&self, source: Source, names: &mut Names) -> Parsed;
 
     /// Parses and checks sources, each in the scope of those before it.
     fn load(
@@ -80,7 +83,18 @@ pub trait Artifact: Any + Send + Sync {
         let refusal = Diagnostic::usage(format!("{} has no reduction of its own", self.stage()));
         Err(refusal.note("choose a later stage with `--stage`").into())
     }
+
+    /// Visits the surface tree of each declaration that [`Artifact::print`] would print.
+    fn for_each_item(
+        &self,
+        store: &mut Store,
+        positions: Range<usize>,
+        style: Style,
+        visit: &mut VisitItem,
+    ) -> Result<(), Diagnostic>;
 }
+
+pub type VisitItem<'a> = dyn FnMut(&Tree, &Names, Item) -> Result<(), Diagnostic> + 'a;
 
 /// What a pass returns. The only way to use it is to have it checked.
 pub trait Draft {
