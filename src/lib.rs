@@ -2,7 +2,10 @@
 
 mod arguments;
 mod commands;
+mod encoding;
 mod exit;
+mod golden;
+mod guard;
 mod host;
 mod report;
 mod sources;
@@ -11,5 +14,6 @@ mod yaml;
 /// Runs the command line of this process. It is the binary's entry point, and not an interface.
 #[doc(hidden)]
 pub fn main() -> std::process::ExitCode {
+    guard::silence_panics();
     host::with_process(|host| commands::run(std::env::args_os(), host)).into()
 }

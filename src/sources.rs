@@ -1,5 +1,6 @@
 //! The texts that a run has read, laid end to end so that a span tells its file.
 
+use crate::encoding::{self, Form};
 use crate::host::Host;
 use fthc_calculi::diagnostic::{Diagnostic, Span};
 use fthc_calculi::surface::Source;
@@ -13,8 +14,10 @@ pub struct Sources {
 pub struct File {
     /// As the user gave it.
     pub name: String,
+    /// With `\n` for every line end and no byte-order mark, but otherwise as it was saved.
     pub text: String,
     pub offset: u32,
+    pub form: Form,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,9 +25,13 @@ pub struct FileId(usize);
 
 impl Sources {
     pub fn add(&mut self, name: impl Into<String>, text: String) -> FileId {
+        self.push(name.into(), encoding::normalize(text), Form::default())
+    }
+
+    fn push(&mut self, name: String, text: String, form: Form) -> FileId {
         // The gap gives the end of each file a place of its own.
         let offset = self.files.last().map_or(0, |last| last.offset + last.text.len() as u32) + 1;
-        self.files.push(File { name: name.into(), text, offset });
+        self.files.push(File { name, text, offset, form });
         FileId(self.files.len() - 1)
     }
 
@@ -32,13 +39,16 @@ impl Sources {
     pub fn read(&mut self, host: &mut Host, path: &Path) -> Result<FileId, Diagnostic> {
         let path = Some(path).filter(|path| path.as_os_str() != "-");
         let name = path.map_or("<stdin>".to_string(), |path| path.display().to_string());
-        let text = String::from_utf8(host.read(path)?)
-            .map_err(|_| Diagnostic::error(format!("{name} is not valid UTF-8")))?;
-        Ok(self.add(name, text))
+        let (text, form) = encoding::decode(&name, host.read(path)?)?;
+        Ok(self.push(name, text, form))
     }
 
-    pub fn source(&self, FileId(position): FileId) -> Source<'_> {
-        let File { text, offset, .. } = &self.files[position];
+    pub fn file(&self, FileId(position): FileId) -> &File {
+        &self.files[position]
+    }
+
+    pub fn source(&self, file: FileId) -> Source<'_> {
+        let File { text, offset, .. } = self.file(file);
         Source { text, offset: *offset, is_term: false }
     }
 

@@ -2,6 +2,7 @@
 
 mod cases;
 mod command_line;
+mod golden;
 mod programs;
 mod random_programs;
 mod support;

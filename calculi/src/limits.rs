@@ -1,5 +1,11 @@
 //! The bounds that keep every run finite. Reaching one is exit code 3.
 
+/// How many bytes a source or a manifest may have.
+pub const FILE_SIZE: usize = 64 << 20;
+
+/// How many cases one manifest may expand to.
+pub const GOLDEN_CASES: usize = 100_000;
+
 /// How deeply source text may nest.
 pub const NESTING: u32 = 500_000;
 

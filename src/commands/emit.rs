@@ -98,6 +98,7 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     session.write(&files, arguments.input.path())?;
     session.host.print(&printed)?;
     if arguments.time_passes {
+        session.host.outside_cases("use --time-passes, whose output varies")?;
         session.host.remark(&time_table(&[run.timings(), &[printing]].concat()));
     }
     Ok(Exit::Success)

@@ -3,9 +3,11 @@
 mod check;
 mod emit;
 mod eval;
+mod golden;
 mod passes;
 
 use crate::exit::{Exit, Outcome};
+use crate::guard::guarded;
 use crate::host::Host;
 use crate::report::report;
 use crate::sources::Sources;
@@ -35,6 +37,8 @@ enum Command {
     Eval(eval::Arguments),
     /// Show the graph of calculi and passes
     Passes(passes::Arguments),
+    /// Run the cases of manifests, and compare their results with the expected ones
+    Golden(golden::Arguments),
 }
 
 /// What every command works with.
@@ -50,7 +54,7 @@ pub fn run(words: impl IntoIterator<Item = OsString>, host: &mut Host) -> Exit {
     let mut session =
         Session { host, registry: &Registry::standard(), sources: Sources::default() };
     let outcome = match CommandLine::try_parse_from(words) {
-        Ok(line) => dispatch(line, &mut session),
+        Ok(line) => guarded(|| dispatch(line, &mut session)).unwrap_or_else(|bug| Err(bug.into())),
         Err(error) if error.use_stderr() => {
             session.host.remark(&error.render().to_string());
             Ok(Exit::Failure(Cause::Usage))
@@ -65,6 +69,7 @@ fn dispatch(line: CommandLine, session: &mut Session) -> Outcome {
         None => emit::run(&line.emit, session),
         Some(Command::Check(arguments)) => check::run(&arguments, session),
         Some(Command::Eval(arguments)) => eval::run(&arguments, session),
+        Some(Command::Golden(arguments)) => golden::run(&arguments, session),
         Some(Command::Passes(arguments)) => passes::run(&arguments, session),
     }
 }

@@ -1,0 +1,181 @@
+//! Reading a manifest into its cases.
+
+use super::expansion::{Instance, expand};
+use super::finding::{Finding, Verdict};
+use super::project::Project;
+use crate::host::Host;
+use crate::sources::Sources;
+use crate::yaml::{self, Table, Word};
+use crate::{encoding, report};
+use fthc_calculi::diagnostic::{Diagnostic, Span};
+use serde::Deserialize;
+use std::path::{Path, PathBuf};
+
+/// One command line, and where its results are kept.
+pub struct Case {
+    pub name: String,
+    pub manifest: PathBuf,
+    pub line: usize,
+    pub project: Project,
+    pub arguments: Vec<String>,
+    pub exit: u8,
+    /// The expectations, as paths from the current directory.
+    pub output: PathBuf,
+    pub errors: PathBuf,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a mapping with the key `cases`")]
+struct Manifest {
+    version: Option<Word>,
+    cases: Vec<Entry>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a case, with the keys `name` and `args`")]
+pub struct Entry {
+    pub name: Word,
+    pub args: Vec<Word>,
+    exit: Option<Word>,
+    pub stdout: Option<Word>,
+    #[serde(default)]
+    pub each: Table,
+}
+
+/// What is wrong with an entry, and the word at fault.
+pub struct Mistake<'e>(pub &'e Word, pub String);
+
+impl Case {
+    pub fn folder(&self) -> &Path {
+        folder_of(&self.manifest)
+    }
+
+    pub fn verdict(&self, findings: Vec<Finding>) -> Verdict {
+        let file = super::finding::shown(&self.manifest);
+        Verdict { file, line: self.line, name: Some(self.name.clone()), findings }
+    }
+}
+
+pub fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(".".as_ref())
+}
+
+pub fn has_extension(path: &Path, extensions: [&str; 2]) -> bool {
+    path.extension().is_some_and(|it| extensions.iter().any(|other| it.eq_ignore_ascii_case(other)))
+}
+
+pub fn is_manifest(path: &Path) -> bool {
+    has_extension(path, ["yaml", "yml"])
+}
+
+/// The cases of a manifest, or all that is wrong with it.
+pub fn load(host: &mut Host, path: &Path) -> Result<Vec<Case>, Vec<Verdict>> {
+    let name = super::finding::shown(path);
+    let saved = host.read(Some(path)).and_then(|bytes| encoding::decode(&name, bytes));
+    let (saved, _) = saved.map_err(|Diagnostic { message, notes, .. }| {
+        vec![Verdict::on_file(path, 1, Finding::new(message).with(&notes.join("\n")))]
+    })?;
+    let yaml::Document { text, value } = yaml::read::<Manifest>(&saved);
+    let mut sources = Sources::default();
+    sources.add(name, text.clone());
+    let breaks: Vec<usize> = text.match_indices('\n').map(|(position, _)| position).collect();
+    let reader = Reader { path, text: &text, sources, breaks };
+    match value {
+        Ok(manifest) => reader.cases(&manifest),
+        Err(yaml::Error { message, position }) => {
+            let word = text[position..].find([' ', '\n', ':', ',']).unwrap_or(0);
+            Err(vec![reader.failure(position, word, &message)])
+        }
+    }
+}
+
+struct Reader<'r> {
+    path: &'r Path,
+    text: &'r str,
+    sources: Sources,
+    /// Where the lines end.
+    breaks: Vec<usize>,
+}
+
+impl Reader<'_> {
+    fn cases(&self, manifest: &Manifest) -> Result<Vec<Case>, Vec<Verdict>> {
+        if let Some(version) = manifest.version.as_ref().filter(|it| it.text != "1") {
+            let message = format!("this fthc reads manifests of version 1, not {}", version.text);
+            return Err(vec![self.mistake(Mistake(version, message), version)]);
+        }
+        if manifest.cases.is_empty() {
+            return Err(vec![self.failure(0, 0, "the manifest has no cases")]);
+        }
+        let project = Project::holding(folder_of(self.path));
+        let (mut cases, mut failures) = (Vec::new(), Vec::new());
+        for entry in &manifest.cases {
+            let added = expand(entry, folder_of(self.path), cases.len()).and_then(|instances| {
+                let case = |instance| self.case(entry, instance, &project);
+                instances.into_iter().try_for_each(|it| case(it).map(|case| cases.push(case)))
+            });
+            failures.extend(added.err().map(|mistake| self.mistake(mistake, &entry.name)));
+        }
+        if failures.is_empty() { Ok(cases) } else { Err(failures) }
+    }
+
+    fn case<'e>(
+        &self,
+        entry: &'e Entry,
+        Instance { name, arguments, output }: Instance,
+        project: &Project,
+    ) -> Result<Case, Mistake<'e>> {
+        let is_unfit = |it: char| it.is_control() || r#"/\:*?"<>|"#.contains(it);
+        if name.is_empty() || name.starts_with('.') || name.contains(is_unfit) {
+            let message = format!("the name `{name}` cannot be that of a file on every system");
+            return Err(Mistake(&entry.name, message));
+        }
+        let exit = entry.exit.as_ref().map_or(Ok(0), |exit| {
+            let code = exit.text.parse().ok().filter(|&code: &u8| code <= 3);
+            code.ok_or_else(|| Mistake(exit, "`exit` must be 0, 1, 2 or 3".to_string()))
+        })?;
+        let admitted = |file: String, word| {
+            let path = folder_of(self.path).join(&file);
+            let admitted = project.admit(&path).map(|_| path);
+            admitted.map_err(|reason| Mistake(word, format!("`{file}` {reason}")))
+        };
+        let output = output.unwrap_or_else(|| format!("{name}.stdout"));
+        Ok(Case {
+            output: admitted(output, entry.stdout.as_ref().unwrap_or(&entry.name))?,
+            errors: admitted(format!("{name}.stderr"), &entry.name)?,
+            manifest: self.path.to_path_buf(),
+            line: self.line(entry.name.position(self.text).unwrap_or(0)),
+            project: project.clone(),
+            name,
+            arguments,
+            exit,
+        })
+    }
+
+    fn line(&self, position: usize) -> usize {
+        self.breaks.partition_point(|&end| end < position) + 1
+    }
+
+    /// Points at the word at fault, or at one nearby if its place is not known.
+    fn mistake(&self, Mistake(word, message): Mistake, nearby: &Word) -> Verdict {
+        let place = |word: &Word| Some((word.position(self.text)?, word.text.len()));
+        let (position, length) = place(word).or(place(nearby)).unwrap_or_default();
+        self.failure(position, length, &message)
+    }
+
+    fn failure(&self, position: usize, length: usize, message: &str) -> Verdict {
+        let start = position as u32 + 1;
+        let mut diagnostic =
+            Diagnostic::error(message).at(Span { start, end: start + length as u32 });
+        let line = self.line(position);
+        let source = self.text.lines().nth(line - 1).unwrap_or_default();
+        if source.contains('"') && source.contains('\\') {
+            diagnostic = diagnostic.note("in single quotes, a backslash is just a backslash");
+        } else if message.contains("alias") || message.contains("anchor") {
+            diagnostic = diagnostic.note("a pattern that starts with `*` needs quotes: '*.fth'");
+        }
+        let rendered = report::render(&self.sources, &[diagnostic], false);
+        let (headline, quotation) = rendered.split_once('\n').unwrap_or((&rendered, ""));
+        let finding = Finding::new(headline.trim_start_matches("error: "));
+        Verdict::on_file(self.path, line, finding.with(quotation.trim_end()))
+    }
+}
