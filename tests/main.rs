@@ -3,6 +3,8 @@
 mod cases;
 mod command_line;
 mod golden;
+mod elaboration;
+mod kernel_rules;
 mod programs;
 mod random_programs;
 mod support;

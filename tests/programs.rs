@@ -5,6 +5,7 @@ use fthc_calculi::kernel::Checked;
 use fthc_calculi::print::{self, Style};
 use fthc_calculi::surface::Source;
 use fthc_calculi::syntax::*;
+use fthc_passes::translations::{Translate, Translation};
 
 #[track_caller]
 pub fn load(store: &mut Store, text: &str, reading: Reading) -> Checked {
@@ -19,6 +20,20 @@ pub fn load(store: &mut Store, text: &str, reading: Reading) -> Checked {
 
 pub fn text(store: &mut Store, program: &Program, style: Style) -> String {
     print::program(store, program, style).unwrap()
+}
+
+/// A copy whose arena has only the nodes that the program uses.
+pub fn compacted(store: &mut Store, program: &Checked) -> Program {
+    struct Identity<'a>(Translation<'a>);
+    impl<'a> Translate<'a> for Identity<'a> {
+        fn translation(&mut self) -> &mut Translation<'a> {
+            &mut self.0
+        }
+        fn special_term(&mut self, _: Term, _: TermNode) -> Option<Term> {
+            None
+        }
+    }
+    Identity(Translation::new(store, program)).run(program.stage).unwrap()
 }
 
 /// The terms of a program up to renaming, with `let` read as a redex and nested hides as a set.

@@ -118,11 +118,10 @@ fn the_kernel_accepts_the_output_of_every_pass() {
     let mut rules = BTreeSet::new();
     for (seed, stage) in seeds().flat_map(|seed| Stage::ALL.map(|stage| (seed, stage))) {
         let (mut store, program) = random(generate::well_typed, stage, seed);
-        rules.extend(program.nodes.terms.iter().map(|step| Rule::of_term(step.node)));
-        rules.extend(program.nodes.proofs.iter().filter_map(|step| Rule::of_proof(step.node)));
-        rules.extend(
-            program.nodes.coercions.iter().map(|&step| Rule::of_coercion(&mut store, step)),
-        );
+        let nodes = compacted(&mut store, &program).nodes;
+        rules.extend(nodes.terms.iter().map(|step| Rule::of_term(step.node)));
+        rules.extend(nodes.proofs.iter().filter_map(|step| Rule::of_proof(step.node)));
+        rules.extend(nodes.coercions.iter().map(|&step| Rule::of_coercion(&mut store, step)));
         for_each_image(store, program, seed, |_, _| {});
     }
     assert_eq!(Vec::from_iter(rules), Rule::ALL, "the generator should use every rule");

@@ -89,6 +89,11 @@ pub struct Pool<T> {
 }
 
 impl<T> Pool<T> {
+    /// The items of all the lists.
+    pub fn items_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.items.iter_mut()
+    }
+
     pub fn add(&mut self, items: impl IntoIterator<Item = T>) -> List<T> {
         let start = self.items.len();
         self.items.extend(items);

@@ -14,6 +14,15 @@ enum Order {
     Arguments,
     /// The expected type, and then the arguments from right to left with the λs last.
     Result,
+    /// As `Arguments`, but passing over this many of the facts that make the head a function.
+    Skipping(u32),
+}
+
+/// The choices that an attempt made, which another might make better.
+#[derive(Default)]
+struct Guesses {
+    instantiation: bool,
+    fact: bool,
 }
 
 struct Spine {
@@ -29,15 +38,17 @@ impl Elaborator<'_> {
         expected: Option<Type>,
     ) -> Elaborated<Term> {
         let (spine, start) = (self.spine(expression), self.snapshot());
-        let mut has_guessed = false;
-        self.apply(&spine, expected, Order::Arguments, &mut has_guessed).or_else(|failure| {
-            if !has_guessed {
-                return Err(failure);
-            }
-            self.retry(failure, start, |this| {
-                this.apply(&spine, expected, Order::Result, &mut false)
-            })
-        })
+        let mut guesses = Guesses::default();
+        let mut result = self.apply(&spine, expected, Order::Arguments, &mut guesses);
+        let orders = guesses.instantiation.then_some(Order::Result).into_iter();
+        for order in orders.chain((1..4).map(Order::Skipping).filter(|_| guesses.fact)) {
+            result = result.or_else(|failure| {
+                self.retry(failure, start, |this| {
+                    this.apply(&spine, expected, order, &mut Guesses::default())
+                })
+            });
+        }
+        result
     }
 
     /// The type of a variable's application, if it can be read off without instantiating.
@@ -76,12 +87,12 @@ impl Elaborator<'_> {
         spine: &Spine,
         expected: Option<Type>,
         order: Order,
-        has_guessed: &mut bool,
+        guesses: &mut Guesses,
     ) -> Elaborated<Term> {
         let first_task = self.postponed.len();
         let (mut term, mut steps) = match order {
-            Order::Arguments => self.redex(spine, expected, has_guessed)?,
-            Order::Result => (self.infer(spine.head)?, &spine.steps[..]),
+            Order::Arguments => self.redex(spine, expected, guesses)?,
+            _ => (self.infer(spine.head)?, &spine.steps[..]),
         };
         let mut waiting = Vec::new();
         while let [step, rest @ ..] = steps {
@@ -89,12 +100,18 @@ impl Elaborator<'_> {
             let horizon = self.build.store.horizon();
             (term, steps) = match form {
                 Form::Apply(arrow, _, argument) => {
-                    let (function, head) = self.reveal(term, Shape::Function(arrow))?;
-                    *has_guessed |= self.build.store.horizon() != horizon;
+                    let skips = match order {
+                        Order::Skipping(count) if steps.len() == spine.steps.len() => count,
+                        _ => 0,
+                    };
+                    let (function, head) =
+                        self.reveal_skipping(term, Shape::Function(arrow), skips)?;
+                    guesses.fact |= function != term && self.build.store.horizon() == horizon;
+                    guesses.instantiation |= self.build.store.horizon() != horizon;
                     let domain = half(Side::Left, head);
                     let checked = match order {
-                        Order::Arguments => self.check(argument, domain)?,
                         Order::Result => function,
+                        _ => self.check(argument, domain)?,
                     };
                     let node = TermNode::Apply(arrow, function, checked);
                     let applied = self.build.nodes.term(node, half(Side::Right, head), span);
@@ -102,13 +119,16 @@ impl Elaborator<'_> {
                     (applied, rest)
                 }
                 Form::Force(_, argument) => {
-                    *has_guessed = true;
+                    guesses.instantiation = true;
                     (self.force(term, argument, span)?, rest)
                 }
                 _ => self.instantiate(term, steps)?,
             };
         }
         if let Some(expected) = expected {
+            if order == Order::Result {
+                self.unify(self.build.type_of(term), expected);
+            }
             term = self.subsume(term, expected)?;
         }
         waiting.reverse();
@@ -131,7 +151,7 @@ impl Elaborator<'_> {
         &mut self,
         spine: &'s Spine,
         expected: Option<Type>,
-        has_guessed: &mut bool,
+        guesses: &mut Guesses,
     ) -> Elaborated<(Term, &'s [Expression])> {
         let (mut head, mut arguments) = (spine.head, Vec::new());
         'lambdas: while let Form::Lambda(arrow, parameters, body) = self.tree[head].form {
@@ -140,7 +160,7 @@ impl Elaborator<'_> {
                     Some(Spanned { form: Form::Apply(same, _, argument), span })
                         if same == arrow && parameter.ty.is_none() =>
                     {
-                        *has_guessed = true;
+                        guesses.instantiation = true;
                         arguments.push((arrow, self.infer(argument)?, span));
                     }
                     _ => break 'lambdas,

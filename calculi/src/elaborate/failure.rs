@@ -113,7 +113,7 @@ impl Elaborator<'_> {
         let goal = match goal {
             Goal::Prove(claim) => Goal::Prove(self.solved(claim)),
             Goal::Coerce(from, to) => Goal::Coerce(self.solved(from), self.solved(to)),
-            Goal::Expose(from, shape) => Goal::Expose(self.solved(from), shape),
+            Goal::Expose(from, shape, skips) => Goal::Expose(self.solved(from), shape, skips),
         };
         let is_circular = self.is_circular(goal);
         let quoter = &mut Quoter::new(self.build.store, &self.build.nodes);
@@ -247,7 +247,7 @@ fn headline(
                 "`(a : τ)` for a step on the way, or `(a : τ by G)`",
             )
         }
-        Goal::Expose(from, shape) => {
+        Goal::Expose(from, shape, _) => {
             let label = match quoter.part(from) {
                 unknown if unknown.starts_with('?') && !unknown.contains(' ') => {
                     "its type is not known here, so annotate it".to_string()

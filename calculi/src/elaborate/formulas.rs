@@ -135,15 +135,8 @@ impl Elaborator<'_> {
         binders: List<Binder>,
         body: Formula,
     ) -> Elaborated<Type> {
-        let Spanned { form, span } = self.tree[body];
-        if quantifier != Quantifier::Forall
-            && matches!(form, Form::Binary(it, ..) if it.level() <= FormulaLevel::Coercion)
-        {
-            let symbol = if quantifier == Quantifier::Mu { "μ" } else { "Π" };
-            return Err(Diagnostic::error(format!("this `{symbol}` needs parentheses"))
-                .label(span, "its body reaches as far right as it can, so it is a proposition")
-                .note(format!("write `({symbol}a. τ) ▷ σ`"))
-                .into());
+        if quantifier != Quantifier::Forall && self.is_relation(body) {
+            return Err(self.swallowed(quantifier, body).into());
         }
         let (kinds, mut ty) = self.under_binders(binders, |this| this.ty(body))?;
         for ((name, kind), binder) in kinds.into_iter().zip(&self.tree.binders[binders]).rev() {
@@ -155,6 +148,21 @@ impl Elaborator<'_> {
             ty = self.build.store.ty(node);
         }
         Ok(ty)
+    }
+
+    fn is_relation(&self, formula: Formula) -> bool {
+        matches!(self.tree[formula].form, Form::Binary(it, ..) if it.level() <= FormulaLevel::Coercion)
+    }
+
+    /// The error for `μa. τ ▷ σ`.
+    fn swallowed(&self, quantifier: Quantifier, body: Formula) -> Diagnostic {
+        let symbol = if quantifier == Quantifier::Mu { "μ" } else { "Π" };
+        Diagnostic::error(format!("this `{symbol}` needs parentheses"))
+            .label(
+                self.tree[body].span,
+                "its body reaches as far right as it can, so it is a proposition",
+            )
+            .note(format!("write `({symbol}a. τ) ▷ σ`"))
     }
 
     fn recursive(
@@ -207,6 +215,9 @@ impl Elaborator<'_> {
                 }));
             }
             Form::Inhabited(kind) => PropositionNode::Exists(self.kind(kind)?),
+            Form::Quantified(quantifier, _, body) if self.is_relation(body) => {
+                return Err(self.swallowed(quantifier, body).into());
+            }
             _ => {
                 return Err(Diagnostic::error("expected a proposition, found a type")
                     .label(span, "a proposition looks like `τ ▷ σ`, `τ ≡ σ`, `P ∧ Q` or `∃κ`")

@@ -48,6 +48,16 @@ impl Elaborator<'_> {
 
     /// Coerces a term to a type of the given shape, and returns the head of that type.
     pub(super) fn reveal(&mut self, term: Term, shape: Shape) -> Elaborated<(Term, TypeNode)> {
+        self.reveal_skipping(term, shape, 0)
+    }
+
+    /// As [`Self::reveal`], but passing over the first `skips` facts that would do.
+    pub(super) fn reveal_skipping(
+        &mut self,
+        term: Term,
+        shape: Shape,
+        skips: u32,
+    ) -> Elaborated<(Term, TypeNode)> {
         let TermStep { ty, span, .. } = self.build.nodes[term];
         let head = self.view(ty);
         if Shape::of(head) == Some(shape) {
@@ -57,7 +67,7 @@ impl Elaborator<'_> {
         if is_logical && self.current.is_tainted {
             return Err(Failure::cascade());
         }
-        let coercion = self.coercion_for(Goal::Expose(ty, shape), span)?;
+        let coercion = self.coercion_for(Goal::Expose(ty, shape, skips), span)?;
         let head = self.view(self.build.nodes[coercion].to);
         Ok((self.build.coerce(term, coercion), head))
     }

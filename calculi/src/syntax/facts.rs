@@ -5,18 +5,6 @@ use super::types::*;
 use crate::deep;
 
 impl Store {
-    /// `|κ|`.
-    pub fn skeleton(&mut self, kind: Kind) -> Kind {
-        match self[kind] {
-            KindNode::Star | KindNode::One => kind,
-            KindNode::Refine(_, base, _) => deep(|| self.skeleton(base)),
-            KindNode::Product(left, right) => {
-                let node = deep(|| KindNode::Product(self.skeleton(left), self.skeleton(right)));
-                self.kind(node)
-            }
-        }
-    }
-
     /// The skeleton that the arguments of an abbreviation have, as a list.
     pub fn parameter_skeletons(&mut self, abbreviation: Abbreviation) -> Kind {
         (0..self[abbreviation].parameters.len()).rev().fold(Kind::ONE, |rest, position| {
@@ -47,6 +35,7 @@ impl Store {
     fn stated_facts(&mut self, kind: Kind, ty: Type) -> Option<Proposition> {
         let (first, second) = match self[kind] {
             KindNode::Star | KindNode::One => return None,
+            KindNode::Product(..) if self.skeleton(kind) == kind => return None,
             KindNode::Product(left, right) => {
                 let halves = Side::BOTH.map(|side| self.ty(TypeNode::Project(side, ty)));
                 deep(|| (self.stated_facts(left, halves[0]), self.stated_facts(right, halves[1])))

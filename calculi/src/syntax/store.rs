@@ -52,6 +52,8 @@ pub struct Store {
     abbreviations: Vec<Definition>,
     types: Table<TypeNode>,
     kinds: Table<KindNode>,
+    /// `|κ|`, for each kind.
+    skeletons: Vec<Kind>,
     propositions: Table<PropositionNode>,
     pub(super) heads: FxHashMap<Type, Type>,
     pub(super) comparisons: FxHashMap<(Part, Part), bool>,
@@ -78,6 +80,7 @@ impl Store {
             abbreviations: Vec::new(),
             types: Table::new(),
             kinds: Table::new(),
+            skeletons: Vec::new(),
             propositions: Table::new(),
             heads: FxHashMap::default(),
             comparisons: FxHashMap::default(),
@@ -142,10 +145,25 @@ impl Store {
 
     pub fn kind(&mut self, node: KindNode) -> Kind {
         let hash = FxBuildHasher.hash_one(node);
-        Kind(self.kinds.find(hash, node).unwrap_or_else(|| {
-            let summary = self.summarize(node.children());
-            self.kinds.insert(hash, node, summary)
-        }))
+        if let Some(known) = self.kinds.find(hash, node) {
+            return Kind(known);
+        }
+        let summary = self.summarize(node.children());
+        let kind = Kind(self.kinds.insert(hash, node, summary));
+        self.skeletons.push(kind);
+        self.skeletons[kind.index()] = match node {
+            KindNode::Star | KindNode::One => kind,
+            KindNode::Refine(_, base, _) => self.skeleton(base),
+            KindNode::Product(left, right) => {
+                self.kind(KindNode::Product(self.skeleton(left), self.skeleton(right)))
+            }
+        };
+        kind
+    }
+
+    /// `|κ|`.
+    pub fn skeleton(&self, kind: Kind) -> Kind {
+        self.skeletons[kind.index()]
     }
 
     pub fn proposition(&mut self, node: PropositionNode) -> Proposition {

@@ -116,9 +116,14 @@ impl Elaborator<'_> {
     }
 
     pub(super) fn expose_by_facts(&mut self, from: Type, shape: Shape) -> Option<Coercion> {
-        let is_exposed = |this: &mut Self, ty| Shape::of(this.view(ty)) == Some(shape);
-        let finish =
-            |this: &mut Self, _, next| is_exposed(this, next).then(|| this.reflexive(next, next));
+        let finish = |this: &mut Self, fact, next| {
+            (Shape::of(this.view(next)) == Some(shape)).then_some(())?;
+            if this.search.skips == 0 {
+                return Some(this.reflexive(next, next));
+            }
+            this.search.skips -= u32::from(this.is_new_path(fact, Destination::Shape(shape)));
+            None
+        };
         self.follow_fact(from, finish).or_else(|| {
             self.follow_fact(from, |this, fact, next| {
                 this.is_new_path(fact, Destination::Shape(shape)).then_some(())?;

@@ -50,7 +50,7 @@ impl Elaborator<'_> {
     /// Tries tuples of `⊤`, `⊥`, unknowns, the kind's bounds and the variables in scope.
     fn inhabited_by_candidates(&mut self, kind: Kind) -> Option<Proof> {
         let mut candidates = vec![None, Some(Type::TOP), Some(Type::BOTTOM)];
-        self.collect_bounds(kind.into(), &mut candidates);
+        self.collect_bounds(kind.into(), false, &mut candidates);
         let variables = self.scope.nearest().into_iter().filter_map(|entry| match entry {
             Entry::Type(variable, _) => Some(variable),
             _ => None,
@@ -80,17 +80,33 @@ impl Elaborator<'_> {
         None
     }
 
-    fn collect_bounds(&self, part: Part, bounds: &mut Vec<Option<Type>>) {
-        let store = &*self.build.store;
-        match part {
-            Part::Type(ty) if store.summary(ty).loose > 0 || bounds.contains(&Some(ty)) => {}
-            Part::Type(ty) => bounds.extend((bounds.len() < VARIABLES).then_some(Some(ty))),
-            _ => deep(|| {
-                store
-                    .children(part)
-                    .iter()
-                    .for_each(|&(child, _)| self.collect_bounds(child, bounds))
-            }),
+    /// The types that a kind compares its variable with. A bound that mentions the variable, as
+    /// in `a ≡ Int → a`, gives its fixed point, if index 0 `is_star`.
+    fn collect_bounds(&mut self, part: Part, is_star: bool, bounds: &mut Vec<Option<Type>>) {
+        let store = &mut *self.build.store;
+        let Part::Type(ty) = part else {
+            let is_star = match part {
+                Part::Kind(kind) => store.skeleton(kind) == Kind::STAR,
+                Part::Proposition(it) => {
+                    is_star && !matches!(store[it], PropositionNode::Forall(..))
+                }
+                Part::Type(_) => is_star,
+            };
+            let children = store.children(part);
+            return deep(|| {
+                children.iter().for_each(|&(child, _)| self.collect_bounds(child, is_star, bounds))
+            });
+        };
+        let bound = match store.summary(ty).loose {
+            0 => ty,
+            1 if is_star && self.occurrences.is_well_founded(store, ty) => {
+                let name = store.names.intern("r");
+                store.ty(TypeNode::Mu(name, ty))
+            }
+            _ => return,
+        };
+        if bounds.len() < VARIABLES && !bounds.contains(&Some(bound)) {
+            bounds.push(Some(bound));
         }
     }
 

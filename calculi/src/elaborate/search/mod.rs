@@ -23,8 +23,8 @@ use rustc_hash::FxHashSet;
 pub(super) enum Goal {
     Prove(Proposition),
     Coerce(Type, Type),
-    /// A coercion from the type to any type of the shape.
-    Expose(Type, Shape),
+    /// A coercion from the type to any type of the shape, but not by the first so many facts.
+    Expose(Type, Shape, u32),
 }
 
 /// What a destructor needs to find at the head of a type.
@@ -86,6 +86,8 @@ pub(super) struct Search {
     /// How many more costly uses of facts may nest.
     depth: u32,
     cutoff: Cutoff,
+    /// How many more ways to expose a shape are passed over.
+    skips: u32,
     /// Variables whose facts may not be used.
     muted: Vec<TypeVariable>,
     coinduction: chains::Coinduction,
@@ -135,7 +137,8 @@ impl Elaborator<'_> {
         match goal {
             Goal::Prove(proposition) => self.prove(proposition).map(Evidence::Proof),
             Goal::Coerce(from, to) => self.coerce(from, to).map(Evidence::Coercion),
-            Goal::Expose(from, shape) => {
+            Goal::Expose(from, shape, skips) => {
+                self.search.skips = skips;
                 self.forgetting_paths(|this| this.expose(from, shape)).map(Evidence::Coercion)
             }
         }

@@ -96,7 +96,8 @@ pub struct Context {
     depth: usize,
     frames: Vec<(usize, Frame)>,
     made: FxHashMap<Variable, (usize, Frame)>,
-    made_in_order: Vec<(usize, Variable)>,
+    /// Each with its depth, and the oldest of it and those before it.
+    made_in_order: Vec<(usize, Variable, Variable)>,
 }
 
 impl Context {
@@ -107,7 +108,8 @@ impl Context {
             None => return depth,
             Some(frame @ Frame::Variable(variable, _)) if sets::is_made(store, variable) => {
                 self.made.insert(variable, (depth, frame));
-                self.made_in_order.push((depth, variable));
+                let oldest = self.oldest_made().map_or(variable, |oldest| oldest.min(variable));
+                self.made_in_order.push((depth, variable, oldest));
             }
             Some(frame) => self.frames.push((depth, frame)),
         }
@@ -118,9 +120,13 @@ impl Context {
     pub fn leave(&mut self, depth: usize) {
         self.depth = depth;
         self.frames.pop_if(|(own, _)| *own == depth);
-        if let Some((_, variable)) = self.made_in_order.pop_if(|(own, _)| *own == depth) {
+        if let Some((_, variable, _)) = self.made_in_order.pop_if(|(own, ..)| *own == depth) {
             self.made.remove(&variable);
         }
+    }
+
+    pub fn oldest_made(&self) -> Option<Variable> {
+        self.made_in_order.last().map(|&(.., oldest)| oldest)
     }
 
     /// The frames to abstract over, for a term in which these made variables occur.

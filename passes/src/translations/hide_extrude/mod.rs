@@ -133,7 +133,9 @@ impl HideExtrude<'_> {
     /// Defines `h = abs(C, hidden)`, and returns `app(h, C)`.
     fn take_out(&mut self, extrusion: &mut Extrusion, hidden: Term) -> Term {
         let build = &mut self.translation.build;
-        let frames = extrusion.context.frames_for(&self.sets.made_variables(build, hidden));
+        let made =
+            extrusion.context.oldest_made().map(|it| self.sets.made_variables(build, hidden, it));
+        let frames = extrusion.context.frames_for(&made.unwrap_or_default());
         let frames = self.demote(frames, extrusion.hypothesis, hidden);
         let build = &mut self.translation.build;
         let value = frames

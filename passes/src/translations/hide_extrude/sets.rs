@@ -19,7 +19,8 @@ pub struct Sets {
 struct Contents {
     /// The level of the innermost hypothesis that the term hides, or 0.
     innermost_hidden: u32,
-    has_made_variable: bool,
+    /// The last variable made by extrusion that occurs in it.
+    newest_made: Option<Variable>,
 }
 
 /// Whether extrusion made the variable: an `h` or a `v`.
@@ -52,12 +53,18 @@ impl Sets {
         self.contents(build, term).innermost_hidden == self.depth
     }
 
-    /// The variables made by extrusion that occur in a term.
-    pub fn made_variables(&mut self, build: &Builder, term: Term) -> Vec<Variable> {
+    /// The variables made by extrusion that occur in a term, from `oldest` on. Those that the
+    /// term binds itself are mostly older than those around it, and so are not searched for.
+    pub fn made_variables(
+        &mut self,
+        build: &Builder,
+        term: Term,
+        oldest: Variable,
+    ) -> Vec<Variable> {
         let (mut found, mut pending) = (Vec::new(), vec![term]);
         while let Some(term) = pending.pop() {
             match build.nodes[term].node {
-                _ if !self.contents(build, term).has_made_variable => {}
+                _ if self.contents(build, term).newest_made < Some(oldest) => {}
                 TermNode::Variable(variable) => found.push(variable),
                 node => pending.extend(node.children()),
             }
@@ -104,15 +111,16 @@ impl Sets {
                 TermNode::Hide(it, _) => {
                     Contents { innermost_hidden: self.level(it), ..Contents::default() }
                 }
-                TermNode::Variable(it) => {
-                    Contents { has_made_variable: is_made(build.store, it), ..Contents::default() }
-                }
+                TermNode::Variable(it) => Contents {
+                    newest_made: is_made(build.store, it).then_some(it),
+                    ..Contents::default()
+                },
                 _ => Contents::default(),
             };
             let children = node.children().into_iter().map(|child| self.contents[child.index()]);
             let whole = children.fold(own, |whole, child| Contents {
                 innermost_hidden: whole.innermost_hidden.max(child.innermost_hidden),
-                has_made_variable: whole.has_made_variable || child.has_made_variable,
+                newest_made: whole.newest_made.max(child.newest_made),
             });
             self.contents.push(whole);
         }

@@ -1,0 +1,76 @@
+//! Programs that grow in one direction, for the tests of depth and the benchmark of scaling.
+
+/// A name, and the `fth` program of a given size.
+pub type Shape = (&'static str, fn(usize) -> String);
+
+/// `open` so many times, `middle`, and `close` as many. `#` stands for the level, and `@` for the
+/// next one.
+fn nest(count: usize, open: &str, middle: &str, close: &str) -> String {
+    let numbered = |text: &str, level: usize| {
+        text.replace('#', &level.to_string()).replace('@', &(level + 1).to_string())
+    };
+    let opens = (0..count).map(|level| numbered(open, level));
+    let closes = (0..count).rev().map(|level| numbered(close, level));
+    opens.chain([numbered(middle, count)]).chain(closes).collect()
+}
+
+fn identity_at(ty: String) -> String {
+    format!("def f : ({ty}) → {ty} = λx. x")
+}
+
+/// Each definition passes a witness to the one before it.
+pub fn definitions(count: usize) -> String {
+    let signature = "∀a b. [a ≡ b] → a → b";
+    let rest = format!("def f@ : {signature} = λw x. δ(w, φ. f# [a] [a] ⋄ x)\n");
+    format!("def f0 : {signature} = λw x. δ(w, φ. x)\n{}", nest(count - 1, &rest, "", ""))
+}
+
+pub const SHAPES: &[Shape] = &[
+    ("many definitions", definitions),
+    ("many inferred definitions", |n| "def f0 = λx. x\n".to_string() + &nest(n, "def f@ = λx. f# x\n", "", "")),
+    ("many abbreviations", |n| format!("type T0 a = [a ▷ Int]\n{}", nest(n, "type T@ a = T# a\n", "def w : T# Int = ⋄", ""))),
+    ("many lemmas", |n| nest(n, "type A#\nlemma l# : A# × Int ▷ A# × ⊤\n", "", "")),
+    ("one huge definition", |n| format!("def f : ∀a. [a ▷ Int] → a → Int = λw x. δ(w, φ. {})", nest(n, "x + ", "1", ""))),
+    ("parentheses", |n| nest(n, "(", "1", ")")),
+    ("lambdas", |n| nest(n, "λx. ", "x", "")),
+    ("distinct lambdas", |n| nest(n, "λ(x# : Int). ", "x0", "")),
+    ("arguments", |n| format!("assume f : μr. Int → r def m = f{}", " 1".repeat(n))),
+    ("inferred arguments", |n| format!("λf. f{}", " 1".repeat(n))),
+    ("nested calls", |n| format!("def id = λx. x def m = {}", nest(n, "id (", "1", ")"))),
+    ("redexes", |n| nest(n, "(λx. ", "x", ") 1")),
+    ("lets", |n| format!("let x0 = 1 in {}", nest(n, "let x@ = x# + 1 in ", "x#", ""))),
+    ("lets in values", |n| nest(n, "let x = ", "1", " in x")),
+    ("pairs to the left", |n| nest(n, "(", "1", ", 1)")),
+    ("pairs to the right", |n| nest(n, "(1, ", "1", ")")),
+    ("injections", |n| nest(n, "inl (", "1", ")")),
+    ("projections", |n| format!("λp. {}", nest(n, "π₁ (", "p", ")"))),
+    ("conditionals", |n| nest(n, "if true then 1 else ", "2", "")),
+    ("cases", |n| format!("λ(s : Int + Int). {}", nest(n, "case s of { inl x → x | inr y → ", "y", " }"))),
+    ("annotations", |n| nest(n, "(", "1", " : Int)")),
+    ("type abstractions", |n| nest(n, "Λa. ", "1", "")),
+    ("deep δ", |n| nest(n, "δ(⋄, φ. ", "1", ")")),
+    ("deep δ over a variable", |n| format!("λ(x : Int). {}", nest(n, "δ(⋄, φ#. ", "x + x", ")"))),
+    ("deep δ and hide", |n| format!("assume w : [Bool ▷ Int] def m = {}", nest(n, "δ(w, φ. true + (hide φ in ", "1", "))"))),
+    ("a set of hides", |n| nest(n, "δ(⋄, φ#. ", &nest(n, "hide φ# in ", "1", ""), ")")),
+    ("witnesses put off", |n| format!("assume cast : ∀a b. [a ▷ b] → a → b def m = {}", nest(n, "cast ⋄ (", "1", ")"))),
+    ("many hypotheses", |n| {
+        nest(n, "type A# assume w# : [A# ▷ Int] assume x# : A#\n", "def m = ", "") + &nest(n, "δ(w#, φ. x# + ", "1", ")")
+    }),
+    ("a chain of hypotheses", |n| {
+        let declarations = nest(n, "type A@ assume w# : [A# ▷ A@]\n", "def m : A# = ", "");
+        format!("type A0 assume x : A0\n{declarations}{}", nest(n, "δ(w#, φ. ", "x", ")"))
+    }),
+    ("arrows to the right", |n| identity_at(nest(n, "[⊤] → ", "Int", ""))),
+    ("arrows to the left", |n| identity_at(nest(n, "(", "Int", " → Int)"))),
+    ("large types", |n| format!("def f : {} → {} = λx. x", nest(n, "Int × ", "Int", ""), nest(n, "Int × ", "⊤", ""))),
+    ("quantifiers", |n| identity_at(nest(n, "∀a. a → ", "Int", ""))),
+    ("quantifiers all used", |n| format!("def f : ∀{}. {} = {}", nest(n, "a# ", "", ""), nest(n, "a# → ", "a0", ""), nest(n, "λx#. ", "x0", ""))),
+    ("recursive types", |n| identity_at(nest(n, "μa. a → ", "Int", ""))),
+    ("witness types", |n| identity_at(nest(n, "[", "Int", " ▷ ⊤]"))),
+    ("applied abbreviations", |n| format!("type P a = a × Int {}", identity_at(nest(n, "P (", "Int", ")")))),
+    ("conjunctions", |n| format!("def w : [{}] = ⋄", nest(n, "Int ▷ ⊤ ∧ ", "⊤", ""))),
+    ("kinds", |n| format!("def f : ∀(a : {}). Int = 1", nest(n, "⋆ × ", "⋆", ""))),
+    ("refinements", |n| format!("def f : ∀(a : {}). Int = 1", nest(n, "{a : ", "⋆", " | a ▷ ⊤}"))),
+    ("written coercions", |n| format!("lemma l : Int ▷ ⊤ by {}", nest(n, "top; ", "top", ""))),
+    ("comments", |n| nest(n, "{- ", "", " -}") + "1"),
+];
