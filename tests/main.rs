@@ -2,6 +2,7 @@
 
 mod cases;
 mod command_line;
+mod evaluation;
 mod golden;
 mod elaboration;
 mod kernel_rules;

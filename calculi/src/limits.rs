@@ -27,6 +27,12 @@ pub const OUTPUT: usize = 512 << 20;
 /// How many steps the search may take on one goal, beyond what the goal's size calls for.
 pub const SEARCH_STEPS: u64 = 200_000;
 
+/// How many steps the fast evaluator takes by default.
+pub const FUEL: u64 = 100_000_000;
+
+/// How many nodes a normal form of the fast evaluator may have by default.
+pub const SIZE: usize = 32_000_000;
+
 /// How many steps the small-step evaluator takes by default.
 pub const STEPPED_FUEL: u64 = 1_000_000;
 

@@ -58,7 +58,7 @@ pub struct Reducing {
     #[arg(long, value_name = "N", default_value_t)]
     seed: u64,
 
-    /// Stop after this many steps [default: 200000000; 1000000 under cbv, parallel and random;
+    /// Stop after this many steps [default: 100000000; 1000000 under cbv, parallel and random;
     /// 10000 in a trace]
     #[arg(long, value_name = "N")]
     fuel: Option<u64>,

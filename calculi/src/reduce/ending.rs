@@ -11,8 +11,8 @@ pub struct Mismatch {
     /// The whole offending subterm.
     pub destructor: Term,
     pub constructor: Term,
-    /// The innermost λ above it that `erase` made, if there is one.
-    pub erased: Option<Span>,
+    /// Whether it is under a λ that `erase` made.
+    pub is_erased: bool,
 }
 
 /// A limit that was reached.
@@ -48,7 +48,7 @@ impl Mismatch {
             error = error.label(constructor.span, format!("it gets {made}, made here"));
         }
         error = error.note(format!("{name} needs {needed}, but `{value}` is {made}"));
-        if self.erased.is_none() {
+        if !self.is_erased {
             return error;
         }
         error

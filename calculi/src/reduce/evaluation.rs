@@ -47,7 +47,7 @@ pub struct Statistics {
     pub steps: u64,
     /// The number of nodes in the normal form, read as a tree.
     pub size: usize,
-    /// If it was asked for.
+    /// If it was asked for, and the normal form is not too large to look through.
     pub blocked: Option<Blockage>,
 }
 
@@ -73,7 +73,10 @@ pub fn evaluate(
     tracer: Option<Tracer>,
 ) -> Result<Evaluation, Vec<Diagnostic>> {
     let term = entry(store, program, request.definition)?;
-    step_by_step(store, program, term, request, tracer)
+    match (request.strategy, &tracer) {
+        (Strategy::Normal | Strategy::Weak, None) => Ok(at_once(store, program, term, request)?),
+        _ => step_by_step(store, program, term, request, tracer),
+    }
 }
 
 impl Request<'_> {
@@ -99,6 +102,31 @@ impl Sequence {
         }
         Ok((print::term(store, self.reducer().nodes(), self.term(), &marks, style)?, rules))
     }
+}
+
+fn at_once(
+    store: &mut Store,
+    program: &Program,
+    term: Term,
+    request: &Request,
+) -> Result<Evaluation, Diagnostic> {
+    let is_weak = request.strategy == Strategy::Weak;
+    let normal = normalize(store, program, term, is_weak, request.bounds(Bounds::FAST))
+        .map_err(|failure| failure.explain(store))?;
+    let size = normal.size();
+    if !request.is_quiet && size >= limits::PRINTED_NODES {
+        let message = format!("the normal form has {size} nodes, which is too large to print");
+        return Err(Diagnostic::limit(message)
+            .note(format!("the limit is {} nodes", limits::PRINTED_NODES))
+            .note("`--quiet --stats` computes it without printing it"));
+    }
+    let print = || {
+        let (nodes, term) = normal.to_term(store);
+        print::term(store, &nodes, term, &[], request.style)
+    };
+    let text = (!request.is_quiet).then(print).transpose()?;
+    let blocked = request.counts_blocked.then(|| normal.blockage(store)).flatten();
+    Ok(Evaluation { text, statistics: Statistics { steps: normal.steps, size, blocked } })
 }
 
 fn step_by_step(

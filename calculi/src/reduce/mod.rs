@@ -1,13 +1,15 @@
 //! Reduction, for all six calculi.
 //!
-//! A [`Reducer`] takes one step at a time and reads like the rules. Types play no part: a reduct
-//! is a bare term, since reduction does not preserve them.
+//! A [`Reducer`] takes one step at a time and reads like the rules; [`normalize`] gets to the same
+//! normal form much faster. Types play no part: a reduct is a bare term, since reduction does not
+//! preserve them.
 
 mod blocked;
 mod contract;
 mod ending;
 mod equivalence;
 mod evaluation;
+mod machine;
 mod renaming;
 mod rules;
 mod search;
@@ -17,6 +19,7 @@ pub use blocked::{Blockage, Blocker};
 pub use ending::{Halt, Mismatch};
 pub use equivalence::{Key, are_equivalent};
 pub use evaluation::{Evaluation, Moment, Request, Statistics, Tracer, entry, evaluate};
+pub use machine::{Failure, NormalForm, normalize};
 pub use rules::{Redex, Reduction};
 pub use search::{Next, Strategy};
 pub use sequence::{Bounds, Sequence};

@@ -53,8 +53,8 @@ pub enum Next {
 struct Place {
     /// The size of its guard.
     guard: u32,
-    /// The innermost λ above it that `erase` made.
-    erased: Option<Span>,
+    /// Whether it is under a λ that `erase` made.
+    is_erased: bool,
 }
 
 /// What a walk comes across.
@@ -173,7 +173,7 @@ impl<T, Visit: FnMut(Found) -> Option<T>> Walk<'_, Visit> {
             TermNode::Lambda(_, parameter, body)
                 if self.store.is_some_and(|store| store[parameter].origin == Origin::Erasure) =>
             {
-                self.term(body, Place { erased: Some(self.reducer.nodes[term].span), ..place })
+                self.term(body, Place { is_erased: true, ..place })
             }
             TermNode::Operate(_, left, right) => {
                 self.term(left, place)?;
@@ -209,7 +209,11 @@ impl<T, Visit: FnMut(Found) -> Option<T>> Walk<'_, Visit> {
     ) -> ControlFlow<T> {
         let made = Shape::made_by(self.reducer.node(constructor));
         if self.is_open(place) && made.is_some_and(|made| made != needed) {
-            self.report(Found::Error(Mismatch { destructor, constructor, erased: place.erased }))?;
+            self.report(Found::Error(Mismatch {
+                destructor,
+                constructor,
+                is_erased: place.is_erased,
+            }))?;
         }
         ControlFlow::Continue(())
     }

@@ -15,6 +15,9 @@ pub struct Bounds {
 impl Bounds {
     /// The defaults for the small-step evaluator.
     pub const STEPPED: Bounds = Bounds { fuel: limits::STEPPED_FUEL, size: limits::STEPPED_SIZE };
+
+    /// The defaults for the fast one.
+    pub const FAST: Bounds = Bounds { fuel: limits::FUEL, size: limits::SIZE };
 }
 
 /// A reduction in progress. It forgets the terms that it has been through.
