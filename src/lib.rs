@@ -9,6 +9,7 @@ mod guard;
 mod host;
 mod report;
 mod sources;
+mod typeset;
 mod yaml;
 
 /// Runs the command line of this process. It is the binary's entry point, and not an interface.

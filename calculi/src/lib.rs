@@ -7,8 +7,10 @@ mod arena;
 
 pub mod diagnostic;
 pub mod elaborate;
+pub mod figure;
 pub mod generate;
 pub mod kernel;
+pub mod latex;
 pub mod limits;
 pub mod print;
 pub mod reduce;

@@ -24,6 +24,9 @@ pub const PRINTED_NODES: usize = 4_000_000;
 /// How many bytes may be printed for one stage.
 pub const OUTPUT: usize = 512 << 20;
 
+/// How many judgments the figure of a derivation may have.
+pub const FIGURE_STEPS: usize = 20_000;
+
 /// How many steps the search may take on one goal, beyond what the goal's size calls for.
 pub const SEARCH_STEPS: u64 = 200_000;
 

@@ -75,6 +75,17 @@ impl Calculus for Family {
         }
     }
 
+    fn title(&self) -> &'static str {
+        match self.0 {
+            Stage::Fth => "F_th",
+            Stage::Ft => "F_t",
+            Stage::FccFlat => "F_cc♭",
+            Stage::Fcc => "F_cc",
+            Stage::Untyped => "λ",
+            Stage::FtFlat => "F_t♭",
+        }
+    }
+
     fn parse(&self, source: Source, names: &mut Names) -> Parsed {
         surface::parse(source, Grammar { stage: self.0, ignores_types: false }, names)
     }

@@ -1,9 +1,11 @@
 //! The main job: translate a program, and print it at some stages.
 
+use super::listing::{Form, Listing};
 use super::{Session, to_json};
 use crate::arguments::{Input, Output, Printing, Translating};
 use crate::exit::{Exit, Outcome};
-use crate::yaml;
+use crate::host::Host;
+use crate::{typeset, yaml};
 use fthc_calculi::diagnostic::{Cause, Diagnostic};
 use fthc_passes::Options;
 use fthc_passes::manager::{Pass, ProductId, Record, Registry, Run, StageId, Timing};
@@ -29,9 +31,17 @@ pub struct Arguments {
     #[command(flatten)]
     printing: Printing,
 
-    /// The language of the output
-    #[arg(long, value_enum, default_value_t)]
-    format: Format,
+    /// The language of the output [default: text; latex for --standalone, --macros or a PDF]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+
+    /// Write a whole LaTeX document, which needs no fthc.sty
+    #[arg(long)]
+    standalone: bool,
+
+    /// Write LaTeX definitions for \fthcterm{STAGE}{NAME} and \fthctype{STAGE}{NAME}
+    #[arg(long, conflicts_with = "standalone")]
+    macros: bool,
 
     #[command(flatten)]
     output: Output,
@@ -49,10 +59,10 @@ pub struct Arguments {
     time_passes: bool,
 }
 
-#[derive(clap::ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq)]
 enum Format {
-    #[default]
     Text,
+    Latex,
 }
 
 #[derive(Clone, Copy)]
@@ -65,6 +75,7 @@ enum GraphFormat {
 pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     let (registry, options) = (session.registry, arguments.translating.options());
     // Bad usage is reported before any work is done.
+    arguments.check_format()?;
     let routes = arguments.routes(registry, arguments.input.stage(registry)?, &options)?;
     let graph = arguments
         .graph
@@ -81,19 +92,20 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
         (Some(folder), _) => {
             for &product in &products {
                 let path = folder.join(arguments.file_name(run.artifact(product).stage()));
-                files.push((path, arguments.render(&mut run, &[product])?));
+                files.push((path, arguments.render(session.host, &mut run, &[product])?.into()));
             }
             session.host.create_directory(folder)?;
         }
         (None, Some(path)) => {
-            files.push((path.to_path_buf(), arguments.render(&mut run, &products)?))
+            let text = arguments.render(session.host, &mut run, &products)?;
+            files.push((path.to_path_buf(), typeset::contents(session.host, path, text)?));
         }
-        (None, None) => printed = arguments.render(&mut run, &products)?,
+        (None, None) => printed = arguments.render(session.host, &mut run, &products)?,
     }
     let printing = Timing { name: "print", work: start.elapsed(), check: None };
 
     if let Some((path, format)) = graph {
-        files.push((path.to_path_buf(), format.render(&run.record())?));
+        files.push((path.to_path_buf(), format.render(&run.record())?.into()));
     }
     session.write(&files, arguments.input.path())?;
     session.host.print(&printed)?;
@@ -131,10 +143,35 @@ impl Arguments {
         stages.into_iter().map(|stage| Ok(registry.route(source, stage, options)?)).collect()
     }
 
+    /// The form of LaTeX that an option other than `--format` asks for.
+    fn latex_form(&self) -> Option<Form> {
+        let is_document = self.standalone || typeset::is_pdf(self.output.file());
+        self.macros.then_some(Form::Macros).or(is_document.then_some(Form::Document))
+    }
+
+    fn format(&self) -> Format {
+        self.format.unwrap_or(self.latex_form().map_or(Format::Text, |_| Format::Latex))
+    }
+
+    fn check_format(&self) -> Result<(), Diagnostic> {
+        if self.latex_form().is_some() && self.format() != Format::Latex {
+            return Err(Diagnostic::usage("--standalone, --macros and a PDF need --format=latex"));
+        }
+        if self.macros && typeset::is_pdf(self.output.file()) {
+            return Err(Diagnostic::usage("--macros writes definitions, which make no PDF"));
+        }
+        Ok(())
+    }
+
     /// One document with these programs in it.
-    fn render(&self, run: &mut Run, products: &[ProductId]) -> Outcome<String> {
-        match self.format {
+    fn render(&self, host: &mut Host, run: &mut Run, products: &[ProductId]) -> Outcome<String> {
+        match self.format() {
             Format::Text => self.text(run, products),
+            Format::Latex => {
+                let form = self.latex_form().unwrap_or(Form::Fragment);
+                Listing { input: &self.input, printing: self.printing, form }
+                    .render(host, run, products)
+            }
         }
     }
 
@@ -155,8 +192,9 @@ impl Arguments {
     fn file_name(&self, stage: StageId) -> PathBuf {
         let mut name =
             self.input.path().and_then(Path::file_stem).unwrap_or("main".as_ref()).to_os_string();
-        name.push(match self.format {
+        name.push(match self.format() {
             Format::Text => format!(".{}", stage.extension()),
+            Format::Latex => format!("-{stage}.tex"),
         });
         name.into()
     }

@@ -4,6 +4,7 @@ mod check;
 mod emit;
 mod eval;
 mod golden;
+mod listing;
 mod passes;
 
 use crate::exit::{Exit, Outcome};

@@ -4,7 +4,7 @@ use crate::surface::{Mark, Namespace, Symbol};
 use std::borrow::Cow;
 use unicode_width::UnicodeWidthStr;
 
-/// A way to spell tokens. Widths are in units of one space.
+/// A way to spell tokens. Widths are in a unit of its choice.
 pub trait Notation {
     fn symbol(&self, symbol: Symbol) -> Spelled<'static>;
 
@@ -24,6 +24,11 @@ pub trait Notation {
     /// The width of one step of indentation.
     fn indentation(&self) -> usize {
         2
+    }
+
+    /// The width of a space between tokens. A line is indented by one space for each unit.
+    fn space(&self) -> usize {
+        1
     }
 }
 
@@ -79,7 +84,7 @@ impl Notation for Alphabet {
         let brackets = match (mark, self) {
             (Mark::Redex, Alphabet::Unicode) => ["⟦", "⟧"],
             (Mark::Redex, Alphabet::Ascii) => ["[[", "]]"],
-            (Mark::Blocked, _) => ["", ""],
+            (Mark::Blocked | Mark::Released, _) => ["", ""],
         };
         brackets.map(|text| Spelled { text: text.into(), width: text.chars().count() })
     }

@@ -105,6 +105,8 @@ pub enum ExpressionForm {
 pub enum Mark {
     Redex,
     Blocked,
+    /// Code within blocked code that `hide` lets run.
+    Released,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

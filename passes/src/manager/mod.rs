@@ -15,6 +15,7 @@ pub use record::{Product, Record, Step, Timing};
 pub use run::{ProductId, Run};
 
 use fthc_calculi::diagnostic::Diagnostic;
+use fthc_calculi::figure::{Derivation, Detail, Presentation};
 use fthc_calculi::print::Style;
 use fthc_calculi::reduce::{Evaluation, Request, Tracer};
 use fthc_calculi::surface::{Item, Parsed, Source, Tree};
@@ -32,6 +33,16 @@ pub trait Calculus: Sync {
     fn extension(&self) -> &'static str;
 
     fn summary(&self) -> &'static str;
+
+    /// The name in a figure, with any subscript after an underscore: `F_th`.
+    fn title(&self) -> &'static str {
+        self.name()
+    }
+
+    /// The syntax and the rules, for `fthc figure`.
+    fn presentation(&self) -> Option<Presentation> {
+        None
+    }
 
     /// Reads a source as it is written, without checking it.
     fn parse(&self, source: Source, names: &mut Names) -> Parsed;
@@ -82,6 +93,16 @@ pub trait Artifact: Any + Send + Sync {
     ) -> Result<Evaluation, Vec<Diagnostic>> {
         let refusal = Diagnostic::usage(format!("{} has no reduction of its own", self.stage()));
         Err(refusal.note("choose a later stage with `--stage`").into())
+    }
+
+    /// The typing derivation of a declaration, for `fthc figure`.
+    fn derivation(
+        &self,
+        _store: &mut Store,
+        _position: usize,
+        _detail: Detail,
+    ) -> Result<Derivation, Diagnostic> {
+        Err(Diagnostic::usage(format!("{} has no derivations to draw", self.stage())))
     }
 
     /// Visits the surface tree of each declaration that [`Artifact::print`] would print.

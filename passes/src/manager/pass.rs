@@ -3,6 +3,7 @@
 use super::{Artifact, Draft, StageId};
 use crate::Options;
 use fthc_calculi::diagnostic::Diagnostic;
+use fthc_calculi::figure::Equations;
 use fthc_calculi::syntax::Store;
 use std::fmt;
 
@@ -20,6 +21,8 @@ pub struct Pass {
     pub summary: &'static str,
     /// A pass from the source to itself, which a route runs first.
     pub after: Option<&'static str>,
+    /// Its definition, for `fthc figure`.
+    pub equations: Option<fn(&Options) -> Equations>,
     pub(super) is_routed: fn(&Options) -> bool,
     pub(super) settings: fn(&Options) -> Settings,
     pub(super) translate: Box<Translator>,
@@ -39,6 +42,7 @@ impl Pass {
             target,
             summary: "",
             after: None,
+            equations: None,
             is_routed: |_| true,
             settings: |_| Vec::new(),
             translate,
@@ -47,6 +51,10 @@ impl Pass {
 
     pub fn summary(self, summary: &'static str) -> Pass {
         Pass { summary, ..self }
+    }
+
+    pub fn defined_by(self, equations: fn(&Options) -> Equations) -> Pass {
+        Pass { equations: Some(equations), ..self }
     }
 
     pub fn after(self, preparation: &'static str) -> Pass {

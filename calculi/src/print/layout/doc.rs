@@ -27,6 +27,11 @@ impl<'a> Doc<'a> {
         Doc { builder: arena.line(), width: 1 }
     }
 
+    /// As [`Doc::line`], with a space of another width.
+    pub(super) fn line_or(space: Self) -> Self {
+        Doc { builder: space.builder.0.hardline().flat_alt(space.builder), width: space.width }
+    }
+
     /// Nothing, or a new line if its group does not fit.
     pub(super) fn seam(arena: &'a Pages<'a>) -> Self {
         Doc { builder: arena.line_(), width: 0 }

@@ -11,6 +11,8 @@ pub(super) struct Margin<'t> {
     width: usize,
     /// How much further a wrapped line is indented.
     step: usize,
+    /// The width of a space between tokens.
+    space: usize,
     /// Where the current line starts in `text`, and how wide it is so far.
     start: usize,
     column: usize,
@@ -25,9 +27,18 @@ struct Token {
 }
 
 impl<'t> Margin<'t> {
-    pub fn new(text: &'t mut String, width: usize, step: usize) -> Self {
+    pub fn new(text: &'t mut String, width: usize, step: usize, space: usize) -> Self {
         let start = text.len();
-        Margin { text, width, step, start, column: 0, tokens: Vec::new(), announced_width: None }
+        Margin {
+            text,
+            width,
+            step,
+            space,
+            start,
+            column: 0,
+            tokens: Vec::new(),
+            announced_width: None,
+        }
     }
 
     pub fn end_line(&mut self) {
@@ -55,7 +66,12 @@ impl<'t> Margin<'t> {
                 let bytes = piece[0].bytes.start..piece[piece.len() - 1].bytes.end;
                 let width = width_of(piece);
                 let spaces = match end.map(|end| bytes.start - end) {
-                    Some(gap) if width == 0 || self.column + gap + width <= self.width => gap,
+                    Some(gap)
+                        if width == 0 || self.column + gap * self.space + width <= self.width =>
+                    {
+                        self.column += gap * (self.space - 1);
+                        gap
+                    }
                     gap => {
                         self.text.extend(gap.map(|_| '\n'));
                         self.column = 0;

@@ -42,9 +42,21 @@ impl<'a> Layout<'a> {
         let deepest = (width / 3 * 2).min(50 * notation.indentation());
         let indentation = Cell::new(0);
         let layout = Layout { arena: &arena, tree, names, notation, width, indentation, deepest };
-        let mut margin = Margin::new(text, width, notation.indentation());
+        let mut margin = Margin::new(text, width, notation.indentation(), notation.space());
         let Ok(()) = build(&layout).builder.render_raw(width, &mut margin);
         margin.end_line();
+    }
+
+    /// The document that `build` makes, as a new string.
+    pub fn text(
+        tree: &Tree,
+        names: &Names,
+        style: Style,
+        build: impl for<'d> FnOnce(&Layout<'d>) -> Doc<'d>,
+    ) -> String {
+        let mut text = String::new();
+        Layout::render(tree, names, style, &mut text, build);
+        text
     }
 
     pub fn item(&self, item: Item) -> Doc<'a> {
@@ -127,11 +139,14 @@ impl<'a> Layout<'a> {
     }
 
     fn space(&self) -> Doc<'a> {
-        self.token(Spelled { text: " ".into(), width: 1 })
+        self.token(Spelled { text: " ".into(), width: self.notation.space() })
     }
 
     fn line(&self) -> Doc<'a> {
-        Doc::line(self.arena)
+        match self.notation.space() {
+            1 => Doc::line(self.arena),
+            _ => Doc::line_or(self.space()),
+        }
     }
 
     /// On one line if it fits. What is wider than the page never does, and `pretty` would spend a

@@ -1,0 +1,78 @@
+//! A typing derivation whose judgments are printed, and not yet arranged on a page.
+
+use super::Page;
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use rustc_hash::FxHashMap;
+
+/// How much of a derivation to show.
+#[derive(Clone, Copy, Debug)]
+pub struct Detail {
+    /// Formulas are printed in its style, and those too long for it go to the legend.
+    pub page: Page,
+    pub kinding: Kinding,
+    /// Whether coercions and propositions come with their proofs, or are only stated.
+    pub has_proofs: bool,
+}
+
+/// Which premises of the forms `τ : κ` and `∃κ` to show.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kinding {
+    All,
+    /// Those whose kind states a fact.
+    Facts,
+    None,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Derivation {
+    /// Each comes after its premises, and is a premise of one other. The last is the root.
+    pub steps: Vec<Step>,
+    /// The abbreviations that the judgments use: each name and what it stands for.
+    pub legend: Vec<(String, String)>,
+    /// Prose, shown last.
+    pub notes: Vec<String>,
+    /// Each context but the empty one, as the one before it and its last entry.
+    pub(super) contexts: Vec<(Context, String)>,
+    known: FxHashMap<(Context, String), Context>,
+}
+
+/// A Γ. The default is empty.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Context(pub(super) usize);
+
+/// `context ⊢ claim`, and why.
+#[derive(Clone, Debug)]
+pub struct Step {
+    /// Nothing, if the claim is stated without its proof.
+    pub rule: Option<String>,
+    pub context: Context,
+    /// On one line.
+    pub claim: String,
+    /// Positions in [`Derivation::steps`].
+    pub premises: Vec<usize>,
+}
+
+impl Derivation {
+    /// `Γ, entry`.
+    pub fn extend(&mut self, context: Context, entry: String) -> Context {
+        *self.known.entry((context, entry)).or_insert_with_key(|key| {
+            self.contexts.push(key.clone());
+            Context(self.contexts.len())
+        })
+    }
+
+    /// Adds a step, and returns its position.
+    pub fn conclude(&mut self, step: Step) -> Result<usize, Diagnostic> {
+        if self.steps.len() >= limits::FIGURE_STEPS {
+            return Err(Derivation::too_large());
+        }
+        self.steps.push(step);
+        Ok(self.steps.len() - 1)
+    }
+
+    pub fn too_large() -> Diagnostic {
+        Diagnostic::limit("this derivation is too large to draw")
+            .note(format!("the limit is {} judgments", limits::FIGURE_STEPS))
+    }
+}

@@ -1,0 +1,94 @@
+//! What a formula says beyond its characters: what each word is, and which parts are marked.
+//!
+//! That is written with characters of Unicode's private use area, which no name may contain.
+
+use crate::print::Alphabet;
+use crate::surface::{Mark, Symbol};
+
+/// What a word is, which decides its font.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Face {
+    Variable,
+    TypeVariable,
+    Hypothesis,
+    /// A base type or an abbreviation.
+    TypeName,
+    Keyword,
+    Number,
+    Rule,
+    Pass,
+    /// `F_th`, with the subscript after the underscore.
+    Calculus,
+    Prose,
+}
+
+const FACES: [Face; 10] = {
+    use Face::*;
+    [Variable, TypeVariable, Hypothesis, TypeName, Keyword, Number, Rule, Pass, Calculus, Prose]
+};
+const FIRST_FACE: u32 = 0xE000;
+pub(crate) const END_OF_WORD: char = '\u{E0FF}';
+pub(crate) const END_OF_MARK: &str = "\u{E1FF}";
+pub(crate) const MARKS: [(Mark, &str); 3] =
+    [(Mark::Redex, "\u{E100}"), (Mark::Blocked, "\u{E101}"), (Mark::Released, "\u{E102}")];
+
+impl Face {
+    /// A formula that is one word in this face.
+    pub fn word(self, word: &str) -> String {
+        let opener = char::from_u32(FIRST_FACE + self as u32);
+        opener.into_iter().chain(word.chars()).chain([END_OF_WORD]).collect()
+    }
+
+    pub(crate) fn opened_by(opener: char) -> Option<Face> {
+        FACES.get(u32::from(opener).checked_sub(FIRST_FACE)? as usize).copied()
+    }
+}
+
+/// `x` and 12 make `x₁₂`.
+pub fn subscripted(stem: &str, number: usize) -> String {
+    let lower = |digit: char| char::from_u32(u32::from('₀') + digit.to_digit(10)?);
+    stem.chars().chain(number.to_string().chars().filter_map(lower)).collect()
+}
+
+/// A formula or prose as plain text.
+pub fn plain(formula: &str, alphabet: Alphabet) -> String {
+    let is_shown = |it: &char| !matches!(it, '\u{E000}'..='\u{E1FF}' | '"' | '$');
+    let text: String = formula.chars().filter(is_shown).collect();
+    if alphabet == Alphabet::Unicode || text.is_ascii() { text } else { ascii(&text) }
+}
+
+fn ascii(mut rest: &str) -> String {
+    const OTHERS: [(&str, &str); 14] = [
+        ("↪", "~>"),
+        ("↓", "v"),
+        ("∈", "in"),
+        ("∉", "not in"),
+        ("∅", "{}"),
+        ("⟦", "[["),
+        ("⟧", "]]"),
+        ("⟨", "<"),
+        ("⟩", ">"),
+        ("□", "[]"),
+        ("∪", "U"),
+        ("°", "^o"),
+        ("φ", "phi"),
+        ("πᵢ", "proj_i"),
+    ];
+    let symbols = Symbol::ALL.iter().map(|symbol| (symbol.unicode(), symbol.ascii()));
+    let spellings: Vec<_> = symbols.chain(OTHERS).filter(|(from, _)| !from.is_ascii()).collect();
+    let mut text = String::new();
+    while let Some(first) = rest.chars().next() {
+        let matching = spellings.iter().filter(|(from, _)| rest.starts_with(from));
+        let (length, spelling) = match matching.max_by_key(|(from, _)| from.len()) {
+            Some(&(from, to)) => (from.len(), to),
+            None if first.is_ascii() => (1, &rest[..1]),
+            None => (first.len_utf8(), deunicode::deunicode_char(first).unwrap_or("?")),
+        };
+        text += spelling;
+        rest = &rest[length..];
+        if matches!(first, '∀' | '∃' | 'Π' | 'μ') {
+            text.push(' ');
+        }
+    }
+    text
+}
