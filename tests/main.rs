@@ -2,9 +2,9 @@
 
 mod cases;
 mod command_line;
+mod elaboration;
 mod evaluation;
 mod golden;
-mod elaboration;
 mod kernel_rules;
 mod programs;
 mod random_programs;

@@ -48,6 +48,24 @@ pub const EFFORT_PER_STEP: u64 = 200;
 /// How many nodes a term of the small-step evaluator may have by default.
 pub const STEPPED_SIZE: usize = 2_000_000;
 
+/// How many reducts of one term a law visits by default.
+pub const LAW_FUEL: usize = 2_000;
+
+/// How many nodes a law may go over, on one term, for each unit of its fuel.
+pub const LAW_EFFORT_PER_REDUCT: usize = 500;
+
+/// How many more it may go over for each node of the program.
+pub const LAW_EFFORT_PER_NODE: usize = 32;
+
+/// How many units of fuel buy one more reduct for a law that translates each.
+pub const LAW_FUEL_PER_SAMPLE: usize = 40;
+
+/// How many steps a law may evaluate a program for, for each unit of its fuel.
+pub const LAW_STEPS_PER_REDUCT: usize = 500;
+
+/// How many nodes each way of shrinking a counterexample may go over.
+pub const SHRINKING_EFFORT: usize = 5_000_000;
+
 /// Runs a recursive call, on a new stack segment if the current one is nearly full.
 ///
 /// Every function that recurses on the depth of the input goes through this.

@@ -4,6 +4,7 @@ use crate::Options;
 use crate::manager::{Artifact, Calculus, Draft, Loading, Pass, StageId, Verdict, VisitItem};
 use fthc_calculi::diagnostic::{Cause, Diagnostic};
 use fthc_calculi::elaborate::{self, Reading};
+use fthc_calculi::generate::{self, Choices};
 use fthc_calculi::kernel::{self, Checked};
 use fthc_calculi::print::{self, Style};
 use fthc_calculi::reduce::{self, Evaluation, Request, Tracer};
@@ -99,6 +100,19 @@ impl Calculus for Family {
         let Loading { typing, allows_redefinition } = loading;
         let reading = Reading { typing, allows_redefinition, ..Reading::typed(self.0) };
         Ok(Box::new(elaborate::load(store, sources, reading)?))
+    }
+
+    fn random(
+        &self,
+        store: &mut Store,
+        choices: &mut Choices,
+        typing: Typing,
+        size: u32,
+    ) -> Option<Box<dyn Draft>> {
+        Some(Box::new(match typing {
+            Typing::Derived => generate::well_typed(store, self.0, choices, size),
+            Typing::Bare => generate::bare(store, self.0, choices, size),
+        }))
     }
 }
 

@@ -3,6 +3,7 @@
 //! This crate is internal to `fthc` and promises no stable interface. It does no I/O.
 
 mod family;
+pub mod laws;
 pub mod manager;
 mod options;
 mod registry;

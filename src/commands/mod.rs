@@ -6,6 +6,7 @@ mod eval;
 mod golden;
 mod listing;
 mod passes;
+mod verify;
 
 use crate::exit::{Exit, Outcome};
 use crate::guard::guarded;
@@ -36,6 +37,8 @@ enum Command {
     Check(check::Arguments),
     /// Run a program at any stage, and print its normal form
     Eval(eval::Arguments),
+    /// Test the papers' theorems on programs, or on random ones
+    Verify(verify::Arguments),
     /// Show the graph of calculi and passes
     Passes(passes::Arguments),
     /// Run the cases of manifests, and compare their results with the expected ones
@@ -71,6 +74,7 @@ fn dispatch(line: CommandLine, session: &mut Session) -> Outcome {
         Some(Command::Check(arguments)) => check::run(&arguments, session),
         Some(Command::Eval(arguments)) => eval::run(&arguments, session),
         Some(Command::Golden(arguments)) => golden::run(&arguments, session),
+        Some(Command::Verify(arguments)) => verify::run(&arguments, session),
         Some(Command::Passes(arguments)) => passes::run(&arguments, session),
     }
 }

@@ -16,6 +16,7 @@ pub use run::{ProductId, Run};
 
 use fthc_calculi::diagnostic::Diagnostic;
 use fthc_calculi::figure::{Derivation, Detail, Presentation};
+use fthc_calculi::generate::Choices;
 use fthc_calculi::print::Style;
 use fthc_calculi::reduce::{Evaluation, Request, Tracer};
 use fthc_calculi::surface::{Item, Parsed, Source, Tree};
@@ -54,6 +55,17 @@ pub trait Calculus: Sync {
         sources: &[Source],
         loading: Loading,
     ) -> Result<Box<dyn Artifact>, Vec<Diagnostic>>;
+
+    /// A random program of about `size` nodes for the laws, if the calculus has a generator.
+    fn random(
+        &self,
+        _store: &mut Store,
+        _choices: &mut Choices,
+        _typing: Typing,
+        _size: u32,
+    ) -> Option<Box<dyn Draft>> {
+        None
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -69,6 +69,22 @@ impl Pass {
     pub fn settings(self, settings: fn(&Options) -> Settings) -> Pass {
         Pass { settings, ..self }
     }
+
+    /// Its name, with the options that it reads.
+    pub fn describe(&self, options: &Options) -> String {
+        let flags = (self.settings)(options).into_iter();
+        flags.fold(self.name.to_string(), |text, (name, value)| format!("{text} --{name}={value}"))
+    }
+
+    /// The checked image of a program that is part of no [run](super::Run).
+    pub fn apply(
+        &self,
+        store: &mut Store,
+        input: &dyn Artifact,
+        options: &Options,
+    ) -> Result<Box<dyn Artifact>, Diagnostic> {
+        (self.translate)(store, input, options)?.check(store, self.name)
+    }
 }
 
 impl fmt::Display for Pass {

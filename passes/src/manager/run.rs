@@ -55,6 +55,11 @@ impl<'r> Run<'r> {
         ProductId(NodeIndex::new(0))
     }
 
+    /// The store and the source, without the translations.
+    pub fn into_source(self) -> (Store, Box<dyn Artifact>) {
+        (self.store, self.graph.into_nodes_edges().0.swap_remove(0).weight)
+    }
+
     /// A product, with the store that it needs for anything more than a look.
     pub fn product(&mut self, ProductId(node): ProductId) -> (&dyn Artifact, &mut Store) {
         (&*self.graph[node], &mut self.store)

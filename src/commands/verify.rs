@@ -1,0 +1,252 @@
+//! `fthc verify`.
+
+use super::Session;
+use crate::arguments::{Input, Printing, Reading, Translating};
+use crate::exit::{Exit, Outcome};
+use clap::builder::{PossibleValue, PossibleValuesParser};
+use fthc_calculi::diagnostic::Cause;
+use fthc_calculi::limits;
+use fthc_passes::laws::{self, *};
+use std::path::PathBuf;
+
+#[derive(clap::Args, Debug)]
+pub struct Arguments {
+    /// The programs; `-`, or no FILE and no -e, reads standard input
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    /// A bare term, in the scope of each FILE if there are any
+    #[arg(short = 'e', value_name = "TERM", allow_hyphen_values = true)]
+    term: Option<String>,
+
+    /// Examine only this definition
+    #[arg(long = "def", value_name = "NAME", conflicts_with = "term")]
+    definition: Option<String>,
+
+    /// Test each law on N generated programs, well-typed and bare
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(conflicts_with_all = ["files", "term", "definition", "from", "no_check"])]
+    random: Option<u64>,
+
+    /// The seed of the first generated program
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+
+    /// Test only these laws
+    #[arg(long = "law", value_name = "NAME", value_delimiter = ',', value_parser = law_names())]
+    laws: Vec<String>,
+
+    /// Test only at this stage, and across the passes that start there
+    #[arg(long, value_name = "STAGE")]
+    stage: Option<String>,
+
+    /// Visit at most N reducts of each term; the other bounds grow with it
+    #[arg(long, value_name = "N", default_value_t = limits::LAW_FUEL as u32)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
+    fuel: u32,
+
+    #[command(flatten)]
+    reading: Reading,
+
+    #[command(flatten)]
+    translating: Translating,
+
+    #[command(flatten)]
+    printing: Printing,
+}
+
+fn law_names() -> PossibleValuesParser {
+    laws::ALL.iter().map(|law| PossibleValue::new(law.name()).help(law.statement())).into()
+}
+
+pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
+    let stage = arguments.stage.as_deref().map(|name| session.registry.stage(name)).transpose()?;
+    let focus = Focus { stage, is_named: !arguments.laws.is_empty() };
+    if let Some(programs) = arguments.random {
+        let (campaign, registry) =
+            (Campaign { programs, seed: arguments.seed, focus }, session.registry);
+        return arguments.each_law(session, |law| {
+            let summary = on_random_programs(law, registry, arguments.settings(), campaign)?;
+            Ok(arguments.describe_summary(law, summary))
+        });
+    }
+    arguments.reading.stage(session.registry, None)?;
+    let Arguments { files, .. } = arguments;
+    let mut exit = Exit::Success;
+    for file in files.iter().map(Some).chain(files.is_empty().then_some(None)) {
+        if let Some(file) = file.filter(|_| files.len() > 1) {
+            session.host.print(&format!("-- {}\n", file.display()))?;
+        }
+        let outcome = verify_file(arguments, session, file.cloned(), focus);
+        exit = exit.max(outcome.unwrap_or_else(|diagnostics| session.report(&diagnostics)));
+    }
+    Ok(exit)
+}
+
+fn verify_file(
+    arguments: &Arguments,
+    session: &mut Session,
+    file: Option<PathBuf>,
+    focus: Focus,
+) -> Outcome {
+    let Arguments { term, definition, reading, .. } = arguments;
+    let input = Input {
+        file,
+        term: term.clone(),
+        definition: definition.clone(),
+        reading: reading.clone(),
+    };
+    let (registry, settings) = (session.registry, arguments.settings());
+    session.sources = Default::default();
+    let run = input.load(session.host, &mut session.sources, registry, settings.options)?;
+    if let Some(stage) = focus.stage {
+        registry.route(run.artifact(run.source()).stage(), stage, &settings.options)?;
+    }
+    let selection = input.selection(&run, run.source())?;
+    let (store, source) = run.into_source();
+    let mut trial = Trial::new(registry, settings, store, source.into());
+    trial.selection = (term.is_some() || definition.is_some()).then_some(selection.start);
+    arguments.each_law(session, |law| {
+        Ok(match on_program(law, &mut trial, focus) {
+            Finding::Held(examined) => {
+                Line::plain(format!("held: {}", count(examined, law.unit())))
+            }
+            Finding::Inapplicable(reason) => Line::plain(format!("does not apply: {reason}")),
+            Finding::Undecided { examined, doubt } => Line::undecided(law, examined, &doubt),
+            Finding::Failed(counterexample) => {
+                let mut line = Line::failed(&counterexample);
+                if let Some((program, shrunk)) = shrunk_term(law, &trial, focus, counterexample) {
+                    line.add_program("it shrinks to", &program, shrunk);
+                }
+                line
+            }
+        })
+    })
+}
+
+/// What is said of one law.
+struct Line {
+    verdict: String,
+    /// What shows a failure, with a caption for each piece.
+    exhibits: Vec<(String, String)>,
+    exit: Exit,
+}
+
+impl Arguments {
+    fn settings(&self) -> Settings<'static> {
+        Settings {
+            fuel: self.fuel as usize,
+            options: self.translating.options(),
+            style: self.printing.style(),
+            ..Settings::default()
+        }
+    }
+
+    /// Prints the line of each chosen law as soon as it is known.
+    fn each_law(
+        &self,
+        session: &mut Session,
+        mut test: impl FnMut(&dyn Law) -> Outcome<Line>,
+    ) -> Outcome {
+        let is_chosen = |name| self.laws.is_empty() || self.laws.iter().any(|it| it == name);
+        let chosen = laws::ALL.iter().filter(|law| is_chosen(law.name()));
+        let width = chosen.clone().map(|law| law.name().len()).max().unwrap_or(0);
+        let mut exit = Exit::Success;
+        for &law in chosen {
+            let line = test(law)?;
+            session.host.print(&format!(
+                "{:width$}  {}\n{}",
+                law.name(),
+                line.verdict,
+                line.details()
+            ))?;
+            exit = exit.max(line.exit);
+        }
+        Ok(exit)
+    }
+
+    fn describe_summary(&self, law: &dyn Law, summary: Summary) -> Line {
+        let Summary { held, examined, undecided, inapplicable, excuse, failure } = summary;
+        if let Some(Failure { seed, stage, program, counterexample }) = failure {
+            let mut line = Line {
+                exhibits: Vec::new(),
+                ..Line::failed(&Counterexample { definition: None, ..counterexample.clone() })
+            };
+            line.verdict += &format!(" (seed {seed})");
+            line.add_program("the program", &program, counterexample);
+            let mut again = format!(
+                "fthc verify --random 1 --seed {seed} --law {} --stage {stage}",
+                law.name()
+            );
+            if self.fuel as usize != limits::LAW_FUEL {
+                again += &format!(" --fuel {}", self.fuel);
+            }
+            line.exhibits.push(("to find it again".into(), again));
+            return line;
+        }
+        let programs = |number| count(number, "program");
+        let mut verdict = match (held, undecided) {
+            (0, 0) => {
+                return Line::plain(format!("does not apply: {}", excuse.unwrap_or_default()));
+            }
+            (0, _) => format!("undecided: {}", programs(undecided)),
+            _ => format!("held: {} in {}", count(examined, law.unit()), programs(held)),
+        };
+        if held > 0 && undecided > 0 {
+            verdict += &format!("; {undecided} more undecided");
+        }
+        if inapplicable > 0 {
+            verdict += &format!("; {inapplicable} out of its scope");
+        }
+        Line::plain(verdict)
+    }
+}
+
+impl Line {
+    fn plain(verdict: String) -> Line {
+        Line { verdict, exhibits: Vec::new(), exit: Exit::Success }
+    }
+
+    fn undecided(law: &dyn Law, examined: u64, Doubt { bound, definition }: &Doubt) -> Line {
+        let mut verdict = format!("undecided: {bound}{}", place(definition));
+        if examined > 0 {
+            verdict += &format!("; no failure in {}", count(examined, law.unit()));
+        }
+        if bound.yields_to_fuel() {
+            verdict += " (--fuel raises the bound)";
+        }
+        Line::plain(verdict)
+    }
+
+    fn failed(Counterexample { complaint, exhibits, definition }: &Counterexample) -> Line {
+        let verdict = format!("failed{}: {complaint}", place(definition));
+        Line { verdict, exhibits: exhibits.clone(), exit: Exit::Failure(Cause::Program) }
+    }
+
+    /// Shows a program and its failure. A program that is one term is not shown twice.
+    fn add_program(&mut self, caption: &str, program: &str, counterexample: Counterexample) {
+        let program = program.trim_end();
+        let mut exhibits = counterexample.exhibits.into_iter().peekable();
+        exhibits.next_if(|(_, text)| text == program);
+        self.exhibits.push((caption.into(), program.into()));
+        self.exhibits.extend(exhibits);
+    }
+
+    /// The exhibits, in two columns.
+    fn details(&self) -> String {
+        let width = self.exhibits.iter().map(|(caption, _)| caption.len()).max().unwrap_or(0);
+        let rows = self.exhibits.iter().flat_map(|(caption, text)| {
+            let captions = [caption.as_str()].into_iter().chain(std::iter::repeat(""));
+            captions.zip(text.lines())
+        });
+        rows.map(|(caption, line)| format!("    {caption:width$}  {line}\n")).collect()
+    }
+}
+
+fn place(definition: &Option<String>) -> String {
+    definition.as_ref().map_or(String::new(), |name| format!(" in `{name}`"))
+}
+
+fn count(number: u64, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
