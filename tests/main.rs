@@ -8,4 +8,5 @@ mod golden;
 mod kernel_rules;
 mod programs;
 mod random_programs;
+mod repl;
 mod support;

@@ -6,6 +6,7 @@ mod eval;
 mod golden;
 mod listing;
 mod passes;
+mod repl;
 mod verify;
 
 use crate::exit::{Exit, Outcome};
@@ -39,6 +40,8 @@ enum Command {
     Eval(eval::Arguments),
     /// Test the papers' theorems on programs, or on random ones
     Verify(verify::Arguments),
+    /// Declare, translate and run terms at a prompt
+    Repl(repl::Arguments),
     /// Show the graph of calculi and passes
     Passes(passes::Arguments),
     /// Run the cases of manifests, and compare their results with the expected ones
@@ -75,6 +78,7 @@ fn dispatch(line: CommandLine, session: &mut Session) -> Outcome {
         Some(Command::Eval(arguments)) => eval::run(&arguments, session),
         Some(Command::Golden(arguments)) => golden::run(&arguments, session),
         Some(Command::Verify(arguments)) => verify::run(&arguments, session),
+        Some(Command::Repl(arguments)) => repl::run(&arguments, session),
         Some(Command::Passes(arguments)) => passes::run(&arguments, session),
     }
 }

@@ -4,6 +4,7 @@ use super::rules::Shape;
 use super::*;
 use crate::diagnostic::Diagnostic;
 use crate::print::Quoter;
+use std::sync::atomic::Ordering;
 
 /// A run-time error: a destructor has met a constructor of another type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,12 +27,22 @@ pub enum Halt {
     Size(usize),
     /// Pending work outgrew the memory that goes with this many nodes.
     Memory(usize),
+    /// The user has had enough.
+    Interrupted,
     Overflow {
         operator: Operator,
         left: i64,
         right: i64,
         span: Span,
     },
+}
+
+impl Halt {
+    /// Fails if there is a flag, and it has been raised.
+    pub(super) fn unless_interrupted(flag: Option<&AtomicBool>) -> Result<(), Halt> {
+        let is_raised = flag.is_some_and(|flag| flag.load(Ordering::Relaxed));
+        if is_raised { Err(Halt::Interrupted) } else { Ok(()) }
+    }
 }
 
 impl Mismatch {
@@ -84,6 +95,7 @@ impl From<Halt> for Diagnostic {
                 Diagnostic::limit(format!("pending work outgrew the size limit of {nodes} nodes"))
                     .note(more_room)
             }
+            Halt::Interrupted => Diagnostic::limit("interrupted"),
             Halt::Overflow { operator, left, right, span } => {
                 let [left, right] = [left, right]
                     .map(|value| if value < 0 { format!("({value})") } else { value.to_string() });

@@ -21,6 +21,8 @@ pub struct Request<'a> {
     pub is_quiet: bool,
     /// Whether to count the redexes that remain blocked.
     pub counts_blocked: bool,
+    /// A flag that stops the run when it is raised.
+    pub interrupt: Option<&'a AtomicBool>,
 }
 
 /// One term of a trace, with its redexes marked.
@@ -111,8 +113,9 @@ fn at_once(
     request: &Request,
 ) -> Result<Evaluation, Diagnostic> {
     let is_weak = request.strategy == Strategy::Weak;
-    let normal = normalize(store, program, term, is_weak, request.bounds(Bounds::FAST))
-        .map_err(|failure| failure.explain(store))?;
+    let normal =
+        normalize(store, program, term, is_weak, request.bounds(Bounds::FAST), request.interrupt)
+            .map_err(|failure| failure.explain(store))?;
     let size = normal.size();
     if !request.is_quiet && size >= limits::PRINTED_NODES {
         let message = format!("the normal form has {size} nodes, which is too large to print");
@@ -141,6 +144,7 @@ fn step_by_step(
     let choice = (request.strategy, request.seed);
     let mut sequence = Sequence::new(store, program, term, Guards::Respected, choice, bounds);
     loop {
+        Halt::unless_interrupted(request.interrupt).map_err(Diagnostic::from)?;
         let (redexes, mismatch) = match sequence.choose(store) {
             Next::Step(redexes) => (redexes, None),
             Next::Error(mismatch) => (Vec::new(), Some(mismatch)),

@@ -28,6 +28,7 @@ use crate::diagnostic::Span;
 use crate::limits;
 use crate::syntax::*;
 use rustc_hash::FxHashMap;
+use std::sync::atomic::AtomicBool;
 
 /// Whether blocked code may run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

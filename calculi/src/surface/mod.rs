@@ -2,12 +2,14 @@
 //!
 //! The printers go through this tree too, so that they share the parser's precedences.
 
+mod glance;
 mod lexer;
 mod parser;
 mod precedence;
 mod symbol;
 mod tree;
 
+pub use glance::Glance;
 pub use lexer::{continues_name, starts_name};
 pub use parser::{Grammar, Parsed, parse};
 pub use precedence::{Associativity, FormulaLevel, TermLevel};

@@ -38,18 +38,24 @@ pub fn normalize<'p>(
     term: Term,
     is_weak: bool,
     bounds: Bounds,
+    interrupt: Option<&AtomicBool>,
 ) -> Result<NormalForm<'p>, Failure> {
     /// Small, so that new cells stay in the cache.
     const NURSERY: usize = 1 << 14;
-    attempt(store, Code::compile(program, term), Settings { is_weak, bounds, nursery: NURSERY })
+    attempt(
+        store,
+        Code::compile(program, term),
+        Settings { is_weak, bounds, nursery: NURSERY, interrupt },
+    )
 }
 
 #[derive(Clone, Copy)]
-struct Settings {
+struct Settings<'a> {
     is_weak: bool,
     bounds: Bounds,
     /// The least room for new cells between collections.
     nursery: usize,
+    interrupt: Option<&'a AtomicBool>,
 }
 
 fn attempt<'p>(
@@ -111,10 +117,9 @@ struct Machine<'c> {
     /// What is waiting for the value being computed.
     frames: Vec<Frame>,
     reader: Reader,
-    bounds: Bounds,
+    settings: Settings<'c>,
     /// The steps that are left.
     fuel: u64,
-    nursery: usize,
     /// The footprint at which to collect.
     threshold: usize,
     /// Whether the collector keeps the code of arguments that have a value.
@@ -125,8 +130,8 @@ impl<'c> Machine<'c> {
     /// The footprint that is allowed however small the size limit is.
     const LEAST_MEMORY: usize = 1 << 16;
 
-    fn new(code: &'c Code, settings: Settings, remembers: bool) -> Self {
-        let Settings { is_weak, bounds, nursery } = settings;
+    fn new(code: &'c Code, settings: Settings<'c>, remembers: bool) -> Self {
+        let Settings { is_weak, bounds, nursery, .. } = settings;
         let mut heap = Heap::new();
         let suspend = |&code: &Address| heap.add(Cell::Thunk { code, environment: Pointer::NIL });
         Machine {
@@ -135,9 +140,8 @@ impl<'c> Machine<'c> {
             heap,
             frames: Vec::new(),
             reader: Reader::new(is_weak, bounds.size),
-            bounds,
+            settings,
             fuel: bounds.fuel,
-            nursery,
             threshold: nursery,
             remembers,
         }
@@ -158,6 +162,8 @@ impl<'c> Machine<'c> {
 
     #[cold]
     fn collect(&mut self, mut root: Pointer) -> Result<Pointer, Stop> {
+        let Settings { bounds, nursery, interrupt, .. } = self.settings;
+        Halt::unless_interrupted(interrupt)?;
         for frame in &self.frames {
             if let (Frame::Update(thunk), false) = (frame, self.remembers) {
                 self.heap.forget(*thunk);
@@ -170,11 +176,11 @@ impl<'c> Machine<'c> {
         roots.for_each(|pointer| collection.keep(pointer));
         collection.finish();
 
-        let (live, limit) = (self.footprint(), (self.bounds.size / 2).max(Self::LEAST_MEMORY));
+        let (live, limit) = (self.footprint(), (bounds.size / 2).max(Self::LEAST_MEMORY));
         if live > limit + self.definitions.len() {
-            return Err(Halt::Memory(self.bounds.size).into());
+            return Err(Halt::Memory(bounds.size).into());
         }
-        let room = (2 * live).min(limit.saturating_sub(live) + limit / 4).max(self.nursery);
+        let room = (2 * live).min(limit.saturating_sub(live) + limit / 4).max(nursery);
         self.threshold = live + room;
         Ok(root)
     }

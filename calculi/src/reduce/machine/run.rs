@@ -258,7 +258,7 @@ impl Machine<'_> {
     #[inline(always)]
     fn step(&mut self, root: Pointer) -> Result<Pointer, Stop> {
         if self.fuel == 0 {
-            return Err(Halt::Fuel(self.bounds.fuel).into());
+            return Err(Halt::Fuel(self.settings.bounds.fuel).into());
         }
         self.fuel -= 1;
         self.make_room(root)

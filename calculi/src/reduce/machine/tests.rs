@@ -71,7 +71,11 @@ fn agree(generate: fn(&mut Store, Stage, &mut Choices, u32) -> Program, programs
             // Sharing never takes more steps. With no nursery, collections come all the time.
             for nursery in [0, 1 << 14] {
                 let bounds = Bounds { fuel: steps, ..BOUNDS };
-                let found = fast(&mut store, &program, Settings { is_weak, bounds, nursery });
+                let found = fast(
+                    &mut store,
+                    &program,
+                    Settings { is_weak, bounds, nursery, interrupt: None },
+                );
                 let mut source = || print::program(&mut store, &program, Style::default()).unwrap();
                 assert_eq!(found, expected, "{stage}, seed {seed}, {strategy:?}:\n{}", source());
             }

@@ -1,0 +1,300 @@
+//! What a session has declared, and what each command does with it.
+//!
+//! The state is only a list of texts that check together. Each command reads them afresh with its
+//! own text after them, so one that fails leaves nothing behind.
+
+use super::Arguments;
+use super::command::{Command, help};
+use crate::commands::Session;
+use crate::commands::eval::{Reducing, StrategyArgument, show_moment};
+use crate::exit::Outcome;
+use crate::sources::FileId;
+use clap::ValueEnum;
+use fthc_calculi::diagnostic::{Diagnostic, enumerate};
+use fthc_calculi::print::{Style, Types};
+use fthc_calculi::reduce::{Moment, Request, Tracer};
+use fthc_calculi::surface::Source;
+use fthc_passes::manager::{Loading, ProductId, Registry, Run, StageId, Verdict};
+use std::ops::{ControlFlow, Range};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+/// The name that diagnostics give to what was typed.
+pub const TYPED: &str = "<repl>";
+
+pub struct Workspace<'a> {
+    arguments: &'a Arguments,
+    registry: &'a Registry,
+    /// The stage that texts are written in.
+    stage: StageId,
+    /// The stage that terms run at, if it is another.
+    target: Option<StageId>,
+    reducing: Reducing,
+    texts: Vec<Text>,
+    stepping: Option<Stepping>,
+    interrupt: Arc<AtomicBool>,
+}
+
+#[derive(Clone)]
+struct Text {
+    file: FileId,
+    /// Where it was loaded from.
+    path: Option<PathBuf>,
+}
+
+/// A reduction that `:step` is in the middle of. It is run again from the start each time.
+#[derive(Clone)]
+struct Stepping {
+    job: Job,
+    steps: usize,
+}
+
+/// All that decides a reduction.
+#[derive(Clone)]
+struct Job {
+    texts: Vec<Text>,
+    term: Option<FileId>,
+    target: Option<StageId>,
+    reducing: Reducing,
+}
+
+impl<'a> Workspace<'a> {
+    pub fn new(
+        arguments: &'a Arguments,
+        registry: &'a Registry,
+        interrupt: Arc<AtomicBool>,
+    ) -> Outcome<Self> {
+        let mut workspace = Workspace {
+            arguments,
+            registry,
+            stage: arguments.reading.stage(registry, arguments.file.as_deref())?,
+            target: None,
+            reducing: arguments.reducing,
+            texts: Vec::new(),
+            stepping: None,
+            interrupt,
+        };
+        workspace.target =
+            arguments.stage.as_ref().map(|it| workspace.reachable(it)).transpose()?;
+        Ok(workspace)
+    }
+
+    pub fn stage(&self) -> StageId {
+        self.stage
+    }
+
+    /// Carries out a command, and says whether the session goes on.
+    pub fn obey(&mut self, session: &mut Session, command: Command) -> Outcome<ControlFlow<()>> {
+        let mut typed = |text: &str| session.sources.add(TYPED, text.to_string());
+        match command {
+            Command::Nothing => {}
+            Command::Declare(text) => {
+                let file = typed(text);
+                self.declare(session, file)?;
+            }
+            Command::Eval(term) => {
+                let job = self.job(term.map(typed));
+                self.show_run(session, &job, None)?;
+            }
+            Command::Trace(term) => {
+                let job = self.job(term.map(typed));
+                self.show_run(session, &job, Some(0..usize::MAX))?;
+            }
+            Command::Step(term) => {
+                let term = term.map(typed);
+                self.step(session, term)?;
+            }
+            Command::Type(term) => {
+                let term = typed(term);
+                self.show_type(session, term)?;
+            }
+            Command::Emit { stage, term } => {
+                let term = term.map(typed);
+                self.emit(session, stage, term)?;
+            }
+            Command::Load(path) => self.load(session, path.trim_matches('"').as_ref())?,
+            Command::Stage(name) => self.target = Some(self.reachable(name)?),
+            Command::Strategy(name) => self.reducing.strategy = Some(strategy(name)?),
+            Command::Help => session.host.print(&help())?,
+            Command::Quit => return Ok(ControlFlow::Break(())),
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
+    /// Adds a file. If it was loaded before, it takes its old place, unless something that has
+    /// been declared since would then be wrong.
+    pub fn load(&mut self, session: &mut Session, path: &Path) -> Outcome<()> {
+        if path.as_os_str() == "-" {
+            return Err(Diagnostic::usage("the repl reads its entries from standard input").into());
+        }
+        let stage = match path.extension().and_then(|it| it.to_str()) {
+            Some(extension) if self.arguments.reading.from.is_none() => {
+                self.registry.stage_of_extension(extension).unwrap_or(self.stage)
+            }
+            _ => self.stage,
+        };
+        if stage != self.stage && !self.texts.is_empty() {
+            let message =
+                format!("{} is in {stage}, but this session is in {}", path.display(), self.stage);
+            return Err(Diagnostic::usage(message).note("start another session for it").into());
+        }
+        let text =
+            Text { file: session.sources.read(session.host, path)?, path: Some(path.into()) };
+        let is_same =
+            |old: &Text| old.path.as_ref().is_some_and(|old| session.host.is_same_file(old, path));
+        let replaced = self.texts.iter().rposition(is_same).map(|position| {
+            let mut texts = self.texts.clone();
+            texts[position] = text.clone();
+            texts
+        });
+        self.texts = match replaced.filter(|it| self.check(session, stage, it, None).is_ok()) {
+            Some(texts) => texts,
+            None => {
+                let texts = [&self.texts[..], &[text]].concat();
+                self.check(session, stage, &texts, None)?;
+                texts
+            }
+        };
+        if stage != self.stage {
+            (self.stage, self.target, self.stepping) = (stage, None, None);
+        }
+        Ok(())
+    }
+
+    /// Adds declarations, and shows them as they were understood.
+    fn declare(&mut self, session: &mut Session, file: FileId) -> Outcome<()> {
+        let with = |file| [&self.texts[..], &[Text { file, path: None }]].concat();
+        // Any text after a bare term drops it, so the old declarations are counted with one too.
+        let (old, new) = (with(session.sources.add(TYPED, String::new())), with(file));
+        let mut run = self.check(session, self.stage, &new, None)?;
+        let old = self.check(session, self.stage, &old, None)?;
+        let added = old.artifact(old.source()).declarations()..declarations(&run, run.source());
+        self.texts = new;
+        let source = run.source();
+        show(session, &mut run, source, added, self.arguments.printing.style())
+    }
+
+    fn show_type(&self, session: &mut Session, term: FileId) -> Outcome<()> {
+        let mut run = self.check(session, self.stage, &self.texts, Some(term))?;
+        let source = run.source();
+        if run.artifact(source).verdict() == Verdict::WellScoped {
+            return Err(Diagnostic::usage("the terms of this session have no types").into());
+        }
+        let style = Style { types: Types::Signatures, ..self.arguments.printing.style() };
+        let count = declarations(&run, source);
+        show(session, &mut run, source, count - 1..count, style)
+    }
+
+    fn emit(&self, session: &mut Session, stage: &str, term: Option<FileId>) -> Outcome<()> {
+        let stage = self.reachable(stage)?;
+        let mut run = self.check(session, self.stage, &self.texts, term)?;
+        let product = run.reach(stage)?;
+        let count = declarations(&run, product);
+        let first = if term.is_some() { count - 1 } else { 0 };
+        show(session, &mut run, product, first..count, self.arguments.printing.style())
+    }
+
+    /// Starts on a term, or goes on with the last. With neither, it starts on `main`.
+    fn step(&mut self, session: &mut Session, term: Option<FileId>) -> Outcome<()> {
+        let Stepping { job, steps } = match (term, &self.stepping) {
+            (None, Some(stepping)) => stepping.clone(),
+            _ => Stepping { job: self.job(term), steps: 0 },
+        };
+        let has_ended = self.show_run(session, &job, Some(steps..steps + 1))?;
+        if has_ended {
+            session.host.remark("-- a normal form\n");
+        }
+        self.stepping = Some(Stepping { job, steps: steps + 1 });
+        Ok(())
+    }
+
+    /// Runs a job, shows some of its steps or else just its result, and says whether it got there.
+    fn show_run(
+        &self,
+        session: &mut Session,
+        job: &Job,
+        steps: Option<Range<usize>>,
+    ) -> Outcome<bool> {
+        let mut run = self.check(session, self.stage, &job.texts, job.term)?;
+        let product = run.reach(job.target.unwrap_or(self.stage))?;
+        let request = Request {
+            style: self.arguments.printing.style(),
+            interrupt: Some(&self.interrupt),
+            ..job.reducing.request(&run, product)
+        };
+        let (shown, is_ascii) = (steps.clone().unwrap_or_default(), self.arguments.printing.ascii);
+        let (mut taken, mut is_paused) = (0, false);
+        let mut trace = |moment: Moment| {
+            // A step that fails is shown in full, so that its error is.
+            if taken == shown.end && !moment.rules.is_empty() {
+                session.host.print(&show_moment(Moment { rules: &[], ..moment }, is_ascii))?;
+                is_paused = true;
+                return Err(Vec::new());
+            }
+            if taken >= shown.start {
+                session.host.print(&show_moment(moment, is_ascii))?;
+            }
+            taken += 1;
+            Ok(())
+        };
+        let (artifact, store) = run.product(product);
+        match artifact.evaluate(store, &request, steps.map(|_| &mut trace as Tracer)) {
+            Err(_) if is_paused => Ok(false),
+            outcome => {
+                session.host.print(&(outcome?.text.unwrap_or_default() + "\n")).map(|()| true)
+            }
+        }
+    }
+
+    fn job(&self, term: Option<FileId>) -> Job {
+        Job { texts: self.texts.clone(), term, target: self.target, reducing: self.reducing }
+    }
+
+    /// Reads and checks some texts, and a term in their scope.
+    fn check(
+        &self,
+        session: &Session,
+        stage: StageId,
+        texts: &[Text],
+        term: Option<FileId>,
+    ) -> Outcome<Run<'a>> {
+        let term = term.map(|term| Source { is_term: true, ..session.sources.source(term) });
+        let sources: Vec<Source> =
+            texts.iter().map(|text| session.sources.source(text.file)).chain(term).collect();
+        let loading = Loading { allows_redefinition: true, ..self.arguments.reading.loading() };
+        Run::load(self.registry, self.arguments.translating.options(), stage, &sources, loading)
+    }
+
+    /// The stage of this name, if a route leads there.
+    fn reachable(&self, name: &str) -> Outcome<StageId> {
+        let stage = self.registry.stage(name)?;
+        self.registry.route(self.stage, stage, &self.arguments.translating.options())?;
+        Ok(stage)
+    }
+}
+
+fn declarations(run: &Run, product: ProductId) -> usize {
+    run.artifact(product).declarations()
+}
+
+fn show(
+    session: &mut Session,
+    run: &mut Run,
+    product: ProductId,
+    positions: Range<usize>,
+    style: Style,
+) -> Outcome<()> {
+    let (artifact, store) = run.product(product);
+    session.host.print(&artifact.print(store, positions, style)?)
+}
+
+fn strategy(name: &str) -> Result<StrategyArgument, Diagnostic> {
+    StrategyArgument::from_str(name, false).map_err(|_| {
+        let values =
+            StrategyArgument::value_variants().iter().flat_map(ValueEnum::to_possible_value);
+        let names = enumerate(values.map(|value| value.get_name().to_string()), "and");
+        Diagnostic::usage(format!("there is no strategy `{name:.40}`"))
+            .note(format!("the strategies are {names}"))
+    })
+}
