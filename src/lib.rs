@@ -7,6 +7,8 @@ mod exit;
 mod golden;
 mod guard;
 mod host;
+mod json;
+mod location;
 mod report;
 mod sources;
 mod typeset;

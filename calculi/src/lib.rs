@@ -14,6 +14,7 @@ pub mod latex;
 pub mod limits;
 pub mod print;
 pub mod reduce;
+pub mod reformat;
 pub mod surface;
 pub mod syntax;
 

@@ -3,6 +3,7 @@
 use super::Session;
 use crate::arguments::{Input, Reading};
 use crate::exit::{Exit, Outcome};
+use crate::json::{Format, Reports};
 use fthc_passes::Options;
 use std::path::PathBuf;
 
@@ -16,13 +17,18 @@ pub struct Arguments {
     #[arg(short = 'e', value_name = "TERM", allow_hyphen_values = true)]
     term: Option<String>,
 
+    /// The form of the diagnostics
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+
     #[command(flatten)]
     reading: Reading,
 }
 
 /// Checks every file, even after one has failed.
 pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
-    let Arguments { files, term, reading } = arguments;
+    let Arguments { files, term, format, reading } = arguments;
+    session.reports = (*format == Format::Json).then(Reports::as_result);
     reading.stage(session.registry, None)?;
     let files = files.iter().cloned().map(Some).chain(files.is_empty().then_some(None));
     let exits = files.map(|file| {

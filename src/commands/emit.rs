@@ -5,6 +5,7 @@ use super::{Session, to_json};
 use crate::arguments::{Input, Output, Printing, Translating};
 use crate::exit::{Exit, Outcome};
 use crate::host::Host;
+use crate::json::{self, Reports};
 use crate::{typeset, yaml};
 use fthc_calculi::diagnostic::{Cause, Diagnostic};
 use fthc_passes::Options;
@@ -63,6 +64,7 @@ pub struct Arguments {
 enum Format {
     Text,
     Latex,
+    Json,
 }
 
 #[derive(Clone, Copy)]
@@ -74,6 +76,7 @@ enum GraphFormat {
 
 pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     let (registry, options) = (session.registry, arguments.translating.options());
+    session.reports = (arguments.format() == Format::Json).then(Reports::default);
     // Bad usage is reported before any work is done.
     arguments.check_format()?;
     let routes = arguments.routes(registry, arguments.input.stage(registry)?, &options)?;
@@ -167,6 +170,10 @@ impl Arguments {
     fn render(&self, host: &mut Host, run: &mut Run, products: &[ProductId]) -> Outcome<String> {
         match self.format() {
             Format::Text => self.text(run, products),
+            Format::Json => {
+                let select = |run: &Run, product| self.input.selection(run, product);
+                json::stages(run, products, select, self.printing.style())
+            }
             Format::Latex => {
                 let form = self.latex_form().unwrap_or(Form::Fragment);
                 Listing { input: &self.input, printing: self.printing, form }
@@ -194,6 +201,7 @@ impl Arguments {
             self.input.path().and_then(Path::file_stem).unwrap_or("main".as_ref()).to_os_string();
         name.push(match self.format() {
             Format::Text => format!(".{}", stage.extension()),
+            Format::Json => format!("-{stage}.json"),
             Format::Latex => format!("-{stage}.tex"),
         });
         name.into()

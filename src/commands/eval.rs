@@ -3,6 +3,7 @@
 use super::Session;
 use crate::arguments::{Input, Output, Printing, Translating};
 use crate::exit::{Exit, Outcome};
+use crate::json::{Evaluated, Format, Reports};
 use fthc_calculi::reduce::{Blocker, Moment, Request, Statistics, Strategy, Tracer};
 use fthc_calculi::syntax::Stage;
 use fthc_passes::Family;
@@ -41,6 +42,10 @@ pub struct Arguments {
 
     #[command(flatten)]
     printing: Printing,
+
+    /// The language of the output
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
 
     #[command(flatten)]
     output: Output,
@@ -85,6 +90,8 @@ pub enum StrategyArgument {
 
 pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     let (registry, options) = (session.registry, arguments.translating.options());
+    let is_json = arguments.format == Format::Json;
+    session.reports = is_json.then(Reports::default);
     let source = arguments.input.stage(registry)?;
     let route = match &arguments.stage {
         Some(name) => registry.route(source, registry.stage(name)?, &options)?,
@@ -109,11 +116,24 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
         }
         None => session.host.print(text),
     };
-    let mut trace = |moment: Moment| write(&show_moment(moment, arguments.printing.ascii));
+    let mut steps = Vec::new();
+    let mut trace = |moment: Moment| match arguments.format {
+        Format::Text => write(&show_moment(moment, arguments.printing.ascii)),
+        Format::Json => {
+            steps.push(moment.into());
+            Ok(())
+        }
+    };
     let (artifact, store) = run.product(product);
     let tracer = arguments.trace.then_some(&mut trace as Tracer);
     let evaluation = artifact.evaluate(store, &request, tracer)?;
-    evaluation.text.map_or(Ok(()), |text| write(&(text + "\n")))?;
+    if is_json {
+        let (stage, strategy) = (artifact.stage(), request.strategy);
+        let trace = arguments.trace.then_some(steps);
+        write(&Evaluated { stage, strategy, trace, evaluation: &evaluation }.render()?)?;
+    } else if let Some(text) = evaluation.text {
+        write(&(text + "\n"))?;
+    }
     if let Some(path) = file {
         session.write(&[(path.to_path_buf(), held)], arguments.input.path())?;
     }

@@ -3,6 +3,7 @@
 mod check;
 mod emit;
 mod eval;
+mod fmt;
 mod golden;
 mod listing;
 mod passes;
@@ -12,6 +13,7 @@ mod verify;
 use crate::exit::{Exit, Outcome};
 use crate::guard::guarded;
 use crate::host::Host;
+use crate::json::Reports;
 use crate::report::report;
 use crate::sources::Sources;
 use clap::{Parser, Subcommand};
@@ -46,6 +48,8 @@ enum Command {
     Passes(passes::Arguments),
     /// Run the cases of manifests, and compare their results with the expected ones
     Golden(golden::Arguments),
+    /// Lay source files out in the standard way, and keep their comments
+    Fmt(fmt::Arguments),
 }
 
 /// What every command works with.
@@ -54,12 +58,18 @@ pub struct Session<'s, 'h> {
     pub registry: &'s Registry,
     /// Everything that has been read, for diagnostics to quote.
     pub sources: Sources,
+    /// Where diagnostics wait, if they are to be printed as JSON.
+    pub reports: Option<Reports>,
 }
 
 /// Runs a command line, whose first word is the name of the program.
 pub fn run(words: impl IntoIterator<Item = OsString>, host: &mut Host) -> Exit {
-    let mut session =
-        Session { host, registry: &Registry::standard(), sources: Sources::default() };
+    let mut session = Session {
+        host,
+        registry: &Registry::standard(),
+        sources: Sources::default(),
+        reports: None,
+    };
     let outcome = match CommandLine::try_parse_from(words) {
         Ok(line) => guarded(|| dispatch(line, &mut session)).unwrap_or_else(|bug| Err(bug.into())),
         Err(error) if error.use_stderr() => {
@@ -68,7 +78,13 @@ pub fn run(words: impl IntoIterator<Item = OsString>, host: &mut Host) -> Exit {
         }
         Err(help) => session.host.print(&help.render().to_string()).map(|()| Exit::Success),
     };
-    outcome.unwrap_or_else(|diagnostics| session.report(&diagnostics))
+    let exit = outcome.unwrap_or_else(|diagnostics| session.report(&diagnostics));
+    match session.reports.take().map(Reports::render) {
+        Some(Ok(document)) => session.host.remark(&document),
+        Some(Err(failure)) => return exit.max(session.report(&[failure])),
+        None => {}
+    }
+    exit
 }
 
 fn dispatch(line: CommandLine, session: &mut Session) -> Outcome {
@@ -76,6 +92,7 @@ fn dispatch(line: CommandLine, session: &mut Session) -> Outcome {
         None => emit::run(&line.emit, session),
         Some(Command::Check(arguments)) => check::run(&arguments, session),
         Some(Command::Eval(arguments)) => eval::run(&arguments, session),
+        Some(Command::Fmt(arguments)) => fmt::run(&arguments, session),
         Some(Command::Golden(arguments)) => golden::run(&arguments, session),
         Some(Command::Verify(arguments)) => verify::run(&arguments, session),
         Some(Command::Repl(arguments)) => repl::run(&arguments, session),
@@ -86,7 +103,10 @@ fn dispatch(line: CommandLine, session: &mut Session) -> Outcome {
 impl Session<'_, '_> {
     /// Reports failures, and returns the exit that they call for.
     pub fn report(&mut self, diagnostics: &[Diagnostic]) -> Exit {
-        report(self.host, &self.sources, diagnostics);
+        match &mut self.reports {
+            Some(reports) => reports.add(&self.sources, diagnostics),
+            None => report(self.host, &self.sources, diagnostics),
+        }
         Exit::after(diagnostics)
     }
 

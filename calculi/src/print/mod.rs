@@ -8,7 +8,7 @@ mod layout;
 mod notation;
 
 pub use distill::{Distiller, Types};
-pub use layout::Layout;
+pub use layout::{Gap, Layout, Printed, Remarks};
 pub use notation::{Alphabet, Notation, Role, Spelled};
 
 use crate::diagnostic::Diagnostic;
@@ -44,11 +44,7 @@ pub fn declarations(
         let (tree, names) = distiller.settled();
         Layout::render(tree, names, style, &mut text, |layout| layout.item(item));
         text.push('\n');
-        if text.len() > limits::OUTPUT {
-            let megabytes = limits::OUTPUT >> 20;
-            return Err(Diagnostic::limit(format!("the output would exceed {megabytes} MiB")));
-        }
-        Ok(())
+        within_output_limit(text.len())
     })?;
     Ok(text)
 }
@@ -97,6 +93,15 @@ pub fn term(
     let (mut text, (tree, names)) = (String::new(), distiller.settled());
     Layout::render(tree, names, style, &mut text, |layout| layout.expression(expression));
     Ok(text)
+}
+
+/// Fails if this many bytes are too many to print.
+pub fn within_output_limit(bytes: usize) -> Result<(), Diagnostic> {
+    if bytes > limits::OUTPUT {
+        let megabytes = limits::OUTPUT >> 20;
+        return Err(Diagnostic::limit(format!("the output would exceed {megabytes} MiB")));
+    }
+    Ok(())
 }
 
 fn too_large(what: &str) -> Diagnostic {

@@ -2,13 +2,16 @@
 //!
 //! The printers go through this tree too, so that they share the parser's precedences.
 
+mod alignment;
 mod glance;
 mod lexer;
+pub mod outline;
 mod parser;
 mod precedence;
 mod symbol;
 mod tree;
 
+pub use alignment::{Counterpart, align};
 pub use glance::Glance;
 pub use lexer::{continues_name, starts_name};
 pub use parser::{Grammar, Parsed, parse};

@@ -1,6 +1,6 @@
 //! The one table of precedences, for the parser and the printer.
 
-use super::{Connective, Symbol};
+use super::{Connective, Primitive, Quantifier, Symbol};
 use crate::syntax::{Arrow, Operator};
 
 /// How tightly a term binds, loosest first. Every operator associates to the left.
@@ -113,6 +113,27 @@ impl Connective {
             Symbol::Times | Symbol::Multiply => Connective::Product,
             _ => return None,
         })
+    }
+}
+
+impl Quantifier {
+    pub fn symbol(self) -> Symbol {
+        match self {
+            Quantifier::Forall => Symbol::Forall,
+            Quantifier::Exists => Symbol::Exists,
+            Quantifier::Pi => Symbol::Pi,
+            Quantifier::Mu => Symbol::Mu,
+        }
+    }
+}
+
+impl Primitive {
+    pub fn symbol(self) -> Symbol {
+        match self {
+            Primitive::Project(side) => side.pick(Symbol::First, Symbol::Second),
+            Primitive::Inject(side) => side.pick(Symbol::Inl, Symbol::Inr),
+            Primitive::Absurd => Symbol::Absurd,
+        }
     }
 }
 

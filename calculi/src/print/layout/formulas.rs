@@ -66,12 +66,7 @@ impl<'a> Layout<'a> {
             }
             Form::Binary(connective, left, right) => self.chain(connective, left, right, place),
             Form::Quantified(quantifier, binders, body) => {
-                let symbol = match quantifier {
-                    Quantifier::Forall => Symbol::Forall,
-                    Quantifier::Exists => Symbol::Exists,
-                    Quantifier::Pi => Symbol::Pi,
-                    Quantifier::Mu => Symbol::Mu,
-                };
+                let symbol = quantifier.symbol();
                 let inside = Place { level: FormulaLevel::Binder, ..place };
                 self.hang(self.binders(self.prefix(symbol), binders), || self.formula(body, inside))
             }

@@ -4,6 +4,7 @@ mod doc;
 mod formulas;
 mod margin;
 mod proofs;
+mod remarks;
 mod terms;
 
 use super::{Notation, Role, Spelled, Style};
@@ -15,6 +16,7 @@ use margin::Margin;
 use std::cell::Cell;
 
 pub use doc::Doc;
+pub use remarks::{Gap, Printed, Remarks};
 
 /// Lays out the pieces of one surface tree.
 pub struct Layout<'a> {

@@ -40,11 +40,7 @@ impl<'a> Layout<'a> {
                 self.justified(self.ascribed(self.expression(inner), Some(ty)), by)
             }),
             Form::Primitive(primitive, argument) => {
-                let symbol = match primitive {
-                    Primitive::Project(side) => side.pick(Symbol::First, Symbol::Second),
-                    Primitive::Inject(side) => side.pick(Symbol::Inl, Symbol::Inr),
-                    Primitive::Absurd => Symbol::Absurd,
-                };
+                let symbol = primitive.symbol();
                 let argument = argument.into_iter().map(|it| self.operand(it, TermLevel::Atom));
                 self.filled(self.symbol(symbol), argument)
             }
