@@ -27,6 +27,21 @@ pub const OUTPUT: usize = 512 << 20;
 /// How many judgments the figure of a derivation may have.
 pub const FIGURE_STEPS: usize = 20_000;
 
+/// How many nodes a type may have in the figure of a derivation.
+pub const FIGURE_PHRASE: usize = 100_000;
+
+/// How many steps the figure of a trace may have.
+pub const FIGURE_TRACE: usize = 2_000;
+
+/// How many bytes of formulas a trace or a legend may have.
+pub const FIGURE_BYTES: usize = 16 << 20;
+
+/// How many nodes a term may have in a graph of reductions.
+pub const FIGURE_REDUCT: usize = 2_000;
+
+/// How wide or high a TikZ picture may be, in ems. TeX's dimensions end a little above 1,300.
+pub const FIGURE_EMS: usize = 1_000;
+
 /// How many steps the search may take on one goal, beyond what the goal's size calls for.
 pub const SEARCH_STEPS: u64 = 200_000;
 

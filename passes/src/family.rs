@@ -4,6 +4,7 @@ use crate::Options;
 use crate::manager::{Artifact, Calculus, Draft, Loading, Pass, StageId, Verdict, VisitItem};
 use fthc_calculi::diagnostic::{Cause, Diagnostic};
 use fthc_calculi::elaborate::{self, Reading};
+use fthc_calculi::figure::{self, Derivation, Detail, Presentation};
 use fthc_calculi::generate::{self, Choices};
 use fthc_calculi::kernel::{self, Checked};
 use fthc_calculi::print::{self, Style};
@@ -85,6 +86,10 @@ impl Calculus for Family {
             Stage::Untyped => "λ",
             Stage::FtFlat => "F_t♭",
         }
+    }
+
+    fn presentation(&self) -> Option<Presentation> {
+        Some(figure::family::presentation(self.0))
     }
 
     fn parse(&self, source: Source, names: &mut Names) -> Parsed {
@@ -171,6 +176,15 @@ impl Artifact for Checked {
         tracer: Option<Tracer>,
     ) -> Result<Evaluation, Vec<Diagnostic>> {
         reduce::evaluate(store, self, request, tracer)
+    }
+
+    fn derivation(
+        &self,
+        store: &mut Store,
+        position: usize,
+        detail: Detail,
+    ) -> Result<Derivation, Diagnostic> {
+        figure::family::derivation(store, self, position, detail)
     }
 
     fn for_each_item(

@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to `fthc` and promises no stable interface. It does no I/O.
 
+mod equations;
 mod family;
 pub mod laws;
 pub mod manager;

@@ -3,6 +3,7 @@
 mod check;
 mod emit;
 mod eval;
+mod figure;
 mod fmt;
 mod golden;
 mod listing;
@@ -44,6 +45,8 @@ enum Command {
     Verify(verify::Arguments),
     /// Declare, translate and run terms at a prompt
     Repl(repl::Arguments),
+    /// Draw a derivation, a reduction, a calculus or a pass, for a paper
+    Figure(Box<figure::Arguments>),
     /// Show the graph of calculi and passes
     Passes(passes::Arguments),
     /// Run the cases of manifests, and compare their results with the expected ones
@@ -96,6 +99,7 @@ fn dispatch(line: CommandLine, session: &mut Session) -> Outcome {
         Some(Command::Golden(arguments)) => golden::run(&arguments, session),
         Some(Command::Verify(arguments)) => verify::run(&arguments, session),
         Some(Command::Repl(arguments)) => repl::run(&arguments, session),
+        Some(Command::Figure(arguments)) => figure::run(&arguments, session),
         Some(Command::Passes(arguments)) => passes::run(&arguments, session),
     }
 }

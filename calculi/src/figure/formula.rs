@@ -44,6 +44,11 @@ impl Face {
     }
 }
 
+/// The name of a rule of reduction, spelled as those of the typing rules are.
+pub fn name_in_figures(rule: &str) -> String {
+    rule.replace("Flat", "♭")
+}
+
 /// `x` and 12 make `x₁₂`.
 pub fn subscripted(stem: &str, number: usize) -> String {
     let lower = |digit: char| char::from_u32(u32::from('₀') + digit.to_digit(10)?);
@@ -58,7 +63,15 @@ pub fn plain(formula: &str, alphabet: Alphabet) -> String {
 }
 
 fn ascii(mut rest: &str) -> String {
-    const OTHERS: [(&str, &str); 14] = [
+    const OTHERS: [(&str, &str); 22] = [
+        ("⇝", "==>"),
+        ("⊕", "op"),
+        ("∖", "without"),
+        ("τ", "tau"),
+        ("σ", "sigma"),
+        ("κ", "kappa"),
+        ("Γ", "Gamma"),
+        ("Σ", "Sigma"),
         ("↪", "~>"),
         ("↓", "v"),
         ("∈", "in"),

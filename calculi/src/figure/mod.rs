@@ -5,13 +5,20 @@
 //! enclose prose; in prose, `$dollars$` enclose a formula.
 
 mod derivation;
+pub mod family;
 pub mod formula;
+mod graph;
 mod presentation;
 mod quotation;
+mod text;
+mod trees;
 
 pub use derivation::{Context, Derivation, Detail, Kinding, Step};
+pub use graph::{Drawing, Edge, Graph, Slot, Status, Vertex};
 pub use presentation::{Equation, Equations, Judgment, Presentation, Production, Schema};
 pub use quotation::Quotation;
+pub use text::text;
+pub use trees::{Inference, Tree};
 
 use crate::latex;
 use crate::print::{Alphabet, Notation, Style, Types};
@@ -72,6 +79,21 @@ impl Page {
         Page { width: self.width.saturating_mul(percent) / 100, ..self }
     }
 
+    /// A formula of one line, broken at its spaces if it is too long, and then indented.
+    pub fn wrap(self, formula: &str) -> String {
+        if self.measure(formula) <= self.width {
+            return formula.to_string();
+        }
+        let step = 2 * self.style(Types::None).notation.indentation();
+        let room = Page { width: self.width.saturating_sub(step), ..self };
+        let mut is_prose = false;
+        let words = formula.split(|character| {
+            is_prose ^= character == '"';
+            character == ' ' && !is_prose
+        });
+        room.fill(words).join(&format!("\n{}", " ".repeat(step)))
+    }
+
     /// Joins pieces with spaces, in as few lines as they fit in.
     pub fn fill(self, pieces: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
         let space = self.measure("x x") - self.measure("xx");
@@ -96,9 +118,17 @@ impl Page {
 /// A part of a figure.
 #[derive(Clone, Debug)]
 pub enum Block {
+    /// Prose, and the form of a judgment.
+    Heading {
+        title: String,
+        form: String,
+    },
     /// Prose.
     Note(String),
     Rows(Vec<Row>),
+    Rules(Vec<Schema>),
+    Trees(Vec<Tree>),
+    Drawing(Drawing),
 }
 
 /// A formula of any number of lines, with a label in the margin that all the rows share.

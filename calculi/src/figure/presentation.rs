@@ -1,5 +1,8 @@
 //! The definition of a calculus or of a pass, as a paper would give it.
 
+use super::formula::Face;
+use super::{Block, Page, Row};
+
 /// The syntax and the rules of a calculus.
 #[derive(Clone, Debug, Default)]
 pub struct Presentation {
@@ -36,6 +39,7 @@ pub struct Schema {
     pub premises: Vec<&'static str>,
     /// The side conditions, which derivations leave out.
     pub conditions: Vec<&'static str>,
+    /// A rule that comes in a left and a right form has a line for each.
     pub conclusion: &'static str,
 }
 
@@ -51,6 +55,8 @@ pub struct Equations {
 #[derive(Clone, Copy, Debug)]
 pub struct Equation {
     pub left: &'static str,
+    /// `=`, or `⇝` for a step that is repeated until none applies.
+    sign: &'static str,
     pub right: &'static str,
     /// A formula that says when it applies, or nothing.
     pub condition: &'static str,
@@ -69,10 +75,96 @@ impl Schema {
 
 impl Equation {
     pub fn new(left: &'static str, right: &'static str) -> Equation {
-        Equation { left, right, condition: "" }
+        Equation { left, sign: "=", right, condition: "" }
+    }
+
+    pub fn rewriting(left: &'static str, right: &'static str) -> Equation {
+        Equation { sign: "⇝", ..Equation::new(left, right) }
     }
 
     pub fn provided(self, condition: &'static str) -> Equation {
         Equation { condition, ..self }
+    }
+}
+
+impl Presentation {
+    /// Only what `base` lacks, or has in another form.
+    pub fn beyond(mut self, base: &Presentation) -> Presentation {
+        for production in &mut self.grammar {
+            let Some(old) = base.grammar.iter().find(|it| it.sort == production.sort) else {
+                continue;
+            };
+            let count = production.forms.len();
+            production.forms.retain(|form| !old.forms.contains(form));
+            if (1..count).contains(&production.forms.len()) {
+                production.forms.insert(0, "…");
+            }
+        }
+        for judgment in &mut self.judgments {
+            let Some(old) = base.judgments.iter().find(|it| it.title == judgment.title) else {
+                continue;
+            };
+            judgment.rules.retain(|rule| !old.rules.contains(rule));
+            judgment.notes.retain(|note| !old.notes.contains(note));
+        }
+        self.grammar.retain(|production| !production.forms.is_empty());
+        self.judgments.retain(|judgment| !judgment.rules.is_empty() || !judgment.notes.is_empty());
+        self
+    }
+
+    pub fn grammar_figure(&self, page: Page) -> Vec<Block> {
+        let labels: Vec<String> =
+            self.grammar.iter().map(|it| format!("{} ::=", it.variables)).collect();
+        let page = page.beside(labels.iter().map(String::as_str));
+        let mut rows = Vec::new();
+        for (Production { sort, forms, .. }, label) in self.grammar.iter().zip(labels) {
+            let remark = Face::Prose.word(sort);
+            let pieces = forms.iter().map(|form| format!("| {form}"));
+            for (number, line) in
+                page.beside([&*format!("{remark}  ")]).fill(pieces).iter().enumerate()
+            {
+                let body = line.trim_start_matches("| ");
+                rows.push(match number {
+                    0 => Row {
+                        remark: remark.clone(),
+                        is_apart: !rows.is_empty(),
+                        ..Row::new(&label, body)
+                    },
+                    _ => Row::new("| ", body),
+                });
+            }
+        }
+        vec![Block::Rows(rows)]
+    }
+
+    pub fn rules_figure(&self) -> Vec<Block> {
+        let mut blocks = Vec::new();
+        for Judgment { title, form, rules, notes } in &self.judgments {
+            blocks.push(Block::Heading { title: title.to_string(), form: form.to_string() });
+            blocks.extend((!rules.is_empty()).then(|| Block::Rules(rules.clone())));
+            blocks.extend((!notes.is_empty()).then(|| Block::Note(notes.join(" "))));
+        }
+        blocks
+    }
+}
+
+impl Equations {
+    pub fn figure(&self, page: Page) -> Vec<Block> {
+        let labels: Vec<String> =
+            self.cases.iter().map(|case| format!("{} {}", case.left, case.sign)).collect();
+        let page = page.beside(labels.iter().map(String::as_str));
+        let mut rows = Vec::new();
+        for (&Equation { right, condition, .. }, label) in self.cases.iter().zip(labels) {
+            let row = Row::new(label, page.wrap(right));
+            if condition.is_empty()
+                || page.measure(&format!("{right}    {condition}")) <= page.width
+            {
+                rows.push(Row { remark: condition.into(), ..row });
+            } else {
+                rows.extend([row, Row { remark: condition.into(), ..Row::default() }]);
+            }
+        }
+        let notes = (!self.notes.is_empty()).then(|| Block::Note(self.notes.join(" ")));
+        [Block::Rows(rows)].into_iter().chain(notes).collect()
     }
 }

@@ -1,7 +1,8 @@
 //! The blocks of a figure as environments of `fthc.sty`.
 
 use super::{Typesetter, ems, measure};
-use crate::figure::{Block, Row};
+use crate::figure::formula::Face;
+use crate::figure::{Block, Inference, Row, Schema, Tree};
 
 impl Typesetter {
     /// A fragment, to be read by `\input` where a paragraph could stand.
@@ -12,7 +13,13 @@ impl Typesetter {
     fn block(&mut self, block: &Block) -> String {
         match block {
             Block::Note(prose) => format!("\\fthcnote{{{}}}\n", self.prose(prose)),
+            Block::Heading { title, form } => {
+                format!("\\fthcheading{{{}}}{{{}}}\n", self.prose(title), self.math(form))
+            }
             Block::Rows(rows) => self.rows(rows),
+            Block::Rules(rules) => gallery(rules.iter().map(|rule| self.rule(rule))),
+            Block::Trees(trees) => gallery(trees.iter().map(|tree| self.tree(tree))),
+            Block::Drawing(drawing) => self.drawing(drawing),
         }
     }
 
@@ -32,4 +39,61 @@ impl Typesetter {
         }
         tex + "\\end{fthcrows}\n"
     }
+
+    fn rule(&mut self, Schema { name, premises, conditions, conclusion }: &Schema) -> String {
+        let above: Vec<String> =
+            premises.iter().chain(conditions).map(|it| self.boxed(it)).collect();
+        let (name, conclusion) = (self.math(&Face::Rule.word(name)), self.boxed(conclusion));
+        // To mathpartir a space is no premises, and nothing is no bar.
+        let above = if above.is_empty() { " ".into() } else { above.join(" \\\\\n   ") };
+        format!("\\fthcrule{{{name}}}\n  {{{above}}}\n  {{{conclusion}}}\n")
+    }
+
+    fn tree(&mut self, Tree { name, root }: &Tree) -> String {
+        let name = name.as_ref().map_or(String::new(), |name| self.math(name));
+        format!("\\fthctree{{{name}}}{{%\n{}}}\n", self.inference(root, 1))
+    }
+
+    fn inference(&mut self, inference: &Inference, level: usize) -> String {
+        let indentation = "  ".repeat(level);
+        let (name, premises, conclusion) = match inference {
+            Inference::Stated(formula) | Inference::Named(formula) => {
+                return format!("{indentation}\\fthcleaf{{{}}}%\n", self.boxed(formula));
+            }
+            Inference::Rule { name, premises, conclusion } => (name, premises, conclusion),
+        };
+        let mut row = |row: &Vec<Inference>| {
+            let premises: Vec<String> =
+                row.iter().map(|it| self.inference(it, level + 1)).collect();
+            premises.join(&format!("{indentation}  \\fthcbeside\n"))
+        };
+        let above = match &premises.iter().map(&mut row).collect::<Vec<_>>()[..] {
+            [] => String::new(),
+            [only] => only.clone(),
+            rows => {
+                let rows = rows.join(&format!("{indentation}  \\fthcabove\n"));
+                format!("{indentation}  \\fthcstack{{%\n{rows}{indentation}  }}%\n")
+            }
+        };
+        let above = if above.is_empty() { above } else { format!("%\n{above}{indentation}") };
+        let (name, conclusion) = (self.math(&Face::Rule.word(name)), self.boxed(conclusion));
+        format!("{indentation}\\fthcinfer{{{name}}}{{{above}}}{{{conclusion}}}%\n")
+    }
+
+    /// A formula as a box, whose baseline is that of its last line.
+    pub(super) fn boxed(&mut self, formula: &str) -> String {
+        match &self.lines(formula)[..] {
+            [only] => format!("\\fthcbox{{{}}}", only.tex),
+            lines => {
+                let lines = lines
+                    .iter()
+                    .map(|it| format!("\\fthcboxline{{{}}}{{{}}}%\n", ems(it.indentation), it.tex));
+                format!("\\vbox{{%\n{}}}", lines.collect::<String>())
+            }
+        }
+    }
+}
+
+fn gallery(items: impl Iterator<Item = String>) -> String {
+    format!("\\begin{{fthcgallery}}\n{}\\end{{fthcgallery}}\n", items.collect::<String>())
 }

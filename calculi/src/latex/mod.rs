@@ -10,6 +10,7 @@ mod blocks;
 mod math;
 mod names;
 mod symbols;
+mod tikz;
 mod tokens;
 
 use crate::figure::formula::{END_OF_MARK, Face, MARKS};
@@ -22,7 +23,7 @@ use tokens::Token;
 /// The package that every fragment needs.
 pub const STYLE: &str = include_str!("fthc.sty");
 
-const EM: usize = 18;
+pub(crate) const EM: usize = 18;
 const SPACE: usize = 5;
 
 /// A character counts as one ex, so that 80 fill a line of the class `article`. A little is kept
@@ -125,8 +126,7 @@ impl Typesetter {
 pub fn standalone(fragment: &str, page: Page) -> String {
     let is_shared = |line: &&str| !line.ends_with("% package only");
     let style: Vec<&str> = STYLE.lines().filter(is_shared).collect();
-    // TeX's dimensions end a little above 1600 em.
-    let width = ems((page.width + page.width / 48).clamp(8 * EM, 1000 * EM));
+    let width = ems((page.width + page.width / 48).clamp(8 * EM, crate::limits::FIGURE_EMS * EM));
     format!(
         "\\documentclass{{article}}\n\\makeatletter\n{}\n\\fthc@standalone{{{width}em}}\n\
          \\makeatother\n\\begin{{document}}\n{fragment}\\end{{document}}\n",

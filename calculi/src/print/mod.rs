@@ -8,6 +8,7 @@ mod layout;
 mod notation;
 
 pub use distill::{Distiller, Types};
+pub(crate) use distill::{Entity, Phrase, Phrases};
 pub use layout::{Gap, Layout, Printed, Remarks};
 pub use notation::{Alphabet, Notation, Role, Spelled};
 

@@ -88,6 +88,25 @@ impl Request<'_> {
     }
 }
 
+impl Reducer {
+    /// A term with some of its redexes marked, and its blocked code if the notation shows that.
+    pub fn print(
+        &self,
+        store: &mut Store,
+        term: Term,
+        redexes: &[Redex],
+        style: Style,
+    ) -> Result<String, Diagnostic> {
+        let mut marks = Vec::new();
+        if !style.notation.mark(Mark::Blocked)[0].text.is_empty() {
+            marks.extend(self.blocked(term).into_iter().map(|it| (it, Mark::Blocked)));
+            marks.extend(self.released(term).into_iter().map(|it| (it, Mark::Released)));
+        }
+        marks.extend(redexes.iter().map(|redex| (redex.position, Mark::Redex)));
+        print::term(store, self.nodes(), term, &marks, style)
+    }
+}
+
 impl Sequence {
     /// The current term with some of its redexes marked, and the names of their rules.
     pub fn show(
@@ -97,12 +116,11 @@ impl Sequence {
         style: Style,
     ) -> Result<(String, Vec<&'static str>), Diagnostic> {
         self.spend_on_printing();
-        let marks: Vec<_> = redexes.iter().map(|redex| (redex.position, Mark::Redex)).collect();
         let mut rules = Vec::new();
         for rule in redexes.iter().map(|redex| redex.rule.name()) {
             rules.extend((!rules.contains(&rule)).then_some(rule));
         }
-        Ok((print::term(store, self.reducer().nodes(), self.term(), &marks, style)?, rules))
+        Ok((self.reducer().print(store, self.term(), redexes, style)?, rules))
     }
 }
 
@@ -167,6 +185,6 @@ fn step_by_step(
         size: reducer.size(term),
         blocked: request.counts_blocked.then(|| reducer.blockage(store, term)),
     };
-    let print = || print::term(store, reducer.nodes(), term, &[], request.style);
+    let print = || reducer.print(store, term, &[], request.style);
     Ok(Evaluation { text: (!request.is_quiet).then(print).transpose()?, statistics })
 }

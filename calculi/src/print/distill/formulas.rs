@@ -38,6 +38,9 @@ impl Distiller<'_> {
     }
 
     pub fn proposition(&mut self, whole: Proposition) -> Formula {
+        if let Some(name) = self.fold(Phrase::Part(whole.into())) {
+            return self.formula(Form::Name(name, List::EMPTY));
+        }
         if !self.spend() {
             return self.word("…");
         }
@@ -182,6 +185,9 @@ impl Distiller<'_> {
     }
 
     fn piece(&mut self, ty: Type) -> Piece {
+        if let Some(name) = self.fold(Phrase::Part(ty.into())) {
+            return Piece::Formula(self.formula(Form::Name(name, List::EMPTY)));
+        }
         if !self.spend() {
             return Piece::Formula(self.word("…"));
         }

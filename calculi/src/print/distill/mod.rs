@@ -1,6 +1,7 @@
 //! Core syntax back to surface syntax.
 
 mod formulas;
+mod phrases;
 mod proofs;
 mod scope;
 mod terms;
@@ -10,7 +11,10 @@ use crate::diagnostic::Span;
 use crate::surface::*;
 use crate::syntax::*;
 use rustc_hash::FxHashMap;
-use scope::{Entity, Run, Scope};
+use scope::{Run, Scope};
+
+pub(crate) use phrases::{Phrase, Phrases};
+pub(crate) use scope::Entity;
 
 /// How much of a derivation to print.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,6 +47,9 @@ pub struct Distiller<'a> {
     budget: usize,
     /// The subterms to mark, wherever they occur.
     pub marks: FxHashMap<Term, Mark>,
+    /// The names that [`Phrases`] gives to variables, and to what it folds.
+    chosen: FxHashMap<Entity, Naming>,
+    folded: FxHashMap<Phrase, Name>,
 }
 
 impl<'a> Distiller<'a> {
@@ -56,6 +63,8 @@ impl<'a> Distiller<'a> {
             bound: Vec::new(),
             budget: 0,
             marks: FxHashMap::default(),
+            chosen: FxHashMap::default(),
+            folded: FxHashMap::default(),
         }
     }
 

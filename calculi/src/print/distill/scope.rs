@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Anything that has a name.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Entity {
+pub(crate) enum Entity {
     Term(Variable),
     Type(TypeVariable),
     Abbreviation(Abbreviation),
@@ -75,6 +75,12 @@ impl Scope {
         self.shadowed.clear();
         self.runs.clear();
         self.runs.shrink_to(64);
+    }
+
+    /// Lets free entities take the names that others had in earlier trees.
+    pub fn forget_free(&mut self) {
+        self.free.clear();
+        self.taken.clear();
     }
 
     fn innermost(&mut self, record: Record) -> &mut Option<u32> {
@@ -260,17 +266,22 @@ impl Distiller<'_> {
         push(&mut self.scope.records, Record { identifier, namespace, name, is_generated, state })
     }
 
-    fn naming(&self, entity: Entity) -> (Namespace, Naming) {
-        match entity {
+    pub(super) fn naming(&self, entity: Entity) -> (Namespace, Naming) {
+        let (namespace, own) = match entity {
             Entity::Term(variable) => (Namespace::Terms, self.store[variable]),
             Entity::Type(variable) => (Namespace::Types, self.store[variable].naming),
             Entity::Abbreviation(it) => (Namespace::Types, Naming::source(self.store[it].name)),
             Entity::Proof(hypothesis) => (Namespace::Proofs, self.store[hypothesis]),
-        }
+        };
+        (namespace, self.chosen.get(&entity).copied().unwrap_or(own))
     }
 
     /// The words of a name, in the alphabet of the output.
-    fn components(&mut self, namespace: Namespace, name: Name) -> smallvec::SmallVec<[Name; 2]> {
+    pub(super) fn components(
+        &mut self,
+        namespace: Namespace,
+        name: Name,
+    ) -> smallvec::SmallVec<[Name; 2]> {
         let names = &mut self.store.names;
         let mut components: smallvec::SmallVec<_> = match namespace {
             Namespace::Types => names.components(name).unwrap_or(&[name]).into(),

@@ -22,6 +22,9 @@ impl Distiller<'_> {
     fn expression(&mut self, term: Term, reading: Reading) -> Expression {
         let term = self.visible(term, reading);
         let TermStep { node, ty, span } = self.nodes[term];
+        if let Some(name) = self.fold(Phrase::Term(term)) {
+            return self.tree.expression(Form::Variable(name), span);
+        }
         if !self.spend() {
             let ellipsis = self.placeholder("…");
             return self.tree.expression(Form::Variable(ellipsis), span);
@@ -45,7 +48,9 @@ impl Distiller<'_> {
 
     /// Whether a term can join the run of λs or hides that it follows.
     fn continues_run(&mut self, term: Term) -> bool {
-        !self.marks.contains_key(&term) && self.spend()
+        !self.marks.contains_key(&term)
+            && !self.folded.contains_key(&Phrase::Term(term))
+            && self.spend()
     }
 
     /// The first node that leaves a trace in print.

@@ -1,0 +1,194 @@
+//! The figures of one term: its derivation and its reductions.
+
+use super::{Rendering, Session};
+use crate::arguments::{Input, Translating};
+use crate::commands::eval::Reducing;
+use crate::exit::Outcome;
+use fthc_calculi::diagnostic::{Cause, Diagnostic};
+use fthc_calculi::figure::formula::{Face, name_in_figures};
+use fthc_calculi::figure::{self, Block, Detail, Kinding, Row};
+use fthc_calculi::limits;
+use fthc_calculi::print::Types;
+use fthc_calculi::reduce::{self, Moment, Request};
+use fthc_passes::manager::{ProductId, Run};
+
+/// A program at one stage.
+#[derive(clap::Args, Debug)]
+struct Subject {
+    #[command(flatten)]
+    input: Input,
+
+    #[command(flatten)]
+    translating: Translating,
+
+    /// The stage to draw the program at [default: the source's]
+    #[arg(long, value_name = "STAGE")]
+    stage: Option<String>,
+
+    /// Run just these passes, in this order, and draw the result
+    #[arg(long, value_name = "PASS", value_delimiter = ',', conflicts_with = "stage")]
+    passes: Vec<String>,
+}
+
+#[derive(clap::Args, Debug)]
+pub struct Derivation {
+    /// Which premises τ : κ and ∃κ to show
+    #[arg(long, value_enum, default_value_t)]
+    kinding: KindingArgument,
+
+    /// Whether to show the proofs of coercions and propositions
+    #[arg(long, value_enum, default_value_t)]
+    proofs: ProofsArgument,
+
+    #[command(flatten)]
+    subject: Subject,
+
+    #[command(flatten)]
+    rendering: Rendering,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, Debug, Default)]
+enum KindingArgument {
+    /// All of them
+    Show,
+    /// Those whose kind has a refinement
+    #[default]
+    Refined,
+    /// None of them
+    Elide,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum ProofsArgument {
+    #[default]
+    Show,
+    Elide,
+}
+
+#[derive(clap::Args, Debug)]
+pub struct Trace {
+    /// Show at most this many steps, and then an ellipsis
+    #[arg(long, value_name = "N")]
+    steps: Option<usize>,
+
+    #[command(flatten)]
+    subject: Subject,
+
+    #[command(flatten)]
+    reducing: Reducing,
+
+    #[command(flatten)]
+    rendering: Rendering,
+}
+
+#[derive(clap::Args, Debug)]
+pub struct Reductions {
+    /// Give up if the graph has more terms than this
+    #[arg(long, value_name = "N", default_value_t = 60, value_parser = clap::value_parser!(u32).range(1..=10_000))]
+    max_terms: u32,
+
+    #[command(flatten)]
+    subject: Subject,
+
+    #[command(flatten)]
+    rendering: Rendering,
+}
+
+impl Subject {
+    fn load<'s>(&self, session: &mut Session<'s, '_>) -> Outcome<(Run<'s>, ProductId)> {
+        let (registry, options) = (session.registry, self.translating.options());
+        let source = self.input.stage(registry)?;
+        let route = match &self.stage {
+            Some(name) => registry.route(source, registry.stage(name)?, &options)?,
+            None => registry.sequence(source, &self.passes)?,
+        };
+        let mut run = self.input.load(session.host, &mut session.sources, registry, options)?;
+        let product = run.follow(&route)?;
+        Ok((run, product))
+    }
+}
+
+impl Derivation {
+    pub fn run(&self, session: &mut Session) -> Outcome {
+        let (page, input) = (self.rendering.page()?, &self.subject.input);
+        let (mut run, product) = self.subject.load(session)?;
+        let selection = input.selection(&run, product)?;
+        let (artifact, store) = run.product(product);
+        let position = match (selection.len(), &input.definition) {
+            (1, _) => selection.start,
+            (_, Some(name)) => {
+                return Err(
+                    Diagnostic::usage(format!("{} has no `{name}`", artifact.stage())).into()
+                );
+            }
+            (_, None) => artifact.find(store, "main").ok_or_else(|| {
+                Diagnostic::usage("the program does not define `main`")
+                    .note("choose what to draw with `--def NAME` or `-e TERM`")
+            })?,
+        };
+        let kinding = match self.kinding {
+            KindingArgument::Show => Kinding::All,
+            KindingArgument::Refined => Kinding::Facts,
+            KindingArgument::Elide => Kinding::None,
+        };
+        let detail = Detail { page, kinding, has_proofs: self.proofs == ProofsArgument::Show };
+        let derivation = artifact.derivation(store, position, detail)?;
+        self.rendering.write(session, &derivation.figure(page), input.path())
+    }
+}
+
+impl Trace {
+    /// A run-time error is what the figure shows, and no failure to draw it.
+    pub fn run(&self, session: &mut Session) -> Outcome {
+        let (page, input) = (self.rendering.page()?, &self.subject.input);
+        let (mut run, product) = self.subject.load(session)?;
+        let label = |rules: &[&str]| {
+            let name = if let [only] = rules { name_in_figures(only) } else { "Parallel".into() };
+            format!("{} ↪", Face::Rule.word(&name))
+        };
+        let request = Request {
+            definition: input.definition.as_deref(),
+            style: page.beside([&*label(&["RedAssume"])]).style(Types::None),
+            ..self.reducing.request(&run, product)
+        };
+        let (mut rows, mut next_label, mut bytes) = (Vec::new(), String::new(), 0);
+        let mut trace = |Moment { term, rules }: Moment| {
+            rows.push(Row::new(std::mem::replace(&mut next_label, label(rules)), term));
+            bytes += term.len();
+            if self.steps.is_some_and(|steps| rows.len() > steps) && !rules.is_empty() {
+                return Err(Vec::new());
+            }
+            if rows.len() > limits::FIGURE_TRACE || bytes > limits::FIGURE_BYTES {
+                let refusal = Diagnostic::limit("this trace is too long to draw");
+                return Err(refusal.note("`--steps N` draws its first N steps").into());
+            }
+            Ok(())
+        };
+        let (artifact, store) = run.product(product);
+        match artifact.evaluate(store, &request, Some(&mut trace)) {
+            Ok(evaluation) => rows.push(Row::new(next_label, evaluation.text.unwrap_or_default())),
+            Err(failures) => match (failures.first().map(|it| it.cause), rows.last_mut()) {
+                (None, _) => rows.push(Row::new(next_label, "…")),
+                (Some(Cause::Program), Some(last)) => last.remark = Face::Prose.word("error"),
+                _ => return Err(failures),
+            },
+        }
+        self.rendering.write(session, &[Block::Rows(rows)], input.path())
+    }
+}
+
+impl Reductions {
+    pub fn run(&self, session: &mut Session) -> Outcome {
+        let (page, input) = (self.rendering.graph_page()?, &self.subject.input);
+        let (mut run, product) = self.subject.load(session)?;
+        let (artifact, store) = run.product(product);
+        let program = fthc_passes::checked(artifact).ok_or_else(|| {
+            Diagnostic::usage(format!("{} has no reduction of its own", artifact.stage()))
+                .note("choose a later stage with `--stage`")
+        })?;
+        let term = reduce::entry(store, program, input.definition.as_deref())?;
+        let graph =
+            figure::family::reductions(store, program, term, page, self.max_terms as usize)?;
+        self.rendering.write_graph(session, graph, input.path())
+    }
+}
