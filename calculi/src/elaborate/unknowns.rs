@@ -261,7 +261,7 @@ impl Elaborator<'_> {
         visited: &mut Visited<(Part, Part)>,
     ) -> bool {
         let store = &*self.build.store;
-        let mut pairs = store.children(left).into_iter().zip(store.children(right));
+        let mut pairs = store.children(left).zip(store.children(right));
         store.same_former(left, right)
             && deep(|| pairs.all(|((left, _), (right, _))| self.unify_parts(left, right, visited)))
     }
@@ -316,7 +316,7 @@ impl Elaborator<'_> {
                     state => visit(variable, state),
                 }
             }
-            pending.extend(store.children(part).into_iter().rev().map(|(child, _)| child));
+            pending.extend(store.children(part).rev().map(|(child, _)| child));
         }
     }
 }

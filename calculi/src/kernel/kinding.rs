@@ -26,7 +26,7 @@ struct Known {
     /// Of a type or a kind; `⋆` for a proposition.
     skeleton: Kind,
     needs: Prefix,
-    /// The visit to the innermost binder, if the part has loose indices.
+    /// The visit to the innermost binder, if the part has loose indices, or else 0.
     under: u32,
 }
 
@@ -103,29 +103,33 @@ impl Kernel<'_> {
     }
 
     /// As `well_formed`, and lengthens `needs` to cover the part's free variables.
+    #[inline]
     fn form(&mut self, part: Part, needs: &mut Prefix) -> Verdict<Kind> {
+        let remembered = (*self.formed.entry(part)).filter(|&known| self.still_holds(known));
+        let known = remembered.map_or_else(|| self.form_anew(part), Ok)?;
+        *needs = known.needs.max(*needs);
+        Ok(known.skeleton)
+    }
+
+    fn still_holds(&self, Known { needs, under, .. }: Known) -> bool {
+        self.context.starts_with(needs)
+            && (under == 0 || self.formed.binders.last().is_some_and(|&(_, visit)| visit == under))
+    }
+
+    fn form_anew(&mut self, part: Part) -> Verdict<Known> {
         let summary = self.store.summary(part);
+        require(summary.features.is_subset(self.stage.features()), Violation::Foreign)?;
         let under = match summary.loose {
             0 => 0,
             _ => self.formed.binders.last().ok_or(Violation::Unbound)?.1,
         };
-        let known = match *self.formed.entry(part) {
-            Some(known) if known.under == under && self.context.starts_with(known.needs) => known,
-            _ => {
-                require(summary.features.is_subset(self.stage.features()), Violation::Foreign)?;
-                let mut needs = Prefix::default();
-                let skeleton = deep(|| match part {
-                    Part::Type(ty) => self.form_type(ty, &mut needs),
-                    Part::Kind(kind) => self.form_kind(kind, &mut needs),
-                    Part::Proposition(proposition) => {
-                        self.form_proposition(proposition, &mut needs)
-                    }
-                })?;
-                *self.formed.entry(part).insert(Known { skeleton, needs, under })
-            }
-        };
-        *needs = known.needs.max(*needs);
-        Ok(known.skeleton)
+        let mut needs = Prefix::default();
+        let skeleton = deep(|| match part {
+            Part::Type(ty) => self.form_type(ty, &mut needs),
+            Part::Kind(kind) => self.form_kind(kind, &mut needs),
+            Part::Proposition(proposition) => self.form_proposition(proposition, &mut needs),
+        })?;
+        Ok(*self.formed.entry(part).insert(Known { skeleton, needs, under }))
     }
 
     fn form_type(&mut self, ty: Type, needs: &mut Prefix) -> Verdict<Kind> {

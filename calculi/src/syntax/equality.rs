@@ -100,6 +100,10 @@ impl Store {
         if !self.same_former(left_head, right_head) {
             return false;
         }
+        // Only a large part, or the small face of an abbreviation, can be met exponentially often.
+        if left == left_head && right == right_head && self.summary(left).is_small() {
+            return deep(|| self.equal_children(left, right));
+        }
         if let Some(&known) = self.comparisons.get(&(left, right)) {
             return known;
         }
@@ -114,7 +118,7 @@ impl Store {
     }
 
     fn equal_children(&mut self, left: Part, right: Part) -> bool {
-        let mut pairs = self.children(left).into_iter().zip(self.children(right));
+        let mut pairs = self.children(left).zip(self.children(right));
         pairs.all(|((left, _), (right, _))| self.equal(left, right))
     }
 }

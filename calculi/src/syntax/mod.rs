@@ -15,6 +15,7 @@ mod rewrite;
 mod rule;
 mod stage;
 mod store;
+mod table;
 mod types;
 
 pub use builder::Builder;

@@ -65,7 +65,7 @@ impl Occurrences {
     }
 
     fn in_children(&mut self, store: &Store, part: Part, index: u32) -> Occurrence {
-        let children = store.children(part).into_iter();
+        let children = store.children(part);
         let each = children.map(|(child, binders)| self.find(store, child, index + binders));
         each.max().unwrap_or(Occurrence::Absent)
     }

@@ -2,11 +2,15 @@
 
 use super::store::{Store, TypeVariable};
 use super::types::*;
+use crate::arena::slot;
 use crate::deep;
 use rustc_hash::FxHashMap;
 
 /// A bottom-up change to the types inside a type, a kind or a proposition.
 pub trait Rewrite: Sized {
+    /// Whether it is applied to a whole program, and ignores depth. Then every image is kept.
+    const IS_GLOBAL: bool = false;
+
     /// Whether a part with this summary, under `depth` binders, is sure to stay as it is.
     fn keeps(&self, summary: Summary, depth: u32) -> bool;
 
@@ -22,16 +26,20 @@ pub trait Rewrite: Sized {
 /// Applies a [`Rewrite`], visiting each shared part once.
 pub struct Rewriter<R> {
     pub rule: R,
+    /// The images of a global rewrite, by position.
+    images: Vec<Option<Type>>,
     types: FxHashMap<(Type, u32), Type>,
     propositions: FxHashMap<(Proposition, u32), Proposition>,
 }
 
-/// Below this size, rewriting a part again costs less than remembering its image.
-const WORTH_REMEMBERING: u32 = 24;
-
 impl<R: Rewrite> Rewriter<R> {
     pub fn new(rule: R) -> Self {
-        Rewriter { rule, types: FxHashMap::default(), propositions: FxHashMap::default() }
+        Rewriter {
+            rule,
+            images: Vec::new(),
+            types: FxHashMap::default(),
+            propositions: FxHashMap::default(),
+        }
     }
 
     #[inline]
@@ -39,7 +47,12 @@ impl<R: Rewrite> Rewriter<R> {
         let summary = store.summary(ty);
         if self.rule.keeps(summary, depth) {
             ty
-        } else if summary.size < WORTH_REMEMBERING {
+        } else if R::IS_GLOBAL {
+            self.images.get(ty.index()).copied().flatten().unwrap_or_else(|| {
+                let image = deep(|| self.descend(store, ty, depth));
+                *slot(&mut self.images, ty.index()).insert(image)
+            })
+        } else if summary.is_small() {
             self.descend(store, ty, depth)
         } else if let Some(&image) = self.types.get(&(ty, depth)) {
             image
@@ -78,7 +91,7 @@ impl<R: Rewrite> Rewriter<R> {
         let summary = store.summary(whole);
         if self.rule.keeps(summary, depth) {
             whole
-        } else if summary.size < WORTH_REMEMBERING {
+        } else if summary.is_small() {
             self.descend_proposition(store, whole, depth)
         } else if let Some(&image) = self.propositions.get(&(whole, depth)) {
             image

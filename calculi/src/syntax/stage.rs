@@ -38,13 +38,15 @@ impl Stage {
         [Stage::Fth, Stage::Ft, Stage::FccFlat, Stage::Fcc, Stage::Untyped, Stage::FtFlat];
 
     pub fn features(self) -> Features {
+        let typed = Features::default() | Feature::Types;
+        let (ft, fcc) = (typed | Feature::Witnesses, typed | Feature::Incoherence);
         match self {
             Stage::Untyped => Features::default(),
-            Stage::Ft => Stage::Untyped.features() | Feature::Types | Feature::Witnesses,
-            Stage::Fth => Stage::Ft.features() | Feature::Hiding,
-            Stage::FtFlat => Stage::Ft.features() | Feature::Flat,
-            Stage::Fcc => Stage::Untyped.features() | Feature::Types | Feature::Incoherence,
-            Stage::FccFlat => Stage::Fcc.features() | Feature::Flat,
+            Stage::Ft => ft,
+            Stage::Fth => ft | Feature::Hiding,
+            Stage::FtFlat => ft | Feature::Flat,
+            Stage::Fcc => fcc,
+            Stage::FccFlat => fcc | Feature::Flat,
         }
     }
 

@@ -1,13 +1,12 @@
 //! What all the stages of a run share: names, variables, and one copy of each type.
 
+use super::table::Table;
 use super::types::*;
 use super::{Name, Names, Origin};
 use crate::arena::push;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
-use std::hash::{BuildHasher, Hash};
+use rustc_hash::FxHashMap;
 
 handles! {
     /// x, y: a term variable, local or top-level.
@@ -136,20 +135,14 @@ impl Store {
         {
             return side.pick(left, right);
         }
-        let hash = FxBuildHasher.hash_one(node);
-        Type(self.types.find(hash, node).unwrap_or_else(|| {
-            let summary = self.summarize_type(node);
-            self.types.insert(hash, node, summary)
-        }))
+        Type(self.types.intern(node, self.summarize_type(node)))
     }
 
     pub fn kind(&mut self, node: KindNode) -> Kind {
-        let hash = FxBuildHasher.hash_one(node);
-        if let Some(known) = self.kinds.find(hash, node) {
-            return Kind(known);
+        let kind = Kind(self.kinds.intern(node, self.summarize(node.children())));
+        if kind.index() < self.skeletons.len() {
+            return kind;
         }
-        let summary = self.summarize(node.children());
-        let kind = Kind(self.kinds.insert(hash, node, summary));
         self.skeletons.push(kind);
         self.skeletons[kind.index()] = match node {
             KindNode::Star | KindNode::One => kind,
@@ -167,11 +160,7 @@ impl Store {
     }
 
     pub fn proposition(&mut self, node: PropositionNode) -> Proposition {
-        let hash = FxBuildHasher.hash_one(node);
-        Proposition(self.propositions.find(hash, node).unwrap_or_else(|| {
-            let summary = self.summarize(node.children());
-            self.propositions.insert(hash, node, summary)
-        }))
+        Proposition(self.propositions.intern(node, self.summarize(node.children())))
     }
 
     /// The variable as a type.
@@ -204,9 +193,9 @@ impl Store {
     #[inline]
     pub fn summary(&self, part: impl Into<Part>) -> Summary {
         match part.into() {
-            Part::Type(ty) => self.types.entries[ty.index()].1,
-            Part::Kind(kind) => self.kinds.entries[kind.index()].1,
-            Part::Proposition(proposition) => self.propositions.entries[proposition.index()].1,
+            Part::Type(ty) => self.types.summary(ty.index()),
+            Part::Kind(kind) => self.kinds.summary(kind.index()),
+            Part::Proposition(proposition) => self.propositions.summary(proposition.index()),
         }
     }
 
@@ -221,8 +210,7 @@ impl Store {
     /// Whether a limit was reached. From then on, operations on types give up and return
     /// nonsense, so no result may be trusted.
     pub fn is_exhausted(&self) -> bool {
-        let parts =
-            self.types.entries.len() + self.kinds.entries.len() + self.propositions.entries.len();
+        let parts = self.types.len() + self.kinds.len() + self.propositions.len();
         parts > limits::TYPES || self.unfoldings > limits::UNFOLDINGS
     }
 
@@ -238,6 +226,7 @@ impl Store {
         )))
     }
 
+    #[inline]
     fn summarize_type(&self, node: TypeNode) -> Summary {
         let mut summary = self.summarize(node.children());
         match node {
@@ -256,9 +245,10 @@ impl Store {
         summary
     }
 
+    #[inline]
     fn summarize(&self, children: Children) -> Summary {
         let leaf = Summary { size: 1, ..Summary::default() };
-        children.iter().fold(leaf, |whole, &(child, binders)| {
+        children.fold(leaf, |whole, (child, binders)| {
             let child = self.summary(child);
             Summary {
                 loose: whole.loose.max(child.loose.saturating_sub(binders)),
@@ -279,37 +269,5 @@ impl Default for Store {
 impl Naming {
     pub fn source(name: Name) -> Naming {
         Naming { name, origin: Origin::Source }
-    }
-}
-
-/// The nodes of one sort, each stored once.
-#[derive(Clone, Debug)]
-struct Table<Node> {
-    entries: Vec<(Node, Summary)>,
-    lookup: HashTable<u32>,
-}
-
-impl<Node: Copy + Eq + Hash> Table<Node> {
-    fn new() -> Self {
-        Table { entries: Vec::new(), lookup: HashTable::new() }
-    }
-
-    fn find(&self, hash: u64, node: Node) -> Option<u32> {
-        self.lookup.find(hash, |&index| self.entries[index as usize].0 == node).copied()
-    }
-
-    fn insert(&mut self, hash: u64, node: Node, summary: Summary) -> u32 {
-        let index = push(&mut self.entries, (node, summary));
-        let rehash = |&index: &u32| FxBuildHasher.hash_one(self.entries[index as usize].0);
-        self.lookup.insert_unique(hash, index, rehash);
-        index
-    }
-}
-
-impl<Node> std::ops::Index<usize> for Table<Node> {
-    type Output = Node;
-    #[inline]
-    fn index(&self, index: usize) -> &Node {
-        &self.entries[index].0
     }
 }

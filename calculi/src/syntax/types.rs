@@ -1,7 +1,8 @@
 //! Types, kinds and propositions.
 
 use super::{Abbreviation, Feature, Features, Name, TypeVariable};
-use smallvec::{SmallVec, smallvec};
+use std::iter::Chain;
+use std::option;
 
 handles! {
     /// τ, σ. Equal handles are equal types; [`super::Store::equal`] decides the other cases.
@@ -104,7 +105,23 @@ pub enum Part {
 }
 
 /// The parts of a node, each with the number of variables that the node binds in it.
-pub type Children = SmallVec<[(Part, u32); 2]>;
+pub type Children = Chain<option::IntoIter<(Part, u32)>, option::IntoIter<(Part, u32)>>;
+
+#[inline]
+fn no_children() -> Children {
+    None.into_iter().chain(None)
+}
+
+#[inline]
+fn child(only: impl Into<Part>, binders: u32) -> Children {
+    Some((only.into(), binders)).into_iter().chain(None)
+}
+
+/// `binders` is for the second: no node binds a variable in its first part of two.
+#[inline]
+fn children(first: impl Into<Part>, second: impl Into<Part>, binders: u32) -> Children {
+    Some((first.into(), 0)).into_iter().chain(Some((second.into(), binders)))
+}
 
 /// What is known of a part without looking inside it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -116,6 +133,13 @@ pub struct Summary {
     /// The number of nodes as a tree, with abbreviations folded. It saturates.
     pub size: u32,
     pub features: Features,
+}
+
+impl Summary {
+    /// Whether walking the part again costs less than remembering what was found.
+    pub fn is_small(self) -> bool {
+        self.size < 24
+    }
 }
 
 impl Type {
@@ -148,19 +172,18 @@ impl Proposition {
 }
 
 impl TypeNode {
+    #[inline]
     pub fn children(self) -> Children {
         match self {
-            Self::Constant(_) | Self::Variable(_) | Self::Bound(_) => Children::new(),
+            Self::Constant(_) | Self::Variable(_) | Self::Bound(_) => no_children(),
             Self::Function(_, left, right)
             | Self::Product(left, right)
             | Self::Sum(left, right)
-            | Self::Pair(left, right) => smallvec![(left.into(), 0), (right.into(), 0)],
-            Self::Forall(_, kind, body) | Self::Pi(_, kind, body) => {
-                smallvec![(kind.into(), 0), (body.into(), 1)]
-            }
-            Self::Mu(_, body) => smallvec![(body.into(), 1)],
-            Self::Witness(proposition) => smallvec![(proposition.into(), 0)],
-            Self::Project(_, inner) | Self::Named(_, inner) => smallvec![(inner.into(), 0)],
+            | Self::Pair(left, right) => children(left, right, 0),
+            Self::Forall(_, kind, body) | Self::Pi(_, kind, body) => children(kind, body, 1),
+            Self::Mu(_, body) => child(body, 1),
+            Self::Witness(proposition) => child(proposition, 0),
+            Self::Project(_, inner) | Self::Named(_, inner) => child(inner, 0),
         }
     }
 
@@ -176,23 +199,25 @@ impl TypeNode {
 }
 
 impl KindNode {
+    #[inline]
     pub fn children(self) -> Children {
         match self {
-            Self::Star | Self::One => Children::new(),
-            Self::Product(left, right) => smallvec![(left.into(), 0), (right.into(), 0)],
-            Self::Refine(_, base, fact) => smallvec![(base.into(), 0), (fact.into(), 1)],
+            Self::Star | Self::One => no_children(),
+            Self::Product(left, right) => children(left, right, 0),
+            Self::Refine(_, base, fact) => children(base, fact, 1),
         }
     }
 }
 
 impl PropositionNode {
+    #[inline]
     pub fn children(self) -> Children {
         match self {
-            Self::True => Children::new(),
-            Self::And(left, right) => smallvec![(left.into(), 0), (right.into(), 0)],
-            Self::Forall(_, kind, body) => smallvec![(kind.into(), 0), (body.into(), 1)],
-            Self::Exists(kind) => smallvec![(kind.into(), 0)],
-            Self::Coerces { from, to, .. } => smallvec![(from.into(), 0), (to.into(), 0)],
+            Self::True => no_children(),
+            Self::And(left, right) => children(left, right, 0),
+            Self::Forall(_, kind, body) => children(kind, body, 1),
+            Self::Exists(kind) => child(kind, 0),
+            Self::Coerces { from, to, .. } => children(from, to, 0),
         }
     }
 }

@@ -10,17 +10,14 @@ use super::*;
 
 pub fn encode_witnesses(store: &mut Store, input: &Checked) -> Translated {
     let beta = store.generated("β");
-    let mut translation =
+    let translation =
         Translation::new(store, input).replacing(Feature::Witnesses, move |store, node| {
             let TypeNode::Witness(proposition) = node else { return store.ty(node) };
             let (answer, shifted) = (store.ty(TypeNode::Bound(0)), store.shift(proposition, 1));
             let body = eliminator(store, shifted, answer);
             store.ty(TypeNode::Forall(beta.name, Kind::STAR, body))
         });
-    let answer = translation.build.store.type_variable(beta, Kind::STAR);
-    let continuation = translation.build.fresh("k");
-    let variables = FxHashMap::default();
-    EncodeWitnesses { translation, answer, continuation, variables }.run(Stage::FccFlat)
+    EncodeWitnesses { translation, variables: FxHashMap::default() }.run(Stage::FccFlat)
 }
 
 /// `Π(_ : ⟨P⟩). τ`.
@@ -38,9 +35,6 @@ fn eliminator(store: &mut Store, proposition: Proposition, answer: Type) -> Type
 
 struct EncodeWitnesses<'a> {
     translation: Translation<'a>,
-    /// The β and the k of every `⋄`. One never lies inside another, so they can be shared.
-    answer: TypeVariable,
-    continuation: Variable,
     /// The α_φ of each φ.
     variables: FxHashMap<Hypothesis, TypeVariable>,
 }
@@ -78,15 +72,16 @@ impl EncodeWitnesses<'_> {
         let (proposition, facts) =
             (self.witnessed(self.translation.input.nodes[term].ty), self.proof(proof));
         let build = &mut self.translation.build;
-        let answer = build.store.free(self.answer);
+        let (beta, parameter) = (build.fresh_type("β", Kind::STAR), build.fresh("k"));
+        let answer = build.store.free(beta);
         let domain = continuation(build.store, proposition, answer);
-        let continuation = build.variable(self.continuation, domain);
+        let continuation = build.variable(parameter, domain);
         let call = build.force(continuation, Kinded { ty: Type::NIL, facts });
-        let lambda = build.lambda(Arrow::Flat, self.continuation, domain, call);
+        let lambda = build.lambda(Arrow::Flat, parameter, domain, call);
         if proof == Proof::OMITTED {
             lambda
         } else {
-            build.generalize(&[Binding::star(self.answer)], lambda)
+            build.generalize(&[Binding::star(beta)], lambda)
         }
     }
 

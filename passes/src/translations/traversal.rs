@@ -8,8 +8,6 @@ pub struct Translation<'a> {
     pub input: &'a Program,
     pub build: Builder<'a>,
     types: Rewriter<TypeMap<'a>>,
-    /// The images of whole types. Most conclusions recur many times.
-    images: FxHashMap<Type, Type>,
     /// The images of Σs, which the nodes of a coercion share.
     bindings: FxHashMap<List<Binding>, List<Binding>>,
     failure: Option<Diagnostic>,
@@ -33,7 +31,6 @@ impl<'a> Translation<'a> {
             input,
             build,
             types: Rewriter::new(TypeMap { change: None, abbreviations: FxHashMap::default() }),
-            images: FxHashMap::default(),
             bindings: FxHashMap::default(),
             failure: None,
         }
@@ -50,10 +47,7 @@ impl<'a> Translation<'a> {
     }
 
     pub fn ty(&mut self, ty: Type) -> Type {
-        if self.types.rule.keeps(self.build.store.summary(ty), 0) {
-            return ty;
-        }
-        *self.images.entry(ty).or_insert_with(|| self.types.ty(self.build.store, ty, 0))
+        self.types.ty(self.build.store, ty, 0)
     }
 
     pub fn kind(&mut self, kind: Kind) -> Kind {
@@ -100,6 +94,8 @@ impl<'a> Translation<'a> {
 }
 
 impl Rewrite for TypeMap<'_> {
+    const IS_GLOBAL: bool = true;
+
     fn keeps(&self, summary: Summary, _: u32) -> bool {
         self.change.as_ref().is_none_or(|(feature, _)| !summary.features.contains(*feature))
     }
@@ -142,6 +138,8 @@ pub trait Translate<'a>: Sized {
         let mut declarations = Vec::with_capacity(input.declarations.len());
         for &Declaration { statement, span } in &input.declarations {
             self.build().span = span;
+            // Clearing keeps the table small, and no Σ is shared between declarations.
+            self.translation().bindings = FxHashMap::default();
             declarations
                 .extend(self.statement(statement).map(|statement| Declaration { statement, span }));
             if self.translation().is_full() {

@@ -94,7 +94,7 @@ impl Elaborator<'_> {
             };
             let children = store.children(part);
             return deep(|| {
-                children.iter().for_each(|&(child, _)| self.collect_bounds(child, is_star, bounds))
+                children.for_each(|(child, _)| self.collect_bounds(child, is_star, bounds))
             });
         };
         let bound = match store.summary(ty).loose {
