@@ -113,6 +113,11 @@ impl<'p> Code<'p> {
         compiler.code
     }
 
+    #[inline(always)]
+    pub fn instructions(&self) -> &[Instruction] {
+        &self.instructions
+    }
+
     pub fn source(&self, address: Address) -> TermStep {
         self.program.nodes[self.sources[address.index()]]
     }

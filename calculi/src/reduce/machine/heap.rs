@@ -2,7 +2,6 @@
 
 use super::code::Link;
 use super::*;
-use crate::arena::push;
 
 handles! {
     Pointer;
@@ -131,7 +130,9 @@ impl Heap {
 
     #[inline(always)]
     pub fn add(&mut self, cell: Cell) -> Pointer {
-        Pointer(push(&mut self.cells, cell))
+        let pointer = Pointer(self.cells.len() as u32);
+        self.cells.push(cell);
+        pointer
     }
 
     /// The environment `rest` with one more binding.
@@ -172,6 +173,12 @@ impl Heap {
             };
         }
         self.near(environment, 0)
+    }
+
+    /// The value of an argument that is not a thunk.
+    #[inline(always)]
+    pub fn value_of(&self, argument: Pointer) -> Pointer {
+        if let Cell::Evaluated { value, .. } = self[argument] { value } else { argument }
     }
 
     /// Gives a thunk its value.

@@ -21,7 +21,7 @@ use code::{Address, Code, Instruction};
 use heap::{Cell, Heap, Pointer};
 use normal_form::Tape;
 use read::{Mode, Reader};
-use run::Frame;
+use run::{Frame, Hole};
 
 /// Why there is no normal form.
 #[derive(Clone, Debug)]
@@ -165,12 +165,12 @@ impl<'c> Machine<'c> {
         let Settings { bounds, nursery, interrupt, .. } = self.settings;
         Halt::unless_interrupted(interrupt)?;
         for frame in &self.frames {
-            if let (Frame::Update(thunk), false) = (frame, self.remembers) {
-                self.heap.forget(*thunk);
+            if frame.hole == Hole::Update && !self.remembers {
+                self.heap.forget(frame.pointer);
             }
         }
         let mut collection = self.heap.start_collection(self.remembers);
-        let frames = self.frames.iter_mut().map(Frame::pointer);
+        let frames = self.frames.iter_mut().map(|frame| &mut frame.pointer);
         let tasks = self.reader.tasks.iter_mut().filter_map(read::Task::pointer);
         let roots = frames.chain(tasks).chain(&mut self.definitions).chain([&mut root]);
         roots.for_each(|pointer| collection.keep(pointer));

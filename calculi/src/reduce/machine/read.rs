@@ -5,7 +5,6 @@
 use super::code::Link;
 use super::heap::Meaning;
 use super::normal_form::Token;
-use super::run::State;
 use super::*;
 use std::collections::BTreeSet;
 
@@ -99,12 +98,10 @@ impl Machine<'_> {
             self.make_room(Pointer::NIL)?;
             let Some(task) = self.reader.tasks.pop() else { return Ok(()) };
             match task {
-                Task::Value(value, Mode::Live) => {
-                    let state = self.enter(value);
-                    self.read_live(state)?;
-                }
+                Task::Value(value, Mode::Live) => self.read_live(value)?,
                 Task::Code(code, environment, Mode::Live) if self.reader.guard.is_empty() => {
-                    self.read_live(State::Run(code, environment))?;
+                    let thunk = self.heap.add(Cell::Thunk { code, environment });
+                    self.read_live(thunk)?;
                 }
                 Task::Value(value, mode) => self.read_value(value, mode)?,
                 Task::Code(code, environment, mode) => self.copy(code, environment, mode),
@@ -122,25 +119,35 @@ impl Machine<'_> {
         }
     }
 
-    /// Runs a term and writes its head. Along applications of a variable it goes on by itself,
-    /// since they are most of a large normal form.
-    fn read_live(&mut self, mut state: State) -> Result<(), Stop> {
+    /// Runs an argument and writes its head. As long as that is a variable it goes on to the next
+    /// argument by itself, since applications of variables are most of a large normal form.
+    fn read_live(&mut self, mut argument: Pointer) -> Result<(), Stop> {
         loop {
-            let mut value = self.run(state)?;
-            state = loop {
-                let Cell::Applied { code, function, argument } = self.heap[value] else {
-                    return self.read_value(value, Mode::Live);
-                };
-                self.reader.tape.write(Token::Node(code));
-                if let Cell::Bound(level) = self.heap[function] {
-                    self.reader.tape.write(Token::Bound(level));
-                    self.check_size()?;
-                    let argument = self.make_room(argument)?;
-                    break self.enter(argument);
+            let mut head = self.force(argument)?;
+            let Reader { tape, tasks, .. } = &mut self.reader;
+            let mut first = None;
+            while let Cell::Applied { code, function, argument } = self.heap[head] {
+                tape.write(Token::Node(code));
+                if let Some(later) = first.replace(argument) {
+                    tasks.push(Task::Value(later, Mode::Live));
                 }
-                self.reader.tasks.push(Task::Value(argument, Mode::Live));
-                value = function;
+                head = function;
+            }
+            let Cell::Bound(level) = self.heap[head] else {
+                tasks.extend(first.map(|first| Task::Value(first, Mode::Live)));
+                return self.read_value(head, Mode::Live);
             };
+            tape.write(Token::Bound(level));
+            let next = match (first, tasks.last()) {
+                (Some(first), _) => first,
+                (None, Some(&Task::Value(next, Mode::Live))) => {
+                    tasks.pop();
+                    next
+                }
+                _ => return Ok(()),
+            };
+            self.check_size()?;
+            argument = self.make_room(next)?;
         }
     }
 
@@ -188,8 +195,7 @@ impl Machine<'_> {
         };
         // The left operand waits among the tasks, where the collector sees it.
         self.reader.tasks.push(Task::Value(left, Mode::Live));
-        let state = self.enter(right);
-        let right = self.run(state)?;
+        let right = self.force(right)?;
         if let Some(Task::Value(left, _)) = self.reader.tasks.pop()
             && !matches!(self.heap[right], Cell::Integer { .. })
         {

@@ -8,33 +8,30 @@ use super::heap::Meaning;
 use super::*;
 use crate::reduce::rules::operate;
 
-/// A context that waits for a value.
+/// A context that waits for a value. It is no enum, since copying one stalls the processor.
 #[derive(Clone, Copy)]
-pub enum Frame {
-    /// `□ a`, or `□ ♭ a`.
-    Argument { arrow: Arrow, code: Address, argument: Pointer },
-    /// `n + □`, and so for the other operators.
-    Right { code: Address, left: Pointer },
-    /// The first operand of any other destructor.
-    Operand { code: Address, environment: Pointer },
-    /// The value is that of this thunk.
-    Update(Pointer),
+pub struct Frame {
+    pub hole: Hole,
+    /// The instruction that waits.
+    code: Address,
+    pub pointer: Pointer,
 }
 
-impl Frame {
-    pub fn pointer(&mut self) -> &mut Pointer {
-        match self {
-            Frame::Argument { argument: pointer, .. }
-            | Frame::Right { left: pointer, .. }
-            | Frame::Operand { environment: pointer, .. }
-            | Frame::Update(pointer) => pointer,
-        }
-    }
+/// What a frame needs a value as, which tells what it points to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Hole {
+    /// A function, for this argument.
+    Function(Arrow),
+    /// A right operand, for this left one.
+    Right,
+    /// The first operand of any other destructor, in this environment.
+    Operand,
+    /// The value of this thunk.
+    Update,
 }
 
 /// What the machine does next.
-#[derive(Clone, Copy)]
-pub enum State {
+enum State {
     /// It runs code in an environment.
     Run(Address, Pointer),
     /// It hands a value to the last frame.
@@ -42,38 +39,95 @@ pub enum State {
 }
 
 impl Machine<'_> {
-    /// The value that a state leads to. It may collect.
+    /// The value of an argument. It may collect.
     #[inline(always)]
-    pub(super) fn run(&mut self, mut state: State) -> Result<Pointer, Stop> {
-        loop {
-            while let State::Run(code, environment) = state {
-                state = self.execute(code, environment)?;
-            }
-            while let State::Return(value) = state {
-                let Some(frame) = self.frames.pop() else { return Ok(value) };
-                state = self.resume(frame, value)?;
-            }
+    pub(super) fn force(&mut self, argument: Pointer) -> Result<Pointer, Stop> {
+        match self.enter(argument) {
+            State::Run(code, environment) => self.run(code, environment),
+            State::Return(value) => Ok(value),
         }
+    }
+
+    /// Runs code until no frame is left. It goes down to a head, and then back up with its value.
+    ///
+    /// Functions are handled here, where the state stays in registers, and all else out of line.
+    #[inline(always)]
+    fn run(&mut self, mut code: Address, mut environment: Pointer) -> Result<Pointer, Stop> {
+        let instructions = self.code.instructions();
+        loop {
+            while let Instruction::Apply(arrow, function, argument) = instructions[code.index()] {
+                let argument = self.suspend(argument, environment);
+                self.wait(Hole::Function(arrow), code, argument);
+                code = function;
+            }
+            let state = match instructions[code.index()] {
+                Instruction::Near(distance) => self.enter(self.heap.near(environment, distance).1),
+                Instruction::Lambda(arrow, link, body) => {
+                    if let Some(&Frame { hole, pointer, .. }) = self.frames.last()
+                        && hole == Hole::Function(arrow)
+                    {
+                        self.frames.pop();
+                        (code, environment) = (body, self.substitute(environment, link, pointer)?);
+                        continue;
+                    }
+                    State::Return(self.heap.add(Cell::Closure { code, environment }))
+                }
+                _ => self.execute(code, environment)?,
+            };
+            let mut value = match state {
+                State::Run(next, own) => {
+                    (code, environment) = (next, own);
+                    continue;
+                }
+                State::Return(value) => value,
+            };
+            (code, environment) = loop {
+                let Some(Frame { hole, code, pointer }) = self.frames.pop() else {
+                    return Ok(value);
+                };
+                if hole == Hole::Update {
+                    self.heap.update(pointer, value);
+                } else if let Hole::Function(arrow) = hole {
+                    if let Cell::Closure { code, environment } = self.heap[value]
+                        && let Instruction::Lambda(own, link, body) = instructions[code.index()]
+                        && arrow == own
+                    {
+                        break (body, self.substitute(environment, link, pointer)?);
+                    }
+                    let applied = Cell::Applied { code, function: value, argument: pointer };
+                    value = self.stick(applied, value)?;
+                } else {
+                    let resume = if hole == Hole::Right { Self::operate } else { Self::destruct };
+                    match resume(self, code, pointer, value)? {
+                        State::Run(code, environment) => break (code, environment),
+                        State::Return(result) => value = result,
+                    }
+                }
+            };
+        }
+    }
+
+    #[inline(always)]
+    fn wait(&mut self, hole: Hole, code: Address, pointer: Pointer) {
+        self.frames.push(Frame { hole, code, pointer });
     }
 
     /// Starts on an argument, unless it has its value already.
     #[inline(always)]
-    pub(super) fn enter(&mut self, argument: Pointer) -> State {
-        match self.heap[argument] {
-            Cell::Thunk { code, environment } => {
-                self.frames.push(Frame::Update(argument));
-                State::Run(code, environment)
-            }
-            Cell::Evaluated { value, .. } => State::Return(value),
-            _ => State::Return(argument),
-        }
+    fn enter(&mut self, argument: Pointer) -> State {
+        let Cell::Thunk { code, environment } = self.heap[argument] else {
+            return State::Return(self.heap.value_of(argument));
+        };
+        self.wait(Hole::Update, code, argument);
+        State::Run(code, environment)
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn execute(&mut self, code: Address, environment: Pointer) -> Result<State, Stop> {
         use Instruction::*;
         let value = match self.code[code] {
-            Near(distance) => return Ok(self.enter(self.heap.near(environment, distance).1)),
+            // These are for `run`.
+            Near(_) | Apply(..) | Lambda(..) => return Ok(State::Run(code, environment)),
             Far { length, target } => {
                 return Ok(self.enter(self.heap.far(self.code, environment, length, target).1));
             }
@@ -81,21 +135,9 @@ impl Machine<'_> {
                 self.step(Pointer::NIL)?;
                 return Ok(self.enter(self.definitions[position as usize]));
             }
-            Apply(arrow, function, argument) => {
-                let argument = self.suspend(argument, environment);
-                self.frames.push(Frame::Argument { arrow, code, argument });
-                return Ok(State::Run(function, environment));
-            }
-            Lambda(own, link, body) => match self.frames.last() {
-                Some(&Frame::Argument { arrow, argument, .. }) if arrow == own => {
-                    self.frames.pop();
-                    return self.substitute(body, environment, link, argument);
-                }
-                _ => Cell::Closure { code, environment },
-            },
             Let { link, value, body } => {
                 let argument = self.suspend(value, environment);
-                return self.substitute(body, environment, link, argument);
+                return Ok(State::Run(body, self.substitute(environment, link, argument)?));
             }
             Project(_, operand)
             | Case(_, operand, _)
@@ -104,7 +146,7 @@ impl Machine<'_> {
             | Operate(_, operand, _)
             | Assume(operand, _)
             | Force(operand) => {
-                self.frames.push(Frame::Operand { code, environment });
+                self.wait(Hole::Operand, code, environment);
                 return Ok(State::Run(operand, environment));
             }
             Hide { past, .. } => return Ok(State::Run(past, environment)),
@@ -150,27 +192,6 @@ impl Machine<'_> {
         self.heap.add(cell)
     }
 
-    #[inline(always)]
-    fn resume(&mut self, frame: Frame, value: Pointer) -> Result<State, Stop> {
-        match frame {
-            Frame::Update(thunk) => {
-                self.heap.update(thunk, value);
-                Ok(State::Return(value))
-            }
-            Frame::Argument { arrow, code, argument } => {
-                if let Cell::Closure { code, environment } = self.heap[value]
-                    && let Instruction::Lambda(own, link, body) = self.code[code]
-                    && own == arrow
-                {
-                    return self.substitute(body, environment, link, argument);
-                }
-                self.stick(Cell::Applied { code, function: value, argument }, value)
-            }
-            Frame::Operand { code, environment } => self.destruct(code, environment, value),
-            Frame::Right { code, left } => self.operate(code, left, value),
-        }
-    }
-
     /// Gives a destructor its first operand.
     fn destruct(
         &mut self,
@@ -186,15 +207,18 @@ impl Machine<'_> {
                 return Ok(self.enter(component));
             }
             (Case(link, _, [left, right]), Cell::Inject { side, payload, .. }) => {
-                return self.substitute(side.pick(left, right), environment, link, payload);
+                let environment = self.substitute(environment, link, payload)?;
+                return Ok(State::Run(side.pick(left, right), environment));
             }
             (Operate(_, _, right), Cell::Integer { .. }) => {
-                self.frames.push(Frame::Right { code, left: operand });
+                self.wait(Hole::Right, code, operand);
                 return Ok(State::Run(right, environment));
             }
             (Operate(_, _, right), _) => {
                 let right = self.suspend(right, environment);
-                return self.stick(Cell::Operated { code, left: operand, right }, operand);
+                return self
+                    .stick(Cell::Operated { code, left: operand, right }, operand)
+                    .map(State::Return);
             }
             (If(_, yes, no), Cell::Boolean { value, .. }) => {
                 (if value { yes } else { no }, environment)
@@ -203,10 +227,10 @@ impl Machine<'_> {
                 match (destructor, self.code[constructor]) {
                     (Assume(_, body), Witness) => (body, environment),
                     (Force(_), Delay(body)) => (body, own),
-                    _ => return self.stick(stuck, operand),
+                    _ => return self.stick(stuck, operand).map(State::Return),
                 }
             }
-            _ => return self.stick(stuck, operand),
+            _ => return self.stick(stuck, operand).map(State::Return),
         };
         Ok(State::Run(next, self.step(environment)?))
     }
@@ -218,7 +242,7 @@ impl Machine<'_> {
             Cell::Integer { value: right, .. },
         ) = (self.code[code], self.heap[left], self.heap[right])
         else {
-            return self.stick(Cell::Operated { code, left, right }, right);
+            return self.stick(Cell::Operated { code, left, right }, right).map(State::Return);
         };
         self.step(Pointer::NIL)?;
         Ok(State::Return(self.heap.add(match operate(operator, left, right) {
@@ -233,25 +257,25 @@ impl Machine<'_> {
 
     /// A destructor that no rule applies to is stuck, or an error if it has met a constructor.
     #[inline(always)]
-    pub(super) fn stick(&mut self, destructor: Cell, operand: Pointer) -> Result<State, Stop> {
+    pub(super) fn stick(&mut self, destructor: Cell, operand: Pointer) -> Result<Pointer, Stop> {
+        let is_error = self.heap[operand].is_constructor();
         let destructor = self.heap.add(destructor);
-        if self.heap[operand].is_constructor() {
+        if is_error {
             return Err(Stop::Error { destructor, constructor: operand });
         }
-        Ok(State::Return(destructor))
+        Ok(destructor)
     }
 
-    /// Goes on with a body, whose variable now stands for `argument`.
+    /// Takes a step to an environment in which one more variable stands for `argument`.
     #[inline(always)]
     fn substitute(
         &mut self,
-        body: Address,
         environment: Pointer,
         link: Link,
         argument: Pointer,
-    ) -> Result<State, Stop> {
+    ) -> Result<Pointer, Stop> {
         let environment = self.heap.bind(environment, link, Meaning::Substituted, argument);
-        Ok(State::Run(body, self.step(environment)?))
+        self.step(environment)
     }
 
     /// Counts a step, and [makes room](Machine::make_room).
