@@ -3,6 +3,9 @@
 /// How many bytes a source or a manifest may have.
 pub const FILE_SIZE: usize = 64 << 20;
 
+/// How many errors are reported for one program.
+pub const DIAGNOSTICS: usize = 100_000;
+
 /// How many cases one manifest may expand to.
 pub const GOLDEN_CASES: usize = 100_000;
 
@@ -51,6 +54,9 @@ pub const FUEL: u64 = 100_000_000;
 /// How many nodes a normal form of the fast evaluator may have by default.
 pub const SIZE: usize = 32_000_000;
 
+/// The most that a limit on the size of a term can be raised to.
+pub const LARGEST_SIZE: u32 = 1_000_000_000;
+
 /// How many steps the small-step evaluator takes by default.
 pub const STEPPED_FUEL: u64 = 1_000_000;
 
@@ -64,16 +70,19 @@ pub const EFFORT_PER_STEP: u64 = 200;
 pub const STEPPED_SIZE: usize = 2_000_000;
 
 /// How many reducts of one term a law visits by default.
-pub const LAW_FUEL: usize = 2_000;
+pub const LAW_FUEL: usize = 5_000;
+
+/// The same, in a random program.
+pub const RANDOM_LAW_FUEL: usize = 500;
 
 /// How many nodes a law may go over, on one term, for each unit of its fuel.
-pub const LAW_EFFORT_PER_REDUCT: usize = 500;
+pub const LAW_EFFORT_PER_REDUCT: usize = 400;
 
 /// How many more it may go over for each node of the program.
 pub const LAW_EFFORT_PER_NODE: usize = 32;
 
 /// How many units of fuel buy one more reduct for a law that translates each.
-pub const LAW_FUEL_PER_SAMPLE: usize = 40;
+pub const LAW_FUEL_PER_SAMPLE: usize = 50;
 
 /// How many steps a law may evaluate a program for, for each unit of its fuel.
 pub const LAW_STEPS_PER_REDUCT: usize = 500;

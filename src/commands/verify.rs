@@ -28,7 +28,7 @@ pub struct Arguments {
     #[arg(conflicts_with_all = ["files", "term", "definition", "from", "no_check"])]
     random: Option<u64>,
 
-    /// The seed of the first generated program
+    /// The seed of the first generated program, and of the paths sampled in a large graph
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
 
@@ -40,10 +40,10 @@ pub struct Arguments {
     #[arg(long, value_name = "STAGE")]
     stage: Option<String>,
 
-    /// Visit at most N reducts of each term; the other bounds grow with it
-    #[arg(long, value_name = "N", default_value_t = limits::LAW_FUEL as u32)]
-    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
-    fuel: u32,
+    /// Visit at most N reducts of each term; the other bounds grow with it [default: 5000, or 500
+    /// with --random]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    fuel: Option<u32>,
 
     #[command(flatten)]
     reading: Reading,
@@ -114,9 +114,11 @@ fn verify_file(
             Finding::Inapplicable(reason) => Line::plain(format!("does not apply: {reason}")),
             Finding::Undecided { examined, doubt } => Line::undecided(law, examined, &doubt),
             Finding::Failed(counterexample) => {
-                let mut line = Line::failed(&counterexample);
-                if let Some((program, shrunk)) = shrunk_term(law, &trial, focus, counterexample) {
-                    line.add_program("it shrinks to", &program, shrunk);
+                let Counterexample { complaint, exhibits, definition } = counterexample.clone();
+                let verdict = format!("failed{}: {complaint}", place(&definition));
+                let mut line = Line { exhibits, ..Line::failed(verdict) };
+                if let Some((program, smaller)) = shrunk(law, &trial, focus, counterexample) {
+                    line.add_program("it shrinks to", &program, smaller);
                 }
                 line
             }
@@ -134,8 +136,11 @@ struct Line {
 
 impl Arguments {
     fn settings(&self) -> Settings<'static> {
+        let default =
+            if self.random.is_some() { limits::RANDOM_LAW_FUEL } else { limits::LAW_FUEL };
         Settings {
-            fuel: self.fuel as usize,
+            fuel: self.fuel.map_or(default, |fuel| fuel as usize),
+            seed: self.seed,
             options: self.translating.options(),
             style: self.printing.style(),
             ..Settings::default()
@@ -167,22 +172,8 @@ impl Arguments {
 
     fn describe_summary(&self, law: &dyn Law, summary: Summary) -> Line {
         let Summary { held, examined, undecided, inapplicable, excuse, failure } = summary;
-        if let Some(Failure { seed, stage, program, counterexample }) = failure {
-            let mut line = Line {
-                exhibits: Vec::new(),
-                ..Line::failed(&Counterexample { definition: None, ..counterexample.clone() })
-            };
-            line.verdict += &format!(" (seed {seed})");
-            line.add_program("the program", &program, counterexample);
-            let mut again = format!(
-                "fthc verify --random 1 --seed {seed} --law {} --stage {stage}",
-                law.name()
-            );
-            if self.fuel as usize != limits::LAW_FUEL {
-                again += &format!(" --fuel {}", self.fuel);
-            }
-            line.exhibits.push(("to find it again".into(), again));
-            return line;
+        if let Some(failure) = failure {
+            return self.describe_failure(law, failure);
         }
         let programs = |number| count(number, "program");
         let mut verdict = match (held, undecided) {
@@ -199,6 +190,18 @@ impl Arguments {
             verdict += &format!("; {inapplicable} out of its scope");
         }
         Line::plain(verdict)
+    }
+
+    fn describe_failure(&self, law: &dyn Law, failure: Failure) -> Line {
+        let (Failure { seed, stage, program, counterexample }, name) = (failure, law.name());
+        let mut line =
+            Line::failed(format!("failed with seed {seed}: {}", counterexample.complaint));
+        line.add_program("the program", &program, counterexample);
+        let fuel = self.fuel.map_or(String::new(), |fuel| format!(" --fuel {fuel}"));
+        let again =
+            format!("fthc verify --random 1 --seed {seed} --law {name} --stage {stage}{fuel}");
+        line.exhibits.push(("to find it again".into(), again));
+        line
     }
 }
 
@@ -218,9 +221,8 @@ impl Line {
         Line::plain(verdict)
     }
 
-    fn failed(Counterexample { complaint, exhibits, definition }: &Counterexample) -> Line {
-        let verdict = format!("failed{}: {complaint}", place(definition));
-        Line { verdict, exhibits: exhibits.clone(), exit: Exit::Failure(Cause::Program) }
+    fn failed(verdict: String) -> Line {
+        Line { exit: Exit::Failure(Cause::Program), ..Line::plain(verdict) }
     }
 
     /// Shows a program and its failure. A program that is one term is not shown twice.

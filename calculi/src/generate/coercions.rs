@@ -133,10 +133,18 @@ impl Generator<'_> {
 
     /// A coercion by a fact that has `ty` on the given side.
     pub(super) fn by_fact(&mut self, side: Side, ty: Type) -> Option<Coercion> {
+        self.by_some_fact(|store, from, to| store.equal(side.pick(from, to), ty))
+    }
+
+    /// CoerProp on a fact whose two sides pass a test.
+    pub(super) fn by_some_fact(
+        &mut self,
+        fits: impl Fn(&mut Store, Type, Type) -> bool,
+    ) -> Option<Coercion> {
         let steps = self.facts().into_iter().filter_map(|Fact { proof, .. }| {
             let claim = self.build.store[self.build.nodes[proof].proposition];
             let PropositionNode::Coerces { binders: 0, from, to } = claim else { return None };
-            self.build.store.equal(side.pick(from, to), ty).then_some((proof, from, to))
+            fits(self.build.store, from, to).then_some((proof, from, to))
         });
         let steps: Vec<_> = steps.collect();
         let (proof, from, to) = self.pick(&steps)?;

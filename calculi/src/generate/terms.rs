@@ -13,6 +13,11 @@ impl Generator<'_> {
 
     fn some_form(&mut self, size: u32) -> Option<Term> {
         let (less, half) = (size.saturating_sub(1), size / 2);
+        if self.chance(3)
+            && let Some(term) = self.reliance(half)
+        {
+            return Some(term);
+        }
         Some(match if size == 0 { self.below(3) } else { self.below(20) } {
             0 => return None,
             1..=3 => self.use_of_variable(less)?,
@@ -48,6 +53,15 @@ impl Generator<'_> {
             }
             _ => self.around(size, &mut |this, size| Some(this.term(size)))?,
         })
+    }
+
+    /// A destructor on a term that has been coerced by a fact. If the fact is absurd, then nothing
+    /// but a guard keeps this from being an error.
+    fn reliance(&mut self, size: u32) -> Option<Term> {
+        let coercion = self.by_some_fact(|_, _, _| true)?;
+        let inner = self.term_of(self.build.nodes[coercion].from, size / 2)?;
+        let head = self.build.coerce(inner, coercion);
+        Some(self.scoped(|this| this.destructor(head, size / 2)).unwrap_or(head))
     }
 
     /// Code under an assumption that may well be absurd.
@@ -184,6 +198,14 @@ impl Generator<'_> {
             TypeNode::Witness(fact) => {
                 let (hypothesis, body) = (self.bind_hypothesis(fact), self.term(size));
                 self.build.assume(head, hypothesis, body)
+            }
+            TypeNode::Constant(Constant::Int) => {
+                let sum = TermNode::Operate(Operator::Add, head, self.integer());
+                self.build.term(sum, Type::INT)
+            }
+            TypeNode::Constant(Constant::Bool) => {
+                let choice = TermNode::If(head, self.integer(), self.integer());
+                self.build.term(choice, Type::INT)
             }
             TypeNode::Constant(Constant::Void) => {
                 let ty = self.ty(1);

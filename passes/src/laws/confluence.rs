@@ -3,7 +3,7 @@
 //! In a finite graph every path can be led into a set that reduction cannot leave, so the law
 //! holds exactly when there is one such set. Two of them refute it even if the graph is cut short.
 
-use super::reducts::Reducts;
+use super::reducts::{Reducts, components};
 use super::*;
 
 pub struct Confluence;
@@ -34,19 +34,23 @@ impl Law for Confluence {
         let mut reducer = trial.reducer(program, Guards::Respected);
         trial.each_term(program, |trial, _, term| {
             let term = reducer.import(&mut trial.store, &program.nodes, term);
-            let reducts =
-                Reducts::search(trial, &mut reducer, &[term], trial.settings.fuel, |_, _, _| false);
-            if let [one, other, ..] = reducts.ends()[..] {
-                let complaint = format!("two reducts in {} have no common reduct", program.stage);
-                return Err(Counterexample::new(complaint)
-                    .showing("the term", trial.show(reducer.nodes(), term))
-                    .showing("reduces to", trial.show(reducer.nodes(), one))
-                    .showing("and to", trial.show(reducer.nodes(), other))
-                    .into());
-            }
-            trial.count(reducts.terms().len());
-            reducts.settled()?;
-            Ok(())
+            components(&reducer, term).into_iter().try_for_each(|component| {
+                trial.attempt(|trial| has_one_end(trial, &mut reducer, component, program.stage))
+            })
         })
     }
+}
+
+fn has_one_end(trial: &mut Trial, reducer: &mut Reducer, term: Term, stage: Stage) -> Checking {
+    let reducts = Reducts::of(trial, reducer, term);
+    if let [one, other, ..] = reducts.ends()[..] {
+        return Err(Counterexample::new(format!("two reducts in {stage} have no common reduct"))
+            .showing("the term", trial.show(reducer.nodes(), term))
+            .showing("reduces to", trial.show(reducer.nodes(), one))
+            .showing("and to", trial.show(reducer.nodes(), other))
+            .into());
+    }
+    trial.count(reducts.terms().len());
+    reducts.settled()?;
+    Ok(())
 }

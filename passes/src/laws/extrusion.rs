@@ -1,7 +1,7 @@
 //! Theorem 3 and Lemma 11: hide-normalize and hide-extrude change neither what can go wrong nor
 //! what is computed. It is not a step-for-step simulation, since extrusion makes redexes.
 
-use super::reducts::Reducts;
+use super::reducts::reachable_error;
 use super::*;
 use crate::{Hiding, Options};
 
@@ -57,13 +57,8 @@ impl Law for Extrusion {
 }
 
 fn same_errors(trial: &mut Trial, [(before, term), (after, image)]: Sides) -> Checking {
-    let mut reachable_error = |reducer: &mut Reducer, term| {
-        let reducts = Reducts::until_error(trial, reducer, term);
-        trial.count(reducts.terms().len());
-        reducts.settled()
-    };
     let (complaint, caption, error) =
-        match (reachable_error(before, term)?, reachable_error(after, image)?) {
+        match (reachable_error(trial, before, term)?, reachable_error(trial, after, image)?) {
             (Some(error), None) => ("loses", "the term reaches", trial.show(before.nodes(), error)),
             (None, Some(error)) => ("makes", "the image reaches", trial.show(after.nodes(), error)),
             _ => return Ok(()),

@@ -4,8 +4,10 @@
 //! within bounds and counts what was examined. [`on_program`] and [`on_random_programs`] choose
 //! the programs. To add a law, write a file here and name it in [`ALL`].
 
+mod bare;
 mod boxing;
 mod confluence;
+mod cuts;
 mod errors;
 mod extrusion;
 mod finding;
@@ -21,11 +23,12 @@ mod typing;
 
 pub use finding::{Bound, Checking, Counterexample, Doubt, Finding, Stop};
 pub use random::{Campaign, Failure, Summary, on_random_programs};
-pub use shrink::shrunk_term;
+pub use shrink::shrunk;
 pub use trial::{Settings, Subject, Trial, Variant};
 
-use crate::manager::{Artifact, StageId};
+use crate::manager::{Artifact, Registry, StageId, Verdict};
 use crate::{Family, checked};
+use fthc_calculi::diagnostic::enumerate;
 use fthc_calculi::kernel::Checked;
 use fthc_calculi::reduce::{Guards, Reducer, Strategy};
 use fthc_calculi::syntax::*;
@@ -96,7 +99,7 @@ pub fn on_program(law: &dyn Law, trial: &mut Trial, focus: Focus) -> Finding {
     let others = trial.registry.stages().filter(|&it| it != chosen && focus.stage.is_none());
     let stages: Vec<StageId> = [chosen].into_iter().chain(others).collect();
     trial.run(|trial| {
-        if law.needs_types() && source.verdict() != crate::manager::Verdict::WellTyped {
+        if law.needs_types() && source.verdict() != Verdict::WellTyped {
             return Err(Stop::Inapplicable("the program has no types".into()));
         }
         for stage in stages {
@@ -111,14 +114,15 @@ pub fn on_program(law: &dyn Law, trial: &mut Trial, focus: Focus) -> Finding {
                 law.check(trial, &program)
             })?;
         }
+        // The reason of last resort: it is given only if nothing was examined or explained.
         Err(Stop::Inapplicable(out_of_scope(law, trial.registry, chosen)))
     })
 }
 
 /// Why a law has nothing to say at a stage.
-fn out_of_scope(law: &dyn Law, registry: &crate::manager::Registry, stage: StageId) -> String {
+fn out_of_scope(law: &dyn Law, registry: &Registry, stage: StageId) -> String {
     let stages = registry.stages().filter(|&it| law.claim(it) == Claim::Theorem);
-    let stages = fthc_calculi::diagnostic::enumerate(stages, "and");
+    let stages = enumerate(stages, "and");
     match law.claim(stage) {
         Claim::Theorem => "there is no term to examine".into(),
         Claim::Question => {

@@ -2,13 +2,15 @@
 
 use super::shrink::Shrinker;
 use super::*;
-use crate::manager::Registry;
 use fthc_calculi::diagnostic::Diagnostic;
 use fthc_calculi::generate::Choices;
 
 /// The distance between the seeds of a run. It is odd, so that well-typed and bare programs take
 /// turns, and large, so that runs from nearby seeds share no program.
 const STRIDE: u64 = 1009;
+
+/// Larger programs seldom have few enough reducts for a law to be decided.
+const SIZES: std::ops::Range<u32> = 4..28;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Campaign {
@@ -78,12 +80,12 @@ pub fn on_random_programs(
     for seed in (0..programs).map(|rank| seed.wrapping_add(rank.wrapping_mul(STRIDE))) {
         let mut random = fastrand::Rng::with_seed(seed);
         let is_typed = law.needs_types() || seed.is_multiple_of(2);
-        let (mut choices, size) = (Choices::seeded(random.u64(..)), random.u32(4..40));
+        let (mut choices, size) = (Choices::seeded(random.u64(..)), random.u32(SIZES));
         let stage = stages[random.u32(..stages.len() as u32) as usize];
         let recipe =
             Recipe { stage, size, typing: if is_typed { Typing::Derived } else { Typing::Bare } };
         let focus = Focus { stage: Some(stage), ..focus };
-        let mut trial = recipe.trial(registry, settings, &mut choices)?;
+        let mut trial = recipe.trial(registry, Settings { seed, ..settings }, &mut choices)?;
         match on_program(law, &mut trial, focus) {
             Finding::Held(examined) => {
                 summary.held += 1;

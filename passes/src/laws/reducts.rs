@@ -11,9 +11,9 @@ pub struct Reducts {
     graph: DiGraph<Reduct, ()>,
     nodes: FxHashMap<Key, NodeIndex>,
     /// The term at which the search stopped, because it was wanted.
-    pub found: Option<Term>,
+    found: Option<Term>,
     /// Why some steps were not taken, if that is not the reason.
-    pub gap: Option<Bound>,
+    gap: Option<Bound>,
 }
 
 struct Reduct {
@@ -49,9 +49,9 @@ impl Reducts {
         search.reducts
     }
 
-    /// The reducts of a term, as far as the fuel goes or up to the first error.
-    pub fn until_error(trial: &mut Trial, reducer: &mut Reducer, term: Term) -> Reducts {
-        Reducts::search(trial, reducer, &[term], trial.settings.fuel, is_error)
+    /// The reducts of a term, as far as the fuel goes.
+    pub fn of(trial: &mut Trial, reducer: &mut Reducer, term: Term) -> Reducts {
+        Reducts::search(trial, reducer, &[term], trial.settings.fuel, |_, _, _| false)
     }
 
     pub fn terms(&self) -> impl ExactSizeIterator<Item = Term> {
@@ -91,7 +91,7 @@ impl<Wanted: Fn(&Store, &Reducer, Term) -> bool> Search<'_, '_, Wanted> {
         }
         let (outermost, innermost): (Chooser, Chooser) = (|_, _| 0, |count, _| count - 1);
         let any: Chooser = |count, random| random.u64(..count as u64) as usize;
-        let mut random = fastrand::Rng::with_seed(0);
+        let mut random = fastrand::Rng::with_seed(self.trial.settings.seed);
         for (choose, share) in [(outermost, 4), (innermost, 4), (any, 8), (any, 8)] {
             let start = self.reducts.graph.node_indices().next()?;
             self.walk(start, share, |count| choose(count, &mut random))?;
@@ -160,6 +160,38 @@ impl<Wanted: Fn(&Store, &Reducer, Term) -> bool> Search<'_, '_, Wanted> {
         *found = (self.is_wanted)(&self.trial.store, self.reducer, term).then_some(term);
         found.is_none().then_some(node)
     }
+}
+
+/// The parts of a term that lie under nothing but pairs and injections. No step touches two of
+/// them, so their graphs can be searched one by one, where the term's is their product.
+pub fn components(reducer: &Reducer, term: Term) -> Vec<Term> {
+    let (mut components, mut pending) = (Vec::new(), vec![term]);
+    while let Some(term) = pending.pop() {
+        match reducer.nodes()[term].node {
+            TermNode::Pair(left, right) => pending.extend([right, left]),
+            TermNode::Inject(_, payload) => pending.push(payload),
+            _ => components.push(term),
+        }
+    }
+    components
+}
+
+/// An error that a [component](components) of a term reduces to. It counts the terms that it sees.
+pub fn reachable_error(
+    trial: &mut Trial,
+    reducer: &mut Reducer,
+    term: Term,
+) -> Result<Option<Term>, Bound> {
+    let mut verdict = Ok(None);
+    for component in components(reducer, term) {
+        let reducts = Reducts::search(trial, reducer, &[component], trial.settings.fuel, is_error);
+        trial.count(reducts.terms().len());
+        match reducts.settled() {
+            Ok(Some(error)) => return Ok(Some(error)),
+            other => verdict = verdict.and(other),
+        }
+    }
+    verdict
 }
 
 /// Tests each term of a program, and a sample of its reducts, for a law that is about one term at

@@ -9,6 +9,9 @@ use fthc_calculi::reduce::Request;
 use fthc_calculi::surface::Source;
 use std::collections::VecDeque;
 
+/// A value is printed and read back, so each of its nodes costs as much as many steps.
+const STEPS_PER_NODE: usize = 20;
+
 pub struct Results;
 
 impl Law for Results {
@@ -92,7 +95,7 @@ fn run(trial: &mut Trial, program: &Subject) -> Result<String, Diagnostic> {
         definition: definition.as_deref(),
         strategy: if is_erased { Strategy::Weak } else { Strategy::Normal },
         fuel: Some(bound as u64),
-        size: Some(bound.saturating_add(2 * program.size())),
+        size: Some((bound / STEPS_PER_NODE).saturating_add(2 * program.size())),
         style: trial.settings.style,
         ..Request::default()
     };

@@ -1,10 +1,11 @@
 //! Making a counterexample small.
 //!
-//! A random program shrinks with the list of its choices, which keeps it well-typed. For a law that
-//! needs no types, any program then shrinks as a bare one, a declaration or a subterm at a time.
+//! A random program first shrinks with the list of its choices. Any program of the six calculi
+//! then shrinks by [cuts], and loses its types if the law needs none.
 
+use super::bare::forget_types;
+use super::cuts::cuts;
 use super::random::Recipe;
-use super::translator::{forget_types, rewrite_bare};
 use super::*;
 use fthc_calculi::generate::Choices;
 use fthc_calculi::{kernel, limits};
@@ -24,13 +25,13 @@ pub(super) struct Shrinker<'l, 'a> {
 const CANDIDATE: usize = 500;
 
 /// A smaller program on which the law fails too, if one is found: its text, and the failure.
-pub fn shrunk_term(
+pub fn shrunk(
     law: &dyn Law,
     trial: &Trial,
     focus: Focus,
     counterexample: Counterexample,
 ) -> Option<(String, Counterexample)> {
-    let copy = Trial::new(trial.registry, trial.settings, trial.store.clone(), trial.source());
+    let copy = Trial::new(trial.registry, trial.settings, trial.pristine.clone(), trial.source());
     let mut shrinker = Shrinker::new(law, focus, copy, counterexample);
     shrinker.shrink_terms();
     (shrinker.trial.source().size() < trial.source().size()).then(|| shrinker.finish())
@@ -91,89 +92,49 @@ impl<'l, 'a> Shrinker<'l, 'a> {
     }
 
     pub fn shrink_terms(&mut self) {
-        self.purse = if self.law.needs_types() { 0 } else { limits::SHRINKING_EFFORT };
-        while self.purse > 0 && self.shrinks_once().is_some() {}
+        self.purse = limits::SHRINKING_EFFORT;
+        while self.shrinks_once().is_some() {}
     }
 
     fn shrinks_once(&mut self) -> Option<()> {
-        let source = self.trial.source();
-        let program = forget_types(checked(&*source)?);
-        let smaller = smaller_programs(&program);
-        for candidate in smaller {
-            self.purse = self.purse.checked_sub(CANDIDATE + source.size())?;
-            // A candidate may well have lost the binder of a variable.
-            if kernel::check(&mut self.trial.store, candidate).is_ok_and(|it| self.adopts_bare(it))
-            {
+        let (source, mut store) = (self.trial.source(), self.trial.pristine.clone());
+        let program: &Program = checked(&*source)?;
+        let program = if self.law.needs_types() { program.clone() } else { forget_types(program) };
+        let unknown = free_variable(&mut store, &program);
+        let Trial { registry, settings, .. } = self.trial;
+        for candidate in cuts(&program, unknown) {
+            self.purse =
+                self.purse.checked_sub(CANDIDATE + source.size() + program.nodes.count())?;
+            let Ok(candidate) = kernel::check(&mut store, candidate) else { continue };
+            if self.adopts(Trial::new(registry, settings, store.clone(), Rc::new(candidate))) {
                 return Some(());
             }
         }
         None
     }
 
-    /// The store only ever grows, so one serves all the candidates.
-    fn adopts_bare(&mut self, program: Checked) -> bool {
-        let store = std::mem::take(&mut self.trial.store);
-        let mut trial =
-            Trial::new(self.trial.registry, self.trial.settings, store, Rc::new(program));
-        let fails = self.fails(&mut trial);
-        self.trial.store = std::mem::take(&mut trial.store);
-        if fails {
-            self.trial = Trial::new(
-                trial.registry,
-                trial.settings,
-                std::mem::take(&mut self.trial.store),
-                trial.source(),
-            );
-        }
-        fails
-    }
-
+    /// Moves on to a program if the law fails on it too.
     fn adopts(&mut self, mut trial: Trial<'a>) -> bool {
-        let fails = self.fails(&mut trial);
-        if fails {
-            self.trial = trial;
-        }
-        fails
-    }
-
-    fn fails(&mut self, trial: &mut Trial) -> bool {
-        let finding = on_program(self.law, trial, self.focus);
+        let finding = on_program(self.law, &mut trial, self.focus);
         self.purse = self.purse.saturating_sub(trial.effort());
         let Finding::Failed(counterexample) = finding else { return false };
-        self.counterexample = counterexample;
+        (self.trial, self.counterexample) = (trial, counterexample);
         true
     }
 }
 
-/// The bare programs that are one cut from this one, with the largest cuts first.
-fn smaller_programs(program: &Program) -> impl Iterator<Item = Program> {
-    let count = program.declarations.len();
-    let edited = |edit: &dyn Fn(&mut Vec<Declaration>)| {
-        let mut copy = program.clone();
-        edit(&mut copy.declarations);
-        copy
-    };
-    let without_one = (0..count)
-        .rev()
-        .map(move |position| edited(&|declarations| _ = declarations.remove(position)));
-    let unnamed = program.declarations.last().and_then(|&last| {
-        let Statement::Define(_, body) = last.statement else { return None };
-        Some(edited(&|all| {
-            all[count - 1] = Declaration { statement: Statement::Term(body), ..last }
-        }))
+/// The program's first free variable, or else a new one with a name of its own.
+fn free_variable(store: &mut Store, program: &Program) -> Variable {
+    let variables = program.nodes.terms.iter().filter_map(|step| match step.node {
+        TermNode::Variable(variable) if store[variable].origin == Origin::Free => Some(variable),
+        _ => None,
     });
-    let mut subterms: Vec<Term> = bodies(program).collect();
-    let mut next = 0;
-    while let Some(&term) = subterms.get(next) {
-        subterms.extend(program.nodes[term].node.children());
-        next += 1;
-    }
-    let cuts = subterms.into_iter().flat_map(move |term| {
-        let node = program.nodes[term].node;
-        let parts = node.children().into_iter().map(|child| program.nodes[child].node);
-        let unit = (node != TermNode::Unit).then_some(TermNode::Unit);
-        let cut = move |part| rewrite_bare(program, |other| (other == term).then_some(part));
-        parts.chain(unit).map(cut)
-    });
-    without_one.chain(unnamed).chain(cuts)
+    variables.min().unwrap_or_else(|| {
+        let mut word = "a".to_string();
+        while program.find(store, &word).is_some() {
+            word.push('\'');
+        }
+        let name = store.names.intern(&word);
+        store.variable(Naming { name, origin: Origin::Free })
+    })
 }

@@ -1,6 +1,6 @@
 //! Theorems 1, 3 and 4: no reduct of a well-typed term is an error.
 
-use super::reducts::Reducts;
+use super::reducts::reachable_error;
 use super::*;
 
 pub struct Soundness;
@@ -31,13 +31,14 @@ impl Law for Soundness {
         let mut reducer = trial.reducer(program, Guards::Respected);
         trial.each_term(program, |trial, _, term| {
             let term = reducer.import(&mut trial.store, &program.nodes, term);
-            let reducts = Reducts::until_error(trial, &mut reducer, term);
-            trial.count(reducts.terms().len());
-            let Some(error) = reducts.settled()? else { return Ok(()) };
+            let Some(error) = reachable_error(trial, &mut reducer, term)? else { return Ok(()) };
             let complaint = format!("a well-typed term of {} reaches an error", program.stage);
+            let culprit = reducer.error(&trial.store, error, Strategy::Normal);
+            let culprit = culprit.map_or(error, |mismatch| mismatch.destructor);
             Err(Counterexample::new(complaint)
                 .showing("the term", trial.show(reducer.nodes(), term))
-                .showing("reduces to", trial.show(reducer.nodes(), error))
+                .showing("reaches", trial.show(reducer.nodes(), error))
+                .showing("which fails at", trial.show(reducer.nodes(), culprit))
                 .into())
         })
     }

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::Options;
-use crate::manager::{Pass, Registry};
+use crate::manager::Pass;
 use fthc_calculi::diagnostic::Diagnostic;
 use fthc_calculi::limits;
 use fthc_calculi::print::{self, Style};
@@ -17,6 +17,8 @@ pub type Subject = Rc<dyn Artifact>;
 pub struct Settings<'a> {
     /// How many reducts of one term to visit. The other bounds grow with it.
     pub fuel: usize,
+    /// For the paths that are taken first through a graph too large to search whole.
+    pub seed: u64,
     /// How a program gets to a stage. The passes from there are tried under every option.
     pub options: Options,
     pub style: Style<'a>,
@@ -40,6 +42,8 @@ pub struct Trial<'a> {
     /// Whether the program being checked is the first that the law is given.
     pub is_first_stage: bool,
     source: Subject,
+    /// The store before any law made it grow.
+    pub(super) pristine: Store,
     /// Each translation that was asked for, since every law asks again.
     images: Vec<(Subject, String, Result<Subject, Diagnostic>)>,
     tally: Tally,
@@ -61,6 +65,7 @@ impl Default for Settings<'_> {
     fn default() -> Self {
         Settings {
             fuel: limits::LAW_FUEL,
+            seed: 0,
             options: Options::default(),
             style: Style::default(),
             reducer: Reducer::new,
@@ -82,6 +87,7 @@ impl<'a> Trial<'a> {
         source: Subject,
     ) -> Self {
         Trial {
+            pristine: store.clone(),
             store,
             registry,
             settings,

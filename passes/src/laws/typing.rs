@@ -3,7 +3,8 @@
 //! That the kernel accepts the output is not enough, since it would accept `() : Unit` for any
 //! input. So `⟦τ⟧` is read off the image of `assume x : τ`, and `⟦a⟧` off that of the bare term.
 
-use super::translator::{forget_types, translate};
+use super::bare::forget_types;
+use super::translator::translate;
 use super::*;
 use fthc_calculi::diagnostic::Cause;
 use fthc_calculi::print::Quoter;
@@ -49,14 +50,14 @@ fn across(trial: &mut Trial, program: &Subject, variant: Variant) -> Checking {
         return Ok(());
     };
     let probed = with_probes(&mut trial.store, source);
-    let typed = match translate(trial, probed, variant) {
+    let typed = match translate(&mut trial.store, probed, variant) {
         Err(refusal) if refusal.cause == Cause::Program && variant.pass.name != "split-kinds" => {
             let failure = Counterexample::new(format!("{variant} refuses a valid derivation"));
             return Err(failure.showing("it says", refusal.message).into());
         }
         image => image?,
     };
-    let bare = translate(trial, forget_types(source), variant)?;
+    let bare = translate(&mut trial.store, forget_types(source), variant)?;
     let (typed, bare) = (in_family(&*typed)?, in_family(&*bare)?);
     let (derivations, terms) = (probed_bodies(typed), Vec::from_iter(bodies(bare)));
     let has_types = typed.stage.has(Feature::Types);
