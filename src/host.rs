@@ -2,11 +2,12 @@
 //! case can run inside this process.
 
 use crate::exit::Outcome;
+use crate::paths::{as_spelled_on_disk, resolve};
 use fthc_calculi::diagnostic::Diagnostic;
 use fthc_calculi::limits::FILE_SIZE;
+use std::collections::HashSet;
 use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
-use unicode_normalization::UnicodeNormalization;
 
 pub struct Host<'a> {
     /// What relative paths start from. Empty for the current directory.
@@ -125,19 +126,21 @@ impl Host<'_> {
             }));
             return Ok(());
         }
-        let mut ready = Vec::new();
+        let (mut ready, mut targets) = (Vec::new(), HashSet::new());
         for (path, contents) in files {
-            let prepared = prepare(&self.directory.join(path), contents.as_ref());
-            ready.push((path, prepared.map_err(|error| cannot("write", path, &error))?));
-        }
-        for (path, prepared) in ready {
-            if let Some((temporary, target)) = prepared {
-                temporary
-                    .persist(target)
-                    .map_err(|failure| cannot("write", path, &failure.error))?;
+            let prepared = prepare(&self.directory.join(path), contents.as_ref())
+                .map_err(|error| cannot("write", path, &error))?;
+            if matches!(&prepared, Prepared::File(_, target) if !targets.insert(target.clone())) {
+                let message = format!("two outputs would be written to {}", path.display());
+                return Err(Diagnostic::usage(message));
             }
+            ready.push((path, prepared));
         }
-        Ok(())
+        // A stream is the likelier to fail, so it goes before any file is replaced.
+        ready.sort_by_key(|(_, prepared)| matches!(prepared, Prepared::File(..)));
+        ready.into_iter().try_for_each(|(path, prepared)| {
+            prepared.commit().map_err(|error| cannot("write", path, &error))
+        })
     }
 
     pub fn create_directory(&mut self, path: &Path) -> Result<(), Diagnostic> {
@@ -170,34 +173,51 @@ fn read_at_most(reader: impl Read, limit: usize) -> io::Result<Vec<u8>> {
     if bytes.len() > limit { Err(ErrorKind::FileTooLarge.into()) } else { Ok(bytes) }
 }
 
-/// The name of a file that came from macOS may have its accents decomposed.
-pub fn as_spelled_on_disk(path: &Path) -> PathBuf {
-    let name =
-        path.file_name().and_then(|it| it.to_str()).filter(|it| !it.is_ascii() && !path.exists());
-    let decomposed = name.map(|name| path.with_file_name(name.nfd().collect::<String>()));
-    decomposed.filter(|it| it.exists()).unwrap_or_else(|| path.to_path_buf())
+/// A write that has not yet changed anything.
+enum Prepared<'c> {
+    /// A temporary file, beside the one that it will replace.
+    File(tempfile::TempPath, PathBuf),
+    /// A device or a pipe, which cannot be replaced.
+    Stream(std::fs::File, &'c [u8]),
 }
 
-/// Writes a file beside its target, and returns it with the path to move it to. A device or a pipe
-/// cannot be replaced, so it is written at once.
-fn prepare(path: &Path, contents: &[u8]) -> io::Result<Option<(tempfile::TempPath, PathBuf)>> {
+impl Prepared<'_> {
+    fn commit(self) -> io::Result<()> {
+        match self {
+            Prepared::File(temporary, target) => temporary.persist(target).map_err(|it| it.error),
+            Prepared::Stream(mut stream, contents) => match stream.write_all(contents) {
+                Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+                written => written,
+            },
+        }
+    }
+}
+
+fn prepare<'c>(path: &Path, contents: &'c [u8]) -> io::Result<Prepared<'c>> {
     let existing = std::fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|it| !it.is_file()) {
-        return std::fs::write(path, contents).map(|()| None);
+    // These lead to a file if the shell has redirected them, and `>>` must keep what it holds.
+    let is_stream = ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|it| path.starts_with(it));
+    if is_stream || existing.as_ref().is_some_and(|it| !it.is_file()) {
+        return Ok(Prepared::Stream(std::fs::File::options().append(true).open(path)?, contents));
+    }
+    if path.as_os_str().to_string_lossy().ends_with(std::path::is_separator) {
+        return Err(ErrorKind::IsADirectory.into());
     }
     if existing.as_ref().is_some_and(|it| it.permissions().readonly()) {
         return Err(ErrorKind::PermissionDenied.into());
     }
     // A link is followed, not replaced.
-    let target = path.canonicalize().unwrap_or_else(|_| path.to_path_buf());
-    let folder = target.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(".".as_ref());
+    let target = resolve(path).ok_or(ErrorKind::InvalidFilename)?;
+    let folder = target.parent().unwrap_or(&target);
     let create = |path: &Path| std::fs::File::create_new(path);
     let mut file = tempfile::Builder::new().prefix(".fthc").make_in(folder, create)?;
     file.as_file_mut().write_all(contents)?;
     if let Some(existing) = existing {
         file.as_file().set_permissions(existing.permissions())?;
+        // Or a crash soon after could leave neither the old contents nor the new.
+        file.as_file().sync_data()?;
     }
-    Ok(Some((file.into_temp_path(), target)))
+    Ok(Prepared::File(file.into_temp_path(), target))
 }
 
 /// The kind of the error, and not its text, which varies with the system.

@@ -55,7 +55,7 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     let mut changes = if arguments.bless { golden::bless(host, &mut trials)? } else { Vec::new() };
     let mut verdicts: Vec<Verdict> = trials.iter().map(Trial::verdict).collect();
     let mut orphans =
-        if arguments.looks_for_orphans() { suite.orphans(&trials) } else { Vec::new() };
+        if arguments.looks_for_orphans() { suite.orphans(host, &trials) } else { Vec::new() };
     if arguments.prune && !verdicts.is_empty() && !verdicts.iter().any(Verdict::has_failed) {
         changes.extend(golden::prune(&suite, &mut orphans)?);
     }

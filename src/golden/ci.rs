@@ -1,7 +1,7 @@
 //! Verdicts for machines: JUnit XML, and the workflow commands of GitHub Actions.
 
 use super::finding::{Verdict, shown};
-use super::project::resolve;
+use crate::paths::resolve;
 use crate::report::neutralize;
 use std::path::Path;
 

@@ -1,12 +1,10 @@
 //! The folder that a manifest's cases may write in.
 
-use std::path::{Component, Path, PathBuf};
+use crate::paths::resolve;
+use std::path::{Path, PathBuf};
 
 /// What version control keeps at the top of a checkout.
 const MARKERS: [&str; 5] = [".git", ".hg", ".jj", ".svn", "_darcs"];
-
-/// More links than this on one path are taken for a loop.
-const LINKS: usize = 40;
 
 #[derive(Clone)]
 pub struct Project {
@@ -26,6 +24,10 @@ impl Project {
         Project { root: root.unwrap_or(&folder).to_path_buf() }
     }
 
+    pub fn root(&self) -> &Path {
+        &self.root
+    }
+
     /// Where a write to this path would land, or why it is refused.
     pub fn admit(&self, path: &Path) -> Result<PathBuf, &'static str> {
         let target = resolve(path).ok_or("is a loop of links")?;
@@ -38,28 +40,4 @@ impl Project {
         }
         Ok(target)
     }
-}
-
-/// The absolute path with no link and no `..` in it. Unlike `canonicalize`, it need not exist, and
-/// nor need what a link points to.
-pub fn resolve(path: &Path) -> Option<PathBuf> {
-    let mut resolved = PathBuf::new();
-    follow(&mut resolved, &std::env::current_dir().ok()?.join(path), &mut 0)?;
-    Some(resolved)
-}
-
-fn follow(resolved: &mut PathBuf, path: &Path, links: &mut usize) -> Option<()> {
-    for part in path.components() {
-        match part {
-            Component::CurDir => {}
-            Component::ParentDir => _ = resolved.pop(),
-            _ => resolved.push(part),
-        }
-        if let Ok(target) = resolved.read_link() {
-            *links = Some(*links + 1).filter(|&count| count <= LINKS)?;
-            resolved.pop();
-            follow(resolved, &target, links)?;
-        }
-    }
-    Some(())
 }

@@ -2,9 +2,9 @@
 
 use super::finding::{Finding, Verdict, shown};
 use super::manifest::{self, Case, folder_of, has_extension, is_manifest};
-use super::project::resolve;
 use super::trial::Trial;
 use crate::host::{Host, cannot};
+use crate::paths::resolve;
 use fthc_calculi::diagnostic::Diagnostic;
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
@@ -22,8 +22,6 @@ pub struct Suite {
     manifests: HashSet<PathBuf>,
     /// Files that are named like expectations.
     expectations: Vec<PathBuf>,
-    /// Cases that were not asked for, but keep their expectations beside some that were.
-    neighbours: Vec<Case>,
 }
 
 impl Suite {
@@ -40,8 +38,11 @@ impl Suite {
                     }
                 }
             } else {
+                // A file that cannot be read is bad usage, and no failure of a check.
+                host.read(Some(path))?;
                 suite.add(host, path);
-                suite.add_neighbours(host, folder_of(path))?;
+                let beside = files(folder_of(path), 1)?;
+                suite.expectations.extend(beside.into_iter().filter(|it| is_expectation(it)));
             }
         }
         suite.refuse_duplicates();
@@ -57,19 +58,6 @@ impl Suite {
                 Err(failures) => self.failures.extend(failures),
             }
         }
-    }
-
-    /// An expectation beside a manifest is known to be an orphan only if all the others there load.
-    fn add_neighbours(&mut self, host: &mut Host, folder: &Path) -> Result<(), Diagnostic> {
-        let files = files(folder, 1)?;
-        let manifests = files.iter().filter(|file| is_manifest(file));
-        if let Ok(cases) =
-            manifests.map(|it| manifest::load(host, it)).collect::<Result<Vec<_>, _>>()
-        {
-            self.neighbours.extend(cases.into_iter().flatten());
-            self.expectations.extend(files.into_iter().filter(|file| is_expectation(file)));
-        }
-        Ok(())
     }
 
     /// Names differ within a folder, and by more than case, which some file systems ignore.
@@ -96,16 +84,27 @@ impl Suite {
     }
 
     /// The expectations with no case. While a manifest is wrong, there is no telling.
-    pub fn orphans(&self, trials: &[Trial]) -> Vec<&Path> {
+    pub fn orphans(&self, host: &mut Host, trials: &[Trial]) -> Vec<&Path> {
         if !self.failures.is_empty() {
             return Vec::new();
         }
-        let key = |path: &Path| Some(resolve(path)?.to_string_lossy().nfc().collect::<String>());
-        let named =
-            self.cases.iter().chain(&self.neighbours).flat_map(|it| [&it.output, &it.errors]);
-        let written = trials.iter().flat_map(|trial| &trial.results).map(|result| &result.path);
-        let mut known: HashSet<_> = named.chain(written).map(|path| key(path)).collect();
-        self.expectations.iter().map(PathBuf::as_path).filter(|it| known.insert(key(it))).collect()
+        let written = trials.iter().flat_map(|trial| &trial.results).map(|it| identity(&it.path));
+        let mut known: HashSet<_> = self.cases.iter().flat_map(claims).chain(written).collect();
+        let expectations = self.expectations.iter().map(PathBuf::as_path);
+        let mut orphans: Vec<_> = expectations.filter(|it| known.insert(identity(it))).collect();
+        if orphans.is_empty() {
+            return orphans;
+        }
+        // A manifest that was not asked for may have the case. Other YAML is no concern of ours.
+        let roots: HashSet<_> = self.cases.iter().map(|case| case.project.root()).collect();
+        let others = roots
+            .into_iter()
+            .flat_map(|root| walk(root, usize::MAX).into_iter().filter_entry(is_visible).flatten());
+        let others = others.filter(|it| it.file_type().is_file() && is_manifest(it.path()));
+        let cases = others.flat_map(|it| manifest::load(host, it.path()).unwrap_or_default());
+        let claimed: HashSet<_> = cases.flat_map(|case| claims(&case)).collect();
+        orphans.retain(|path| !claimed.contains(&identity(path)));
+        orphans
     }
 
     /// Whether a file lies in a folder that was searched whole, and not beyond a link out of it.
@@ -115,16 +114,32 @@ impl Suite {
     }
 }
 
+/// What two spellings of one file's path have in common.
+fn identity(path: &Path) -> Option<String> {
+    Some(resolve(path)?.to_string_lossy().nfc().collect())
+}
+
+fn claims(case: &Case) -> [Option<String>; 2] {
+    [identity(&case.output), identity(&case.errors)]
+}
+
+fn walk(folder: &Path, depth: usize) -> WalkDir {
+    WalkDir::new(folder).min_depth(1).max_depth(depth).sort_by_file_name()
+}
+
+/// Unlike `.github/` and editors' locks.
+fn is_visible(entry: &DirEntry) -> bool {
+    !entry.file_name().as_encoded_bytes().starts_with(b".")
+}
+
 fn is_expectation(path: &Path) -> bool {
     has_extension(path, ["stdout", "stderr"]) && path.is_file()
 }
 
-/// The files under a folder, in order, but for hidden ones such as `.github/` and editors' locks.
+/// The visible files under a folder, in order.
 fn files(folder: &Path, depth: usize) -> Result<Vec<PathBuf>, Diagnostic> {
-    let is_visible = |it: &DirEntry| !it.file_name().as_encoded_bytes().starts_with(b".");
-    let walk = WalkDir::new(folder).min_depth(1).max_depth(depth).follow_links(true);
     let mut files = Vec::new();
-    for entry in walk.sort_by_file_name().into_iter().filter_entry(is_visible) {
+    for entry in walk(folder, depth).follow_links(true).into_iter().filter_entry(is_visible) {
         match entry {
             Ok(entry) if entry.file_type().is_dir() => {}
             Ok(entry) => files.push(entry.into_path()),

@@ -2,10 +2,10 @@
 
 use super::finding::{Finding, Verdict, shown};
 use super::manifest::Case;
-use super::project::resolve;
 use super::suite::Suite;
 use crate::encoding;
 use crate::host::{self, Captured};
+use crate::paths::resolve;
 use std::collections::HashMap;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};

@@ -1,9 +1,11 @@
 //! Text to tokens.
 
+use super::lookalikes::{self, Plain};
 use super::{Source, Symbol};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::{Name, Names};
 use unicode_ident::{is_xid_continue, is_xid_start};
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token {
@@ -18,6 +20,8 @@ pub(super) enum Token {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Flaw {
     Stray(char),
+    /// A piece of a symbol that went through the wrong encoding.
+    Garbled(char),
     OpenComment,
     /// `π` without an index.
     LonePi,
@@ -38,7 +42,12 @@ pub fn starts_name(character: char) -> bool {
 
 pub fn continues_name(character: char) -> bool {
     matches!(character, '\'' | '₀'..='₉')
-        || (is_xid_continue(character) && !is_greek_symbol(character))
+        || (is_xid_continue(character) && !is_greek_symbol(character) && !is_invisible(character))
+}
+
+/// Unicode lets these into names, where they would make two that look alike differ.
+fn is_invisible(character: char) -> bool {
+    matches!(character, '\u{34F}' | '\u{200C}' | '\u{200D}' | '\u{FE00}'..='\u{FE0F}')
 }
 
 fn is_greek_symbol(character: char) -> bool {
@@ -48,12 +57,19 @@ fn is_greek_symbol(character: char) -> bool {
 pub(super) fn lex(source: Source, names: &mut Names) -> Lexed {
     let mut lexed = Lexed::default();
     lexed.tokens.reserve(source.text.len() / 3);
-    let mut rest = source.text.trim_start();
+    let plain = Plain::of(source.text);
+    let mut rest = plain.text.trim_start();
     let mut end = source.offset;
     while let Some(first) = rest.chars().next() {
-        let start = source.offset + (source.text.len() - rest.len()) as u32;
-        let (token, length) = next(first, rest, names);
-        let span = Span { start, end: start + length as u32 };
+        let start = plain.text.len() - rest.len();
+        let (mut token, length) = next(first, rest, names);
+        if let Some(Token::Name(_)) = token
+            && let Some(stray) = lookalikes::garbled(rest.split_at(length))
+        {
+            token = Some(Token::Invalid(Flaw::Garbled(stray)));
+        }
+        let place = |position| source.offset + plain.original(position);
+        let span = Span { start: place(start), end: place(start + length) };
         match token {
             Some(token) => {
                 lexed.tokens.push((token, span));
@@ -76,7 +92,7 @@ fn next(first: char, rest: &str, names: &mut Names) -> (Option<Token>, usize) {
     let (token, length) = if starts_name(first) {
         let word = &rest[..run(continues_name)];
         let token = Symbol::reserved(word).map(Token::Symbol);
-        (token.unwrap_or_else(|| Token::Name(names.intern(word))), word.len())
+        (token.unwrap_or_else(|| Token::Name(intern(word, names))), word.len())
     } else if first.is_ascii_digit() {
         match (run(|next| next.is_ascii_digit()), run(continues_name)) {
             (digits, word) if digits == word => (Token::Number, digits),
@@ -92,12 +108,25 @@ fn next(first: char, rest: &str, names: &mut Names) -> (Option<Token>, usize) {
     } else {
         let spelled = spellings(first).iter().find(|(text, _)| rest.starts_with(text));
         match spelled {
-            Some(&(text, symbol)) => (Token::Symbol(symbol), text.len()),
+            Some(&(text, symbol)) => {
+                // These only choose between a symbol's shapes as text and as an emoji.
+                let after = rest[text.len()..].trim_start_matches(['\u{FE0E}', '\u{FE0F}']);
+                (Token::Symbol(symbol), rest.len() - after.len())
+            }
             None if first == 'π' => (Token::Invalid(Flaw::LonePi), first.len_utf8()),
             None => (Token::Invalid(Flaw::Stray(first)), first.len_utf8()),
         }
     };
     (Some(token), length)
+}
+
+/// A name is the same whether its accents are composed or not.
+fn intern(word: &str, names: &mut Names) -> Name {
+    if word.is_ascii() || is_nfc(word) {
+        names.intern(word)
+    } else {
+        names.intern(&word.nfc().collect::<String>())
+    }
 }
 
 /// The length of the nested comment that `text` starts with, if it ends.
@@ -172,9 +201,11 @@ fn spellings(first: char) -> &'static [(&'static str, Symbol)] {
 impl Flaw {
     pub fn diagnostic(self, span: Span) -> Diagnostic {
         match self {
-            Flaw::Stray(character) => {
+            Flaw::Stray(character) => lookalikes::stray(character, span),
+            Flaw::Garbled(character) => {
                 Diagnostic::error(format!("stray character U+{:04X}", u32::from(character)))
-                    .label(span, "this is not part of the language")
+                    .label(span, "this looks like UTF-8 that was read as Windows-1252")
+                    .note("`iconv -f UTF-8 -t WINDOWS-1252` may restore the file")
             }
             Flaw::OpenComment => {
                 Diagnostic::error("this comment never ends").label(span, "it has no matching `-}`")

@@ -5,6 +5,7 @@
 mod alignment;
 mod glance;
 mod lexer;
+mod lookalikes;
 pub mod outline;
 mod parser;
 mod precedence;

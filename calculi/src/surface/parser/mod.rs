@@ -49,7 +49,10 @@ impl Parsed {
                 Err(error) => self.errors.push(*error),
             }
         }
-        while !source.is_term && parser.peek() != Token::End {
+        while !source.is_term
+            && parser.peek() != Token::End
+            && self.errors.len() <= limits::DIAGNOSTICS
+        {
             let (first, start) = (parser.position, parser.span());
             let item = parser.item(first == 0).map(Some).unwrap_or_else(|error| {
                 self.errors.push(*error);
@@ -327,6 +330,8 @@ impl Parser<'_> {
 
     /// Expects the partner of the token at `opener`.
     fn close(&mut self, symbol: Symbol, opener: Span) -> Parse<()> {
+        let is_stray = matches!(self.peek(), Token::Invalid(_));
+        let opener = if is_stray { Span::NOWHERE } else { opener };
         self.expect(symbol).map_err(|error| error.label(opener, "to go with this").into())
     }
 

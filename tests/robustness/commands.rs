@@ -1,0 +1,47 @@
+//! The command lines that arbitrary input is fed to, by the seeded tests and by the fuzzer.
+
+/// Each stage with its extension. `tests/fuzz/run` reads this table too.
+#[rustfmt::skip]
+pub const STAGES: &[(&str, &str)] = &[
+    ("fth", "fth"),
+    ("ft", "ft"),
+    ("ft-flat", "ftb"),
+    ("fcc-flat", "fccb"),
+    ("fcc", "fcc"),
+    ("untyped", "lam"),
+];
+
+/// Between them they reach every pass and printer.
+pub const COMMANDS: &[&str] = &[
+    "check",
+    "--emit=all",
+    "--types=full",
+    "--types=full --ascii --width=1 --boxing=pair",
+    "--types=none --hiding=drop --boxing=thunk",
+    "--no-check",
+    "--no-check --hiding=drop --boxing=pair --ascii",
+    "--format=latex --standalone",
+    "--format=latex --types=full --width=20",
+    "eval --fuel=200 --max-size=5000",
+    "eval --fuel=20 --max-size=2000 --trace --stats --strategy=parallel",
+    "eval --fuel=200 --max-size=5000 --no-check --strategy=random",
+    "eval --fuel=200 --max-size=5000 --stage=untyped",
+];
+
+/// Asserts that a program succeeds, is refused or reaches a limit, and that a failure is explained
+/// in text that is safe for a terminal. Returns the exit code. Positions wrap around.
+pub fn assert_orderly(stage: usize, command: usize, program: &[u8]) -> u8 {
+    let (stage, command) = (STAGES[stage % STAGES.len()].0, COMMANDS[command % COMMANDS.len()]);
+    let line = format!("{command} --from={stage} -");
+    let (exit, output, errors) = fthc::run_in_memory(&line.split(' ').collect::<Vec<_>>(), program);
+    let is_explained = exit == 0 || !errors.is_empty() || !output.is_empty();
+    let is_safe = !errors.contains(|it: char| it.is_control() && !matches!(it, '\n' | '\t'));
+    // Only the program can make it bad usage to run it.
+    let has_nothing_to_run = exit == 2 && errors.contains("`main`");
+    assert!(
+        (matches!(exit, 0 | 1 | 3) || has_nothing_to_run) && is_explained && is_safe,
+        "`fthc {line}` exits {exit}:\n{errors}\non:\n{}",
+        String::from_utf8_lossy(program)
+    );
+    exit
+}

@@ -1,0 +1,6 @@
+//! No input ends a run in disorder, and no failure harms a file.
+
+mod arbitrary;
+mod commands;
+mod diagnostics;
+mod streams;
