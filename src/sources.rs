@@ -1,9 +1,11 @@
 //! The texts that a run has read, laid end to end so that a span tells its file.
 
 use crate::encoding::{self, Form};
-use crate::host::Host;
+use crate::host::{Host, cannot};
 use fthc_calculi::diagnostic::{Diagnostic, Span};
+use fthc_calculi::limits::FILE_SIZE;
 use fthc_calculi::surface::Source;
+use std::io::ErrorKind;
 use std::path::Path;
 
 #[derive(Default)]
@@ -37,9 +39,26 @@ impl Sources {
 
     /// Reads a file, or standard input if the path is `-`.
     pub fn read(&mut self, host: &mut Host, path: &Path) -> Result<FileId, Diagnostic> {
-        let path = Some(path).filter(|path| path.as_os_str() != "-");
-        let name = path.map_or("<stdin>".to_string(), |path| path.display().to_string());
-        let (text, form) = encoding::decode(&name, host.read(path)?)?;
+        match path.as_os_str() == "-" {
+            true => self.decode("<stdin>".into(), host.read(None)?),
+            false => self.read_file(host, path),
+        }
+    }
+
+    pub fn read_file(&mut self, host: &mut Host, path: &Path) -> Result<FileId, Diagnostic> {
+        self.decode(path.display().to_string(), host.read(Some(path))?)
+    }
+
+    /// Adds a text that is held to the limits of a file.
+    pub fn add_text(&mut self, name: &str, text: &str) -> Result<FileId, Diagnostic> {
+        if text.len() > FILE_SIZE {
+            return Err(cannot("read", name.as_ref(), &ErrorKind::FileTooLarge.into()));
+        }
+        self.decode(name.into(), text.into())
+    }
+
+    fn decode(&mut self, name: String, bytes: Vec<u8>) -> Result<FileId, Diagnostic> {
+        let (text, form) = encoding::decode(&name, bytes)?;
         Ok(self.push(name, text, form))
     }
 

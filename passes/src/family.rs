@@ -8,7 +8,7 @@ use fthc_calculi::figure::{self, Derivation, Detail, Presentation};
 use fthc_calculi::generate::{self, Choices};
 use fthc_calculi::kernel::{self, Checked};
 use fthc_calculi::print::{self, Style};
-use fthc_calculi::reduce::{self, Evaluation, Request, Tracer};
+use fthc_calculi::reduce::{self, Evaluation, Request, Strategy, Tracer};
 use fthc_calculi::surface::{self, Grammar, Parsed, Source};
 use fthc_calculi::syntax::{Names, Program, Stage, Store, Typing};
 use std::any::Any;
@@ -18,7 +18,7 @@ use std::ops::Range;
 pub struct Family(Stage);
 
 impl Family {
-    pub fn id(stage: Stage) -> StageId {
+    pub const fn id(stage: Stage) -> StageId {
         StageId(match stage {
             Stage::Fth => &Family(Stage::Fth),
             Stage::Ft => &Family(Stage::Ft),
@@ -55,6 +55,12 @@ impl Family {
 /// The program that an artifact is, if it belongs to the family.
 pub fn checked(artifact: &dyn Artifact) -> Option<&Checked> {
     (artifact as &dyn Any).downcast_ref()
+}
+
+/// How to run what a pass has made. Erasure loses the guards, so nothing may run under its λs.
+pub fn default_strategy(last: Option<&Pass>) -> Strategy {
+    let is_erased = last.is_some_and(|pass| pass.target == Family::id(Stage::Untyped));
+    if is_erased { Strategy::Weak } else { Strategy::Normal }
 }
 
 impl Calculus for Family {

@@ -10,5 +10,5 @@ mod options;
 mod registry;
 pub mod translations;
 
-pub use family::{Family, checked};
+pub use family::{Family, checked, default_strategy};
 pub use options::{Boxing, Hiding, Options};

@@ -4,10 +4,10 @@ use super::Session;
 use crate::arguments::{Input, Output, Printing, Translating};
 use crate::exit::{Exit, Outcome};
 use crate::json::{Evaluated, Format, Reports};
+use fthc_calculi::limits::LARGEST_SIZE;
 use fthc_calculi::reduce::{Blocker, Moment, Request, Statistics, Strategy, Tracer};
-use fthc_calculi::syntax::Stage;
-use fthc_passes::Family;
-use fthc_passes::manager::{Pass, ProductId, Run};
+use fthc_passes::default_strategy;
+use fthc_passes::manager::{ProductId, Run};
 
 #[derive(clap::Args, Debug)]
 pub struct Arguments {
@@ -70,7 +70,7 @@ pub struct Reducing {
 
     /// Stop at a term of more nodes than this [default: 32000000; 2000000 under cbv, parallel and
     /// random, and in a trace]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000_000))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(LARGEST_SIZE)))]
     max_size: Option<u32>,
 }
 
@@ -146,15 +146,13 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
 impl Reducing {
     /// A request to run a product of `run` and print the result.
     pub fn request(self, run: &Run, product: ProductId) -> Request<'static> {
-        let erases = |pass: &&Pass| pass.target == Family::id(Stage::Untyped);
         let strategy = match self.strategy {
             Some(StrategyArgument::Normal) => Strategy::Normal,
             Some(StrategyArgument::Weak) => Strategy::Weak,
             Some(StrategyArgument::Cbv) => Strategy::CallByValue,
             Some(StrategyArgument::Parallel) => Strategy::Parallel,
             Some(StrategyArgument::Random) => Strategy::Random,
-            None if run.history(product).last().is_some_and(erases) => Strategy::Weak,
-            None => Strategy::Normal,
+            None => default_strategy(run.history(product).pop()),
         };
         let size = self.max_size.map(|size| size as usize);
         Request { strategy, seed: self.seed, fuel: self.fuel, size, ..Request::default() }

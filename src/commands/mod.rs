@@ -1,12 +1,15 @@
 //! The command line: one module for each command.
 
 mod check;
+mod completions;
 mod emit;
 mod eval;
 mod figure;
 mod fmt;
 mod golden;
+mod help;
 mod listing;
+mod man;
 mod passes;
 mod repl;
 mod verify;
@@ -17,7 +20,7 @@ use crate::host::Host;
 use crate::json::Reports;
 use crate::report::report;
 use crate::sources::Sources;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use fthc_calculi::diagnostic::{Cause, Diagnostic};
 use fthc_passes::manager::Registry;
 use std::ffi::OsString;
@@ -53,6 +56,10 @@ enum Command {
     Golden(golden::Arguments),
     /// Lay source files out in the standard way, and keep their comments
     Fmt(fmt::Arguments),
+    /// Print the completions for a shell
+    Completions(completions::Arguments),
+    /// Print the man page
+    Man,
 }
 
 /// What every command works with.
@@ -73,10 +80,10 @@ pub fn run(words: impl IntoIterator<Item = OsString>, host: &mut Host) -> Exit {
         sources: Sources::default(),
         reports: None,
     };
-    let outcome = match CommandLine::try_parse_from(words) {
+    let outcome = match parse(words) {
         Ok(line) => guarded(|| dispatch(line, &mut session)).unwrap_or_else(|bug| Err(bug.into())),
         Err(error) if error.use_stderr() => {
-            session.host.remark(&error.render().to_string());
+            session.host.remark(&crate::report::clip(&error.render().to_string()));
             Ok(Exit::Failure(Cause::Usage))
         }
         Err(help) => session.host.print(&help.render().to_string()).map(|()| Exit::Success),
@@ -90,10 +97,21 @@ pub fn run(words: impl IntoIterator<Item = OsString>, host: &mut Host) -> Exit {
     exit
 }
 
+/// Every command and option, with their examples.
+fn grammar() -> clap::Command {
+    help::with_examples(CommandLine::command())
+}
+
+fn parse(words: impl IntoIterator<Item = OsString>) -> Result<CommandLine, clap::Error> {
+    CommandLine::from_arg_matches_mut(&mut grammar().try_get_matches_from(words)?)
+}
+
 fn dispatch(line: CommandLine, session: &mut Session) -> Outcome {
     match line.command {
         None => emit::run(&line.emit, session),
         Some(Command::Check(arguments)) => check::run(&arguments, session),
+        Some(Command::Completions(arguments)) => completions::run(&arguments, session),
+        Some(Command::Man) => man::run(session),
         Some(Command::Eval(arguments)) => eval::run(&arguments, session),
         Some(Command::Fmt(arguments)) => fmt::run(&arguments, session),
         Some(Command::Golden(arguments)) => golden::run(&arguments, session),

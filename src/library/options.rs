@@ -1,0 +1,156 @@
+use crate::arguments::{Printing, TypesArgument};
+use fthc_calculi::reduce;
+
+/// How to translate, evaluate and print. Each setting is the flag of the same name, with the same
+/// default, and is ignored where it does not apply.
+///
+/// ```
+/// let options = fthc::Options::default().boxing(fthc::Boxing::Pair).width(60);
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Options {
+    pub(super) translating: fthc_passes::Options,
+    pub(super) printing: Printing,
+    pub(super) format: Format,
+    pub(super) strategy: Option<reduce::Strategy>,
+    pub(super) seed: u64,
+    pub(super) fuel: Option<u64>,
+    pub(super) max_size: Option<u32>,
+}
+
+/// How `fth` becomes `ft`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Hiding {
+    /// Hidden code moves out of its δ, so that it can still reduce.
+    Extrude,
+    /// Each `hide` is deleted, which blocks the code under it.
+    Drop,
+}
+
+/// What a ♭ function `f` becomes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Boxing {
+    /// `f`
+    Id,
+    /// `((), f)`
+    Pair,
+    /// `λ_. f`
+    Thunk,
+}
+
+/// Which redex to reduce.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// The leftmost-outermost unguarded redex.
+    Normal,
+    /// The same, but never under a λ.
+    Weak,
+    /// Weak, left to right, arguments first.
+    CallByValue,
+    /// Every unguarded redex at once.
+    Parallel,
+    /// Any unguarded redex, chosen by [`Options::seed`].
+    Random,
+}
+
+/// How much of the typing to print.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Types {
+    /// Bare terms, as the papers write them.
+    None,
+    /// Each declaration's type.
+    Signatures,
+    /// Every annotation and proof.
+    Full,
+}
+
+/// The language that a program is printed in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Text that reads back.
+    #[default]
+    Text,
+    /// A fragment for a document that loads `fthc.sty`.
+    Latex,
+}
+
+impl Options {
+    /// The default is [`Hiding::Extrude`].
+    pub fn hiding(mut self, hiding: Hiding) -> Self {
+        self.translating.hiding = match hiding {
+            Hiding::Extrude => fthc_passes::Hiding::Extrude,
+            Hiding::Drop => fthc_passes::Hiding::Drop,
+        };
+        self
+    }
+
+    /// The default is [`Boxing::Id`].
+    pub fn boxing(mut self, boxing: Boxing) -> Self {
+        self.translating.boxing = match boxing {
+            Boxing::Id => fthc_passes::Boxing::Id,
+            Boxing::Pair => fthc_passes::Boxing::Pair,
+            Boxing::Thunk => fthc_passes::Boxing::Thunk,
+        };
+        self
+    }
+
+    /// The default is [`Strategy::Normal`], or [`Strategy::Weak`] for a program that was erased.
+    pub fn strategy(self, strategy: Strategy) -> Self {
+        let strategy = Some(match strategy {
+            Strategy::Normal => reduce::Strategy::Normal,
+            Strategy::Weak => reduce::Strategy::Weak,
+            Strategy::CallByValue => reduce::Strategy::CallByValue,
+            Strategy::Parallel => reduce::Strategy::Parallel,
+            Strategy::Random => reduce::Strategy::Random,
+        });
+        Options { strategy, ..self }
+    }
+
+    /// What [`Strategy::Random`] starts from.
+    pub fn seed(self, seed: u64) -> Self {
+        Options { seed, ..self }
+    }
+
+    /// How many steps an evaluation may take.
+    pub fn fuel(self, steps: u64) -> Self {
+        Options { fuel: Some(steps), ..self }
+    }
+
+    /// How many nodes a term may grow to in an evaluation, up to 1,000,000,000.
+    pub fn max_size(self, nodes: u32) -> Self {
+        Options { max_size: Some(nodes.min(fthc_calculi::limits::LARGEST_SIZE)), ..self }
+    }
+
+    /// The default is [`Format::Text`]. A normal form is always text.
+    pub fn format(self, format: Format) -> Self {
+        Options { format, ..self }
+    }
+
+    /// The default is [`Types::Signatures`].
+    pub fn types(mut self, types: Types) -> Self {
+        self.printing.types = match types {
+            Types::None => TypesArgument::None,
+            Types::Signatures => TypesArgument::Signatures,
+            Types::Full => TypesArgument::Full,
+        };
+        self
+    }
+
+    /// Whether to print ASCII only.
+    pub fn ascii(mut self, is_ascii: bool) -> Self {
+        self.printing.ascii = is_ascii;
+        self
+    }
+
+    /// Where lines break. The default is 80.
+    pub fn width(mut self, characters: u32) -> Self {
+        self.printing.width = Some(characters.max(1));
+        self
+    }
+}
