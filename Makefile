@@ -1,12 +1,16 @@
 CARGO ?= cargo
 
-.PHONY: build test lint bless
+.PHONY: build test test-install lint bless fuzz bench
 
 build:
 	$(CARGO) build --release
 
 test:
 	$(CARGO) test --workspace --locked
+
+# Installs the last commit from its path, its repository and its packages.
+test-install:
+	CARGO=$(CARGO) tests/install
 
 lint:
 	$(CARGO) fmt --all --check
@@ -16,3 +20,14 @@ lint:
 # Rewrites the expected outputs under golden/. Read the diff before you commit it.
 bless:
 	$(CARGO) run -- golden --bless
+
+# Fuzzes the parser, the checker, the passes and the printers. Findings go to target/fuzz/.
+FUZZ_SECONDS ?= 600
+fuzz:
+	CARGO=$(CARGO) tests/fuzz/run -max_total_time=$(FUZZ_SECONDS)
+
+# Times fthc beside ocamlc and coqc, which Debian has as ocaml-nox and coq.
+bench:
+	@command -v ocamlc >/dev/null && command -v coqc >/dev/null || \
+	  { echo "the benchmark needs ocamlc and coqc: apt-get install ocaml-nox coq" >&2; exit 2; }
+	$(CARGO) bench --locked --bench peers -- $(ONLY)

@@ -27,10 +27,19 @@ pub fn definitions(count: usize) -> String {
 
 pub const SHAPES: &[Shape] = &[
     ("many definitions", definitions),
-    ("many inferred definitions", |n| "def f0 = λx. x\n".to_string() + &nest(n, "def f@ = λx. f# x\n", "", "")),
-    ("many abbreviations", |n| format!("type T0 a = [a ▷ Int]\n{}", nest(n, "type T@ a = T# a\n", "def w : T# Int = ⋄", ""))),
+    ("many inferred definitions", |n| {
+        "def f0 = λx. x\n".to_string() + &nest(n, "def f@ = λx. f# x\n", "", "")
+    }),
+    ("many abbreviations", |n| {
+        format!(
+            "type T0 a = [a ▷ Int]\n{}",
+            nest(n, "type T@ a = T# a\n", "def w : T# Int = ⋄", "")
+        )
+    }),
     ("many lemmas", |n| nest(n, "type A#\nlemma l# : A# × Int ▷ A# × ⊤\n", "", "")),
-    ("one huge definition", |n| format!("def f : ∀a. [a ▷ Int] → a → Int = λw x. δ(w, φ. {})", nest(n, "x + ", "1", ""))),
+    ("one huge definition", |n| {
+        format!("def f : ∀a. [a ▷ Int] → a → Int = λw x. δ(w, φ. {})", nest(n, "x + ", "1", ""))
+    }),
     ("parentheses", |n| nest(n, "(", "1", ")")),
     ("lambdas", |n| nest(n, "λx. ", "x", "")),
     ("distinct lambdas", |n| nest(n, "λ(x# : Int). ", "x0", "")),
@@ -45,16 +54,26 @@ pub const SHAPES: &[Shape] = &[
     ("injections", |n| nest(n, "inl (", "1", ")")),
     ("projections", |n| format!("λp. {}", nest(n, "π₁ (", "p", ")"))),
     ("conditionals", |n| nest(n, "if true then 1 else ", "2", "")),
-    ("cases", |n| format!("λ(s : Int + Int). {}", nest(n, "case s of { inl x → x | inr y → ", "y", " }"))),
+    ("cases", |n| {
+        format!("λ(s : Int + Int). {}", nest(n, "case s of { inl x → x | inr y → ", "y", " }"))
+    }),
     ("annotations", |n| nest(n, "(", "1", " : Int)")),
     ("type abstractions", |n| nest(n, "Λa. ", "1", "")),
     ("deep δ", |n| nest(n, "δ(⋄, φ. ", "1", ")")),
     ("deep δ over a variable", |n| format!("λ(x : Int). {}", nest(n, "δ(⋄, φ#. ", "x + x", ")"))),
-    ("deep δ and hide", |n| format!("assume w : [Bool ▷ Int] def m = {}", nest(n, "δ(w, φ. true + (hide φ in ", "1", "))"))),
+    ("deep δ and hide", |n| {
+        format!(
+            "assume w : [Bool ▷ Int] def m = {}",
+            nest(n, "δ(w, φ. true + (hide φ in ", "1", "))")
+        )
+    }),
     ("a set of hides", |n| nest(n, "δ(⋄, φ#. ", &nest(n, "hide φ# in ", "1", ""), ")")),
-    ("witnesses put off", |n| format!("assume cast : ∀a b. [a ▷ b] → a → b def m = {}", nest(n, "cast ⋄ (", "1", ")"))),
+    ("witnesses put off", |n| {
+        format!("assume cast : ∀a b. [a ▷ b] → a → b def m = {}", nest(n, "cast ⋄ (", "1", ")"))
+    }),
     ("many hypotheses", |n| {
-        nest(n, "type A# assume w# : [A# ▷ Int] assume x# : A#\n", "def m = ", "") + &nest(n, "δ(w#, φ. x# + ", "1", ")")
+        nest(n, "type A# assume w# : [A# ▷ Int] assume x# : A#\n", "def m = ", "")
+            + &nest(n, "δ(w#, φ. x# + ", "1", ")")
     }),
     ("a chain of hypotheses", |n| {
         let declarations = nest(n, "type A@ assume w# : [A# ▷ A@]\n", "def m : A# = ", "");
@@ -62,12 +81,23 @@ pub const SHAPES: &[Shape] = &[
     }),
     ("arrows to the right", |n| identity_at(nest(n, "[⊤] → ", "Int", ""))),
     ("arrows to the left", |n| identity_at(nest(n, "(", "Int", " → Int)"))),
-    ("large types", |n| format!("def f : {} → {} = λx. x", nest(n, "Int × ", "Int", ""), nest(n, "Int × ", "⊤", ""))),
+    ("large types", |n| {
+        format!("def f : {} → {} = λx. x", nest(n, "Int × ", "Int", ""), nest(n, "Int × ", "⊤", ""))
+    }),
     ("quantifiers", |n| identity_at(nest(n, "∀a. a → ", "Int", ""))),
-    ("quantifiers all used", |n| format!("def f : ∀{}. {} = {}", nest(n, "a# ", "", ""), nest(n, "a# → ", "a0", ""), nest(n, "λx#. ", "x0", ""))),
+    ("quantifiers all used", |n| {
+        format!(
+            "def f : ∀{}. {} = {}",
+            nest(n, "a# ", "", ""),
+            nest(n, "a# → ", "a0", ""),
+            nest(n, "λx#. ", "x0", "")
+        )
+    }),
     ("recursive types", |n| identity_at(nest(n, "μa. a → ", "Int", ""))),
     ("witness types", |n| identity_at(nest(n, "[", "Int", " ▷ ⊤]"))),
-    ("applied abbreviations", |n| format!("type P a = a × Int {}", identity_at(nest(n, "P (", "Int", ")")))),
+    ("applied abbreviations", |n| {
+        format!("type P a = a × Int {}", identity_at(nest(n, "P (", "Int", ")")))
+    }),
     ("conjunctions", |n| format!("def w : [{}] = ⋄", nest(n, "Int ▷ ⊤ ∧ ", "⊤", ""))),
     ("kinds", |n| format!("def f : ∀(a : {}). Int = 1", nest(n, "⋆ × ", "⋆", ""))),
     ("refinements", |n| format!("def f : ∀(a : {}). Int = 1", nest(n, "{a : ", "⋆", " | a ▷ ⊤}"))),
