@@ -2,14 +2,23 @@
 
 mod cases;
 mod command_line;
+mod depth;
 mod elaboration;
 mod evaluation;
+mod files;
 mod formatting;
 mod golden;
+mod installation;
 mod json;
 mod kernel_rules;
+mod laws;
 mod layout;
+mod library;
+mod manual;
 mod programs;
 mod random_programs;
 mod repl;
+mod robustness;
+mod scratch;
+mod shapes;
 mod support;
