@@ -29,6 +29,14 @@ const EXAMPLES: &[(&str, &[(&str, &str)])] = &[
             ("fthc verify --random 100 --law confluence", "one law, on generated programs"),
         ],
     ),
+    (
+        "figure",
+        &[
+            ("fthc figure derivation apply.fth --def=apply", "a typing derivation"),
+            ("fthc figure rules --stage=fcc --standalone", "the rules, as a whole document"),
+            ("fthc figure style -o fthc.sty", "the package that figures need"),
+        ],
+    ),
     ("repl", &[("fthc repl apply.fth", "a prompt, with the file loaded")]),
     ("passes", &[("fthc passes --format=dot", "the graph, for Graphviz")]),
     (
