@@ -61,7 +61,7 @@ fn pdf(document: &str) -> io::Result<Vec<u8>> {
             "-no-shell-escape",
             "-interaction=batchmode",
             "-halt-on-error",
-            "figure.tex",
+            "./figure.tex",
         ]);
         // Without a date in it, the same figure is the same file.
         command.env("SOURCE_DATE_EPOCH", "0").env("FORCE_SOURCE_DATE", "1");

@@ -43,7 +43,7 @@ pub fn hide_extrude(_: &Options) -> Equations {
         notes: vec![
             "The step $⇝$ is repeated until no $hide$ is left: the innermost $δ$ first, and its hides \
              from left to right. Directly nested hides are one set, from which $φ$ is taken; the \
-             others stay on $a$. $h$ and $v$ are fresh. A $let$ or a branch that binds $y$ counts as \
+             others stay on $a$. The variables $h$ and $v$ are fresh. A $let$ or a branch that binds $y$ counts as \
              $λy$, and $abs$ and $app$ pass through any other frame. They skip a variable that \
              extrusion made, unless it occurs in $a$. Where a coercion in $C$ binds $α$, $abs$ \
              generalizes over $α$ and $app$ instantiates at it.",
@@ -89,5 +89,5 @@ pub fn split_kinds(_: &Options) -> Equations {
         ("⟦a ♦⟧", "⟦a⟧ ♭ ⋄"),
     ]);
     let partial = "A CoerPi whose last premise uses the facts of its variable has no image.";
-    Equations { cases, notes: vec!["$w$ and $φ$ are fresh.", STRUCTURAL, partial] }
+    Equations { cases, notes: vec!["The names $w$ and $φ$ are fresh.", STRUCTURAL, partial] }
 }

@@ -64,7 +64,7 @@ impl Listing<'_> {
     fn rows(&self, run: &mut Run, products: &[ProductId], page: Page) -> Outcome<Vec<Row>> {
         let has_labels = products.len() > 1;
         let label = |&product| match has_labels {
-            true => Face::Calculus.word(run.artifact(product).stage().title()),
+            true => Face::Calculus.word(run.artifact(product).stage().title()) + "  ",
             false => String::new(),
         };
         let labels: Vec<String> = products.iter().map(label).collect();
@@ -91,7 +91,7 @@ fn origin(history: &[&Pass], above: Option<&[&Pass]>, page: Page) -> Row {
         above.len() < history.len() && above.iter().zip(history).all(|(a, b)| std::ptr::eq(*a, *b))
     };
     let (label, mut words, passes) = match above.filter(leads_here) {
-        Some(above) => ("↓", Vec::new(), &history[above.len()..]),
+        Some(above) => ("↓  ", Vec::new(), &history[above.len()..]),
         None => {
             let source = Face::Calculus.word(history[0].source.title());
             ("", vec![Face::Pass.word("from"), source, Face::Pass.word("by")], history)

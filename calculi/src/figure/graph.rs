@@ -76,7 +76,7 @@ impl Graph {
         ];
         let keys: Vec<&str> =
             keys.iter().filter(|(status, _)| has(*status)).map(|it| it.1).collect();
-        let room = page.share(115).width as i64;
+        let room = page.share(105).width as i64;
         let (mut drawing, mut legend) = (Drawing::new(self.clone(), page)?, Vec::new());
         if drawing.width() > room && self.vertices.iter().any(|it| page.measure(&it.label) > 4 * EM)
         {

@@ -119,11 +119,11 @@ impl Presentation {
         let mut rows = Vec::new();
         for (Production { sort, forms, .. }, label) in self.grammar.iter().zip(labels) {
             let remark = Face::Prose.word(sort);
-            let pieces = forms.iter().map(|form| format!("| {form}"));
+            let pieces = forms.iter().map(|form| format!(" |  {form}"));
             for (number, line) in
                 page.beside([&*format!("{remark}  ")]).fill(pieces).iter().enumerate()
             {
-                let body = line.trim_start_matches("| ");
+                let body = line.trim_start_matches(" |  ");
                 rows.push(match number {
                     0 => Row {
                         remark: remark.clone(),

@@ -2,9 +2,10 @@
 
 use super::formula::{Face, subscripted};
 use super::{Block, Context, Derivation, Medium, Page, Row};
+use rustc_hash::FxHashMap;
 
 /// How much of a line a context may take before it gets a name, in percent.
-const SHARE_OF_A_CONTEXT: usize = 24;
+const SHARE_OF_A_CONTEXT: usize = 18;
 
 /// How many lines one tree may take. It then fits a slide, and stays within TeX's nesting.
 const LINES_IN_A_TREE: usize = 12;
@@ -52,6 +53,7 @@ struct Planner<'a> {
     derivation: &'a Derivation,
     page: Page,
     plans: Vec<Plan>,
+    originals: Vec<usize>,
     /// What a tree's name takes, and what lies between two premises.
     name: Extent,
     gap: usize,
@@ -66,6 +68,7 @@ impl Derivation {
             derivation: self,
             page: page.beside([&*format!("{longest} =")]),
             plans: Vec::new(),
+            originals: self.originals(),
             name: Extent { width: page.measure(&longest), overhang: 0, lines: 1 },
             gap: page.measure("000"),
         };
@@ -84,6 +87,17 @@ impl Derivation {
         let legend = (!legend.is_empty()).then_some(Block::Rows(legend));
         let notes = (!self.notes.is_empty()).then(|| Block::Note(self.notes.join(" ")));
         [Block::Trees(trees)].into_iter().chain(legend).chain(notes).collect()
+    }
+
+    /// For each step, the first that has the same whole derivation.
+    fn originals(&self) -> Vec<usize> {
+        let (mut known, mut originals) = (FxHashMap::default(), Vec::new());
+        for (position, step) in self.steps.iter().enumerate() {
+            let premises: Vec<usize> = step.premises.iter().map(|&it| originals[it]).collect();
+            let key = (&step.rule, step.context, &step.claim, premises);
+            originals.push(*known.entry(key).or_insert(position));
+        }
+        originals
     }
 
     /// Each context that a step has, as it is written, and the legend of those that have names.
@@ -136,8 +150,10 @@ impl Planner<'_> {
             lines: conclusion.lines().count(),
         };
         loop {
-            // Small premises may stand above one another, and larger ones only side by side.
-            let is_small = |&premise: &usize| self.extent(premise).lines <= 2;
+            // Only premises with no bar are stacked. One above a bar would seem to belong to it.
+            let is_small = |&premise: &usize| {
+                self.plans[premise].is_cut || self.derivation.steps[premise].rule.is_none()
+            };
             let mut rows = vec![step.premises.clone()];
             let mut extent = self.above(own, &rows);
             if !self.is_narrow(extent) && step.premises.iter().all(is_small) {
@@ -216,7 +232,7 @@ impl Planner<'_> {
         Extent { width, overhang: overhang.max(own.overhang), lines: own.lines + premises.lines }
     }
 
-    /// The inference of a step. The premises that are cut off join `roots`.
+    /// The inference of a step. The premises that are cut off join `roots`, each once.
     fn build(&self, step: usize, stem: &str, roots: &mut Vec<usize>) -> Inference {
         let Plan { conclusion, rows, .. } = &self.plans[step];
         let Some(name) = self.derivation.steps[step].rule.clone() else {
@@ -226,8 +242,10 @@ impl Planner<'_> {
             if !self.plans[premise].is_cut {
                 return self.build(premise, stem, roots);
             }
-            roots.push(premise);
-            Inference::Named(subscripted(stem, roots.len() - 1))
+            let original = self.originals[premise];
+            let known = roots.iter().position(|&root| root == original);
+            roots.extend(known.is_none().then_some(original));
+            Inference::Named(subscripted(stem, known.unwrap_or(roots.len() - 1)))
         };
         let premises = rows.iter().map(|row| row.iter().map(&mut premise).collect()).collect();
         Inference::Rule { name, premises, conclusion: conclusion.clone() }

@@ -12,7 +12,9 @@ impl Typesetter {
 
     fn block(&mut self, block: &Block) -> String {
         match block {
-            Block::Note(prose) => format!("\\fthcnote{{{}}}\n", self.prose(prose)),
+            Block::Note(prose) => {
+                format!("\\fthcnote{{{}}}\n", self.prose(&with_rule_names(prose)))
+            }
             Block::Heading { title, form } => {
                 format!("\\fthcheading{{{}}}{{{}}}\n", self.prose(title), self.math(form))
             }
@@ -92,6 +94,20 @@ impl Typesetter {
             }
         }
     }
+}
+
+/// Prose in which each word like `CoerPi` is a formula, so that it looks as it does beside a rule.
+fn with_rule_names(prose: &str) -> String {
+    let mut is_formula = false;
+    let pieces = prose.split_inclusive(|it: char| !it.is_ascii_alphabetic()).map(|piece| {
+        let (word, rest) =
+            piece.split_at(piece.bytes().take_while(u8::is_ascii_alphabetic).count());
+        let is_name = matches!(word.as_bytes(), [b'A'..=b'Z', b'a'..=b'z', _, _, b'A'..=b'Z', ..]);
+        let is_marked = is_name && !is_formula;
+        is_formula ^= rest == "$";
+        if is_marked { format!("${}${rest}", Face::Rule.word(word)) } else { piece.to_string() }
+    });
+    pieces.collect()
 }
 
 fn gallery(items: impl Iterator<Item = String>) -> String {

@@ -16,6 +16,24 @@ const GREEK_MACROS: &str = "alpha beta gamma delta varepsilon epsilon zeta eta t
 const TWINS: [&str; 2] = ["ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo"];
 const SUBSCRIPTS: [&str; 2] = ["₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ", "0123456789aehijklmnoprstuvx"];
 
+/// Each combining mark, and its command in math and in text.
+const ACCENTS: [(char, Option<&str>, Option<char>); 14] = [
+    ('\u{300}', Some("grave"), Some('`')),
+    ('\u{301}', Some("acute"), Some('\'')),
+    ('\u{302}', Some("hat"), Some('^')),
+    ('\u{303}', Some("tilde"), Some('~')),
+    ('\u{304}', Some("bar"), Some('=')),
+    ('\u{306}', Some("breve"), Some('u')),
+    ('\u{307}', Some("dot"), Some('.')),
+    ('\u{308}', Some("ddot"), Some('"')),
+    ('\u{30A}', Some("mathring"), Some('r')),
+    ('\u{30B}', None, Some('H')),
+    ('\u{30C}', Some("check"), Some('v')),
+    ('\u{323}', None, Some('d')),
+    ('\u{327}', None, Some('c')),
+    ('\u{20D7}', Some("vec"), None),
+];
+
 /// The widths of `a` to `z`: as a variable, in an italic word, and in a sans-serif word.
 const ALONE: [u8; 26] =
     [10, 8, 8, 9, 8, 11, 9, 10, 6, 8, 10, 6, 16, 11, 9, 9, 9, 9, 8, 7, 10, 9, 13, 10, 10, 9];
@@ -30,6 +48,8 @@ pub(super) struct Spelling {
     letters: Vec<String>,
     subscript: String,
     primes: usize,
+    /// Whether the letters are for text mode, where accents leave no gaps in a word.
+    is_text: bool,
     pub width: usize,
     has_stand_in: bool,
 }
@@ -54,6 +74,7 @@ impl Names {
             _ => "fthcVar",
         };
         let piece = |letters: &[String]| match letters {
+            _ if spelling.is_text => format!("\\{command}{{\\fthcLetter{{{}}}}}", letters.concat()),
             // A lone Greek letter needs no braces to end its name.
             [only] if only.starts_with('{') && !only.starts_with("{}") => {
                 format!("\\{command}{only}")
@@ -82,7 +103,10 @@ impl Names {
         let rank = *self.lookalikes.entry(look).and_modify(|count| *count += 1).or_insert(1);
         self.ranks.insert(name.to_string(), rank);
         if spelling.has_stand_in {
-            let written: String = name.chars().map(stand_in).collect();
+            let written: String = name
+                .chars()
+                .map(|it| if it.is_ascii() { it.into() } else { stand_in(it) })
+                .collect();
             self.warnings.push(format!(
                 "TeX's math fonts lack a letter of `{name:.40}`, so it is written like `{written:.40}`"
             ));
@@ -111,6 +135,12 @@ pub(super) fn spell(face: Face, name: &str) -> Spelling {
     for (tex, width) in spelling.translate(stem, widths) {
         spelling.letters.push(tex);
         spelling.width += width;
+    }
+    if !stem.is_ascii()
+        && spelling.letters.len() > 1
+        && let Some(letters) = stem.nfc().map(in_text).collect()
+    {
+        (spelling.letters, spelling.is_text) = (letters, true);
     }
     for (tex, width) in spelling.translate(&subscript, &ALONE) {
         spelling.subscript += &tex;
@@ -174,28 +204,17 @@ fn accented(cluster: &str, widths: &[u8; 26]) -> Option<(String, usize)> {
     let decomposed: Vec<char> = cluster.nfd().collect();
     let (&base, marks) = decomposed.split_first().filter(|(_, marks)| marks.len() <= 2)?;
     let (mut tex, width) = letter(base, widths)?;
-    if matches!(marks, ['\u{327}']) && base.is_ascii_alphabetic() {
-        return Some((format!(r"\fthcLetter{{\c{{{base}}}}}"), width));
-    }
     if matches!(base, 'i' | 'j') && !marks.is_empty() {
         tex = format!("\\{base}math");
     }
     for mark in marks {
-        let accent = match mark {
-            '\u{300}' => "grave",
-            '\u{301}' => "acute",
-            '\u{302}' => "hat",
-            '\u{303}' => "tilde",
-            '\u{304}' => "bar",
-            '\u{306}' => "breve",
-            '\u{307}' => "dot",
-            '\u{308}' => "ddot",
-            '\u{30A}' => "mathring",
-            '\u{30C}' => "check",
-            '\u{20D7}' => "vec",
-            _ => return None,
-        };
-        tex = format!("\\{accent}{{{tex}}}");
+        match ACCENTS.iter().find(|accent| accent.0 == *mark)? {
+            (_, Some(accent), _) => tex = format!("\\{accent}{{{tex}}}"),
+            _ => {
+                let text: Option<String> = cluster.chars().map(in_text).collect();
+                return Some((format!(r"\fthcLetter{{{}}}", text?), width));
+            }
+        }
     }
     // Alone in a group, an accent takes over the scripts that follow, and amsmath then stumbles.
     Some((if marks.is_empty() { tex } else { tex + "{}" }, width))
@@ -203,7 +222,6 @@ fn accented(cluster: &str, widths: &[u8; 26]) -> Option<(String, usize)> {
 
 fn letter(character: char, widths: &[u8; 26]) -> Option<(String, usize)> {
     let character = lookup(TWINS, character).unwrap_or(character);
-    let textual = |command: &str| (format!("\\fthcLetter{{\\{command}}}"), 14);
     if let Some(position) = GREEK.chars().position(|greek| greek == character) {
         let width = if character.is_uppercase() { 13 } else { 11 };
         return Some((format!("{{\\{}}}", GREEK_MACROS.split_whitespace().nth(position)?), width));
@@ -219,18 +237,34 @@ fn letter(character: char, widths: &[u8; 26]) -> Option<(String, usize)> {
         '…' => (r"\fthcEllipsis{}".into(), 21),
         '𝒟' => (r"\mathcal{D}".into(), 14),
         'ℓ' => (r"{\ell}".into(), 8),
-        'ß' => textual("ss"),
-        'æ' => textual("ae"),
-        'Æ' => textual("AE"),
-        'œ' => textual("oe"),
-        'Œ' => textual("OE"),
-        'ø' => textual("o"),
-        'Ø' => textual("O"),
-        'ł' => textual("l"),
-        'Ł' => textual("L"),
-        'ı' => textual("i"),
+        _ if special(character).is_some() => {
+            (format!(r"\fthcLetter{{{}}}", in_text(character)?), 14)
+        }
         _ => (format!("{{}}_{{{}}}", lookup(SUBSCRIPTS, character)?), 8),
     })
+}
+
+/// A Latin letter in text mode, if it has at most one accent.
+fn in_text(character: char) -> Option<String> {
+    match character.nfd().collect::<Vec<_>>()[..] {
+        ['_'] => Some(r"\fthcUnderscore{}".into()),
+        [base] if base.is_ascii_alphanumeric() => Some(base.into()),
+        [base] => Some(format!("\\{}{{}}", special(base)?)),
+        // The default font of xelatex and lualatex has no cedilla for these.
+        ['d' | 'D' | 'e' | 'E' | 'h' | 'H', '\u{327}'] => None,
+        [base, mark] if base.is_ascii_alphabetic() => {
+            let accent = ACCENTS.iter().find(|accent| accent.0 == mark)?.2?;
+            let loses_dot = matches!(base, 'i' | 'j') && !matches!(accent, 'c' | 'd');
+            Some(format!("\\{accent}{{{}{base}}}", if loses_dot { "\\" } else { "" }))
+        }
+        _ => None,
+    }
+}
+
+/// The command for a Latin letter that only text fonts have.
+fn special(character: char) -> Option<&'static str> {
+    let position = "ßæÆœŒøØłŁı".chars().position(|it| it == character)?;
+    "ss ae AE oe OE o O l L i".split(' ').nth(position)
 }
 
 /// ASCII letters and digits that read like a character, or else its code point.

@@ -173,6 +173,8 @@ impl Trace {
                 _ => return Err(failures),
             },
         }
+        let has_long_terms = rows.iter().any(|row| row.body.contains('\n'));
+        rows.iter_mut().skip(1).for_each(|row| row.is_apart = has_long_terms);
         self.rendering.write(session, &[Block::Rows(rows)], input.path())
     }
 }

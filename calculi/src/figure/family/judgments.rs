@@ -70,7 +70,7 @@ fn explain(caveat: Caveat, detail: Detail) -> &'static str {
     match caveat {
         Caveat::Let => "TermLet is derived from TermLam and TermApp.",
         Caveat::Repeated => "A rule marked $×n$ stands for $n$ uses of it, joined by CoerTrans.",
-        Caveat::Coinduction => "$coind P$ is a coinductive assumption.",
+        Caveat::Coinduction => "An entry $coind P$ is a coinductive assumption.",
         Caveat::Kinding if detail.kinding == Kinding::Facts => {
             "Premises $τ : κ$ and $∃κ$ are left out where $κ$ has no refinement."
         }

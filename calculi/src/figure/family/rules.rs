@@ -33,13 +33,13 @@ pub(super) fn of(stage: Stage) -> Vec<Judgment> {
 }
 
 const WELL_FORMED: &str = "Every conclusion is well-formed in its context, and no variable is bound \
-    twice. Types are equal up to renaming and $πᵢ (τ₁, τ₂) = τᵢ$.";
+    while it is in scope. Types are equal up to renaming and $πᵢ (τ₁, τ₂) = τᵢ$.";
 
-const RESTING: &str = "$Δ°$ is $Δ$ where each type variable that rests on $φ$ keeps only its \
+const RESTING: &str = "The context $Δ°$ is $Δ$ where each type variable that rests on $φ$ keeps only its \
     skeleton. A variable rests on $φ$ if the proof that its kind is inhabited uses PropVar on $φ$, or \
     PropRes on a variable that rests on $φ$.";
 
-const INHABITED: &str = "$τ ▷ σ$ is $(∅ ⊢ τ) ▷ σ$. $Γ ⊢ ∃Σ$ holds if each kind of $Σ$ is inhabited \
+const INHABITED: &str = "The form $τ ▷ σ$ is $(∅ ⊢ τ) ▷ σ$, and $Γ ⊢ ∃Σ$ holds if each kind of $Σ$ is inhabited \
     under $Γ$ and the bindings before it. A coercion and the proposition that states it are written \
     alike; CoerProp and PropCoer pass from one to the other.";
 
@@ -148,7 +148,7 @@ fn kinding(stage: Stage) -> Judgment {
         notes: vec![
             "The skeleton $|κ|$ is $κ$ without its refinements. A variable has the skeleton of its kind, \
              $()$ has $1$, pairs and projections go with $×$, and every other former takes and gives $⋆$.",
-            "$facts(⋆, τ)$ and $facts(1, τ)$ are \
+            "Both $facts(⋆, τ)$ and $facts(1, τ)$ are \
              $⊤$; $facts(κ₁ × κ₂, τ)$ is $facts(κ₁, π₁ τ) ∧ facts(κ₂, π₂ τ)$; and \
              $facts({α : κ | P}, τ)$ is $P[τ/α] ∧ facts(κ, τ)$. A $⊤$ that comes from $⋆$ or $1$ is \
              left out of a conjunction.",
@@ -190,17 +190,18 @@ fn reduction(rule: Reduction, stage: Stage) -> Option<Schema> {
 }
 
 fn guards(stage: Stage) -> Vec<&'static str> {
-    let mut notes = vec!["$C$ is any term with one hole, and $let x = a in b$ is $(λx. b) a$."];
+    let mut notes =
+        vec!["A context $C$ is any term with one hole, and $let x = a in b$ is $(λx. b) a$."];
     if stage.has(Feature::Hiding) {
         notes.push(
-            "$guard(C)$ is the set of hypotheses that a $δ$ binds above the hole and no $hide$ has \
-             hidden since. $a{b/x}$ puts $hide S in b$ for each $x$, where $S$ is the guard of that \
-             occurrence in $a$. $b ∖ φ$ is $b$ without each $hide φ in$.",
+            "The set $guard(C)$ holds the hypotheses that a $δ$ binds above the hole and no $hide$ has \
+             hidden since. The substitution $a{b/x}$ puts $hide S in b$ for each $x$, where $S$ is the \
+             guard of that occurrence in $a$. The term $b ∖ φ$ is $b$ without each $hide φ in$.",
         );
     } else if stage.has(Feature::Witnesses) {
-        notes.push("$guard(C)$ is the set of hypotheses that a $δ$ binds above the hole.");
+        notes.push("The set $guard(C)$ holds the hypotheses that a $δ$ binds above the hole.");
     } else if stage.has(Feature::Incoherence) {
-        notes.push("$guard(C)$ is empty if no $∂$ stands above the hole.");
+        notes.push("The set $guard(C)$ is empty exactly when no $∂$ stands above the hole.");
     }
     notes
 }

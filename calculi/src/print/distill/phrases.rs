@@ -100,6 +100,10 @@ impl<'a> Phrases<'a> {
             if widths.iter().sum::<usize>() <= room || width <= too_short_to_fold || is_folded {
                 return;
             }
+            if let Some(name) = self.name_of_equal(widest) {
+                self.distiller.folded.insert(widest, name);
+                continue;
+            }
             let stem = match widest {
                 Phrase::Term(_) => "M",
                 Phrase::Part(Part::Type(_)) => "τ",
@@ -139,6 +143,19 @@ impl<'a> Phrases<'a> {
             legend.push((label, meaning));
         }
         Ok(legend)
+    }
+
+    /// Types that differ only in their bound names get one entry in the legend, if they are near.
+    fn name_of_equal(&mut self, phrase: Phrase) -> Option<Name> {
+        const NEAR: usize = 64;
+        let store = &mut *self.distiller.store;
+        let equal = self.folds.iter().rev().take(NEAR).find(|&&fold| match (fold, phrase) {
+            (Phrase::Part(old), Phrase::Part(new)) => {
+                store.same_former(old, new) && store.equal(old, new)
+            }
+            _ => false,
+        });
+        self.distiller.folded.get(equal?).copied()
     }
 
     fn width(&mut self, phrase: Phrase, room: usize) -> usize {
