@@ -5,6 +5,7 @@ mod command_line;
 mod depth;
 mod elaboration;
 mod evaluation;
+mod figures;
 mod files;
 mod formatting;
 mod golden;
