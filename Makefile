@@ -1,12 +1,16 @@
 CARGO ?= cargo
 
-.PHONY: build test test-install lint bless fuzz bench
+.PHONY: build test test-latex test-install lint bless fuzz bench
 
 build:
 	$(CARGO) build --release
 
 test:
 	$(CARGO) test --workspace --locked
+
+# Compiles every kind of figure under several classes and engines. `.ci/run` lists what to install.
+test-latex:
+	$(CARGO) test --test latex --locked
 
 # Installs the last commit from its path, its repository and its packages.
 test-install:
@@ -16,10 +20,17 @@ lint:
 	$(CARGO) fmt --all --check
 	$(CARGO) check --workspace --locked
 	$(CARGO) clippy --workspace --all-targets --locked -- -D warnings
+	$(CARGO) clippy --test latex --locked -- -D warnings
 
 # Rewrites the expected outputs under golden/. Read the diff before you commit it.
 bless:
-	$(CARGO) run -- golden --bless
+	$(CARGO) run -- golden --bless golden examples/paper
+
+# The figure in the README.
+docs/figure.png: calculi/src/latex/fthc.sty
+	$(CARGO) run -- figure derivation --width=96 -o target/figure.pdf \
+	  -e 'λw. δ(w, φ. true + 1) : [Bool ▷ Int] → Int'
+	pdftoppm -png -gray -r 150 -singlefile target/figure.pdf docs/figure
 
 # Fuzzes the parser, the checker, the passes and the printers. Findings go to target/fuzz/.
 FUZZ_SECONDS ?= 600

@@ -1,0 +1,90 @@
+//! The whole catalogue, in one document for each class and engine.
+
+use crate::catalogue::{Catalogue, Figure};
+use crate::tex::*;
+
+/// Starts the line of the log that says how many characters a line of the document holds.
+const LINE: &str = "Characters in a line: ";
+
+/// Returns the log, which has no faults.
+fn typeset(name: &str, engine: &str, preamble: &str, width: usize) -> String {
+    let folder = Folder::new(name);
+    // The columns of acmart start at the title.
+    let mut document = format!(
+        "{preamble}\\title{{Figures}}\\author{{fthc}}\n\\begin{{document}}\\maketitle\n\
+         \\typeout{{{LINE}\\the\\numexpr\\linewidth/\\dimexpr.43em\\relax}}\n"
+    );
+    for (number, Figure { command, tex }) in Catalogue::new(width).figures.iter().enumerate() {
+        folder.write(&format!("{number}.tex"), tex);
+        let figure =
+            format!("\\typeout{{^^J{MARKER}\\detokenize{{{command}}}}}\\input{{{number}}}");
+        document += &match preamble.contains("beamer") {
+            true => format!("\\begin{{frame}}[allowframebreaks]\n{figure}\n\\end{{frame}}\n"),
+            false => format!("{figure}\\bigskip\n"),
+        };
+    }
+    // acmart balances the columns of its last page, and overfills them if they hold tall boxes.
+    let log = folder.compile(engine, &(document + "\\clearpage The end.\\end{document}\n"));
+    assert_clean(&log);
+    log
+}
+
+/// The figures that the package had to shrink or break again. A graph has no narrower layout, and
+/// names that look alike get their superscripts after the lines are broken.
+fn refitted(log: &str) -> Vec<String> {
+    let mut warnings = lines_with(log, &["Package fthc Warning: A figure is wider"]);
+    let may_not_fit = ["figure reductions", "figure pipeline", "names.fth"];
+    warnings.retain(|warning| !may_not_fit.iter().any(|figure| warning.contains(figure)));
+    warnings
+}
+
+/// At the width that the manual gives for a class, everything fits as fthc laid it out.
+fn fits(name: &str, engine: &str, class: &str, width: usize) {
+    let preamble = format!("\\documentclass{class}\\usepackage{{fthc}}");
+    let log = typeset(name, engine, &preamble, width);
+    let room: usize = log.lines().find_map(|line| line.strip_prefix(LINE)?.parse().ok()).unwrap();
+    assert!((width..width + 4).contains(&room), "a line holds {room} characters");
+    let refitted = refitted(&log);
+    assert!(refitted.is_empty(), "{}", refitted.join("\n"));
+}
+
+#[test]
+fn article_with_pdflatex() {
+    fits("article-pdflatex", "pdflatex", "{article}", 80);
+}
+
+#[test]
+fn article_with_xelatex() {
+    fits("article-xelatex", "xelatex", "{article}", 80);
+}
+
+#[test]
+fn article_with_lualatex() {
+    fits("article-lualatex", "lualatex", "{article}", 80);
+}
+
+#[test]
+fn acmart_in_one_column() {
+    fits("acmsmall", "pdflatex", "[acmsmall]{acmart}", 90);
+}
+
+#[test]
+fn acmart_in_two_columns() {
+    fits("sigplan", "pdflatex", "[sigplan]{acmart}", 55);
+}
+
+#[test]
+fn llncs() {
+    fits("llncs", "pdflatex", "{llncs}", 80);
+}
+
+#[test]
+fn beamer() {
+    fits("beamer", "pdflatex", "{beamer}", 64);
+}
+
+#[test]
+fn figures_that_are_too_wide_are_made_to_fit_in_either_notation() {
+    let preamble = r"\documentclass[sigplan]{acmart}\usepackage[paper]{fthc}";
+    assert!(!refitted(&typeset("too-wide", "pdflatex", preamble, 80)).is_empty());
+}

@@ -1,0 +1,108 @@
+//! `fthc.sty` as an author uses it, whole documents, and the example paper.
+
+use crate::support::*;
+use crate::tex::*;
+use std::path::Path;
+use std::process::Command;
+
+/// The log and the words of an article that may quote a small program.
+fn quoting(name: &str, preamble: &str, body: &str) -> (String, Folder) {
+    let folder = Folder::new(name);
+    let program = "def swap : Int × Bool → Bool × Int = λp. let q = p in (π₂ q, π₁ q)\n\
+                   def first = λx y. x";
+    folder.write("macros.tex", &fthc_on(program, &["--macros"]).succeeds());
+    let document = format!(
+        "\\documentclass{{article}}{preamble}\\input{{macros}}\\pagestyle{{empty}}\
+         \\begin{{document}}{body}\\end{{document}}"
+    );
+    (folder.compile("pdflatex", &document), folder)
+}
+
+#[test]
+fn a_quotation_stands_in_text_in_math_and_in_a_caption() {
+    let first = r"\fthcterm{fcc}{first}";
+    let body = format!(r"{first} ${first}$ \begin{{figure}}[h]\caption{{{first}}}\end{{figure}}");
+    let (log, folder) = quoting("quotation", r"\usepackage{fthc}", &body);
+    assert_clean(&log);
+    assert_eq!(folder.text_of("main.pdf").matches("λxy.x").count(), 3);
+}
+
+#[test]
+fn an_unknown_name_is_an_error_that_says_so() {
+    let (log, _) = quoting("unknown", r"\usepackage{fthc}", r"\fthctype{fcc}{no_such}");
+    assert!(faults(&log)[0].contains("Unknown name: no type `no_such' at stage `fcc'"), "{log}");
+}
+
+#[test]
+fn one_option_gives_the_notation_of_the_paper() {
+    let body = r"\fthcterm{fth}{first}; \fthctype{fth}{swap}";
+    let (log, folder) = quoting("notation", r"\usepackage[paper]{fthc}", body);
+    assert_clean(&log);
+    assert_eq!(folder.text_of("main.pdf"), "λ(x)λ(y)x;Int∗Bool→Bool∗Int");
+}
+
+#[test]
+fn an_author_can_restyle_a_construct() {
+    let preamble = r"\usepackage{fthc}\renewcommand{\fthcLambda}{\fthcKeyword{fun}~}
+        \renewcommand{\fthcDot}{~\rightarrow}\renewcommand{\fthcVar}[1]{[#1]}";
+    let (log, folder) = quoting("restyled", preamble, r"\fthcterm{fth}{first}");
+    assert_clean(&log);
+    assert_eq!(folder.text_of("main.pdf"), "fun[x][y]→[x]");
+}
+
+#[test]
+fn a_standalone_document_needs_no_package() {
+    let folder = Folder::new("standalone");
+    std::fs::remove_file(folder.0.join("fthc.sty")).unwrap();
+    let commands: [&[&str]; 3] =
+        [&["golden/latex/names.fth"], &["figure", "rules"], &["figure", "pipeline"]];
+    for command in commands {
+        let document = fthc(&[command, &["--standalone"]].concat()).succeeds();
+        ENGINES.iter().for_each(|engine| assert_clean(&folder.compile(engine, &document)));
+    }
+}
+
+#[test]
+fn every_latin_and_greek_letter_and_every_accent_compiles() {
+    let characters = ('\0'..'\u{460}').chain('\u{1D00}'..'\u{2150}');
+    let program = crate::scripts::program_naming(characters);
+    let document = fthc_on(program, &["--from=untyped", "--standalone"]).succeeds();
+    let folder = Folder::new("letters");
+    ENGINES.iter().for_each(|engine| assert_clean(&folder.compile(engine, &document)));
+}
+
+#[test]
+fn a_pdf_is_typeset_whatever_its_name() {
+    let (folder, name) = (Folder::new("pdf"), "a b}$%#&^^5c.pdf");
+    fthc_in(&folder.0, &["figure", "derivation", "-o", name], "λx. x + 1").succeeds();
+    assert!(folder.text_of(name).contains("λx.x+1:Int→Int"));
+}
+
+#[test]
+fn a_tex_that_fails_is_reported_with_its_reason() {
+    let folder = Folder::new("failing");
+    folder.write("article.cls", r"\errmessage{No articles today}");
+    let mut command = Command::new(env!("CARGO_BIN_EXE_fthc"));
+    command.args(["figure", "grammar", "-o", "grammar.pdf"]).env("TEXINPUTS", &folder.0);
+    run(command.current_dir(&folder.0), "").fails(2, "pdflatex failed: No articles today");
+    assert!(!folder.0.join("grammar.pdf").exists());
+}
+
+#[test]
+fn make_builds_the_example_paper_from_its_programs() {
+    let (folder, paper) = (Folder::new("paper"), Path::new(ROOT).join("examples/paper"));
+    let files = |folder: &Path| folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+    for file in files(&paper).filter(|path| path.is_file()) {
+        std::fs::copy(&file, folder.0.join(file.file_name().unwrap())).unwrap();
+    }
+    let mut make = Command::new("make");
+    make.args(["--always-make", concat!("FTHC=", env!("CARGO_BIN_EXE_fthc"))]);
+    run(make.current_dir(&folder.0), "").succeeds();
+    assert_clean(&folder.read("paper.log"));
+    assert!(!folder.read("paper.log").contains("fthc Warning"));
+    assert_eq!(files(&paper.join("figures")).count(), files(&folder.0.join("figures")).count());
+    for kept in files(&paper.join("figures")) {
+        let name = format!("figures/{}", kept.file_name().unwrap().display());
+        assert_eq!(folder.read(&name), std::fs::read_to_string(kept).unwrap(), "{name}");
+    }
+}

@@ -1,0 +1,80 @@
+//! Running TeX, and reading its log.
+
+use crate::support::*;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+pub const ENGINES: [&str; 3] = ["pdflatex", "xelatex", "lualatex"];
+
+/// A document writes this to the log, and then the figure's command line, before each figure.
+pub const MARKER: &str = "Figure of fthc ";
+
+pub struct Folder(pub PathBuf);
+
+impl Folder {
+    /// It holds only `fthc.sty`.
+    pub fn new(name: &str) -> Folder {
+        let folder = Folder(Path::new(env!("CARGO_TARGET_TMPDIR")).join(name));
+        _ = std::fs::remove_dir_all(&folder.0);
+        std::fs::create_dir_all(&folder.0).unwrap();
+        fthc_in(&folder.0, &["figure", "style", "-o", "fthc.sty"], "").succeeds();
+        folder
+    }
+
+    pub fn write(&self, name: &str, text: &str) {
+        std::fs::write(self.0.join(name), text).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        String::from_utf8_lossy(&std::fs::read(self.0.join(name)).expect(name)).into_owned()
+    }
+
+    /// Typesets a document as `main.pdf`, and returns the log.
+    pub fn compile(&self, engine: &str, document: &str) -> String {
+        self.write("main.tex", document);
+        let mut command = Command::new(engine);
+        command.args(["-interaction=batchmode", "-halt-on-error", "-no-shell-escape", "main.tex"]);
+        let ran = run(command.env("max_print_line", "10000").current_dir(&self.0), "");
+        let log = self.read("main.log");
+        assert!(ran.exit == Some(0) || log.contains("\n! "), "{engine}: {ran:?}");
+        log
+    }
+
+    /// The words of a PDF, without the spaces between them.
+    pub fn text_of(&self, pdf: &str) -> String {
+        let text = run(Command::new("pdftotext").args([pdf, "-"]).current_dir(&self.0), "");
+        text.succeeds().split_whitespace().collect()
+    }
+}
+
+/// The errors, overfull boxes and missing characters of a log, each with the figure that it follows.
+pub fn faults(log: &str) -> Vec<String> {
+    lines_with(log, &["! ", "Overfull", "Missing character", "LaTeX Warning: Float too large"])
+}
+
+pub fn lines_with(log: &str, starts: &[&str]) -> Vec<String> {
+    let mut figure = "the preamble";
+    let found = log.lines().filter_map(|line| {
+        figure = line.strip_prefix(MARKER).unwrap_or(figure);
+        starts.iter().any(|start| line.starts_with(start)).then(|| format!("{figure}: {line}"))
+    });
+    found.collect()
+}
+
+#[track_caller]
+pub fn assert_clean(log: &str) {
+    assert!(faults(log).is_empty(), "{}", faults(log).join("\n"));
+    assert!(log.contains("Output written"), "TeX made no pages");
+}
+
+#[test]
+fn each_sort_of_fault_is_noticed() {
+    let body = r"\hbox to 1pt{wide} {\font\small=cmr10 \small\char200}\newpage\undefined";
+    let document = format!(r"\documentclass{{article}}\begin{{document}}{body}\end{{document}}");
+    for engine in ENGINES {
+        let faults = faults(&Folder::new("faults").compile(engine, &document)).concat();
+        for fault in ["Overfull", "Missing character", "Undefined control sequence"] {
+            assert!(faults.contains(fault), "{engine}: {faults}");
+        }
+    }
+}
