@@ -33,6 +33,9 @@ pub const FIGURE_STEPS: usize = 20_000;
 /// How many nodes a type may have in the figure of a derivation.
 pub const FIGURE_PHRASE: usize = 100_000;
 
+/// How many characters a line of a figure holds at most. What is longer gets a name.
+pub const FIGURE_WIDTH: usize = 10_000;
+
 /// How many steps the figure of a trace may have.
 pub const FIGURE_TRACE: usize = 2_000;
 

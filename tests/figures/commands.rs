@@ -54,6 +54,14 @@ fn a_subderivation_that_is_needed_twice_is_drawn_once() {
 }
 
 #[test]
+fn no_width_makes_every_judgment_repeat_a_long_context() {
+    let binders: Vec<String> = (0..600).map(|number| format!("(x{number} : Int)")).collect();
+    let arguments = ["figure", "derivation", "--format=text", "--width=4000000000"];
+    let text = fthc_on(format!("λ{}. 1", binders.join(" ")), &arguments).succeeds();
+    assert!(text.contains("\nΓ₁ = x0 : Int, "));
+}
+
+#[test]
 fn a_trace_ends_at_an_error_or_where_it_is_told_to() {
     let trace = |term, steps| {
         fthc(&["figure", "trace", "--from=untyped", "--format=text", "-e", term, steps]).succeeds()

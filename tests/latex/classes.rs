@@ -65,12 +65,12 @@ fn article_with_lualatex() {
 
 #[test]
 fn acmart_in_one_column() {
-    fits("acmsmall", "pdflatex", "[acmsmall]{acmart}", 90);
+    fits("acmsmall", "pdflatex", "[acmsmall,nonacm]{acmart}", 90);
 }
 
 #[test]
 fn acmart_in_two_columns() {
-    fits("sigplan", "pdflatex", "[sigplan]{acmart}", 55);
+    fits("sigplan", "pdflatex", "[sigplan,nonacm]{acmart}", 55);
 }
 
 #[test]
@@ -85,6 +85,6 @@ fn beamer() {
 
 #[test]
 fn figures_that_are_too_wide_are_made_to_fit_in_either_notation() {
-    let preamble = r"\documentclass[sigplan]{acmart}\usepackage[paper]{fthc}";
+    let preamble = r"\documentclass[sigplan,nonacm]{acmart}\usepackage[paper]{fthc}";
     assert!(!refitted(&typeset("too-wide", "pdflatex", preamble, 80)).is_empty());
 }

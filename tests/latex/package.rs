@@ -72,6 +72,15 @@ fn every_latin_and_greek_letter_and_every_accent_compiles() {
 }
 
 #[test]
+fn a_name_longer_than_a_line_overfills_no_figure() {
+    let (folder, term) = (Folder::new("long"), format!("(λ{0}. {0}) 1", "name".repeat(100)));
+    for figure in ["--emit=fth", "figure derivation", "figure trace", "figure reductions"] {
+        let words: Vec<&str> = figure.split(' ').chain(["--standalone"]).collect();
+        assert_clean(&folder.compile("pdflatex", &fthc_on(&term, &words).succeeds()));
+    }
+}
+
+#[test]
 fn a_pdf_is_typeset_whatever_its_name() {
     let (folder, name) = (Folder::new("pdf"), "a b}$%#&^^5c.pdf");
     fthc_in(&folder.0, &["figure", "derivation", "-o", name], "λx. x + 1").succeeds();

@@ -9,8 +9,8 @@ use crate::exit::{Exit, Outcome};
 use crate::typeset;
 use fthc_calculi::diagnostic::Diagnostic;
 use fthc_calculi::figure::{self, Block, Graph, Medium, Page};
-use fthc_calculi::latex;
 use fthc_calculi::print::{Alphabet, Style};
+use fthc_calculi::{latex, limits};
 use std::path::Path;
 
 #[derive(clap::Args, Debug)]
@@ -97,7 +97,8 @@ impl Rendering {
             Format::Latex => Medium::Latex,
             Format::Text | Format::Dot => Medium::Text(self.alphabet()),
         };
-        Ok(Page::new(medium, self.width.map_or(Style::default().width, |width| width as usize)))
+        let width = self.width.map_or(Style::default().width, |width| width as usize);
+        Ok(Page::new(medium, width.min(limits::FIGURE_WIDTH)))
     }
 
     /// The page for any other figure.
