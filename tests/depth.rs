@@ -2,15 +2,21 @@
 
 use crate::shapes::SHAPES;
 use crate::support::*;
-use std::process::Command;
 
 const DEPTH: usize = 100_000;
 
-/// Runs fthc with 256 KiB of stack.
-pub fn on_a_small_stack(source: &str, arguments: &[&str]) -> Ran {
-    let mut shell = Command::new("sh");
-    shell.args(["-c", "ulimit -s 256 && exec \"$0\" \"$@\"", env!("CARGO_BIN_EXE_fthc")]);
-    run(shell.args(arguments), source)
+/// Runs a command on 256 KiB of stack. The binary would give itself more.
+fn on_a_small_stack(source: &str, arguments: &[&str]) -> Ran {
+    let (exit, output, errors) = std::thread::scope(|scope| {
+        let run = || fthc::run_in_memory(arguments, source.as_bytes());
+        let thread = std::thread::Builder::new().stack_size(256 << 10).spawn_scoped(scope, run);
+        thread.unwrap().join().unwrap()
+    });
+    Ran { exit: Some(exit.into()), output, errors }
+}
+
+fn shape(wanted: &str) -> String {
+    SHAPES.iter().find(|(name, _)| *name == wanted).map(|(_, shape)| shape(DEPTH)).unwrap()
 }
 
 /// Every pass but hide-drop, which is the bare traversal, lies on the way to these two.
@@ -36,11 +42,20 @@ fn the_other_half_of_the_shapes_go_through_every_pass() {
 #[test]
 fn deep_terms_print_in_full_and_read_back() {
     for wanted in ["deep δ and hide", "type abstractions", "written coercions", "conjunctions"] {
-        let (_, shape) = SHAPES.iter().find(|(name, _)| *name == wanted).unwrap();
         let full =
-            on_a_small_stack(&shape(DEPTH), &["--emit=fth", "--types=full", "--ascii"]).succeeds();
+            on_a_small_stack(&shape(wanted), &["--emit=fth", "--types=full", "--ascii"]).succeeds();
         on_a_small_stack(&full, &["--hiding=drop", "--emit=ft", "--no-check"]).succeeds();
         on_a_small_stack(&full, &["check"]).succeeds();
+    }
+}
+
+#[test]
+fn deep_terms_and_types_print_as_latex_and_json() {
+    for source in ["deep δ and hide", "arrows to the left", "many lemmas"].map(shape) {
+        for format in ["--format=latex", "--format=json"] {
+            let output = on_a_small_stack(&source, &["--emit=fth", format]).succeeds();
+            assert!((source.len()..100 * source.len()).contains(&output.len()), "{format}");
+        }
     }
 }
 

@@ -23,3 +23,7 @@ mod robustness;
 mod scratch;
 mod shapes;
 mod support;
+
+/// As in the binary. The deep cases run in this process.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

@@ -135,7 +135,10 @@ impl Workload {
         let statistics = bench.run(&self.command("--quiet --stats")).errors;
         assert!(statistics.contains(&format!("size: {}\n", self.size)), "{statistics}");
         let ([own, coq], count) = self.count;
-        assert_eq!(bench.run(&self.command(&format!("-e '{own}'"))).output, format!("{count}\n"));
+        assert_eq!(
+            bench.run(&self.command(&format!("-e '{own}' --max-size=100000000"))).output,
+            format!("{count}\n")
+        );
         let strategy = self.prelude.strategies.last().unwrap();
         let (answer, _) = self.ask_coq(bench, &format!("Eval {strategy} in {coq}."));
         assert!(answer.contains(&format!("= {count}%N")), "{answer}");

@@ -245,18 +245,19 @@ impl Store {
         summary
     }
 
-    #[inline]
+    #[inline(always)]
     fn summarize(&self, children: Children) -> Summary {
-        let leaf = Summary { size: 1, ..Summary::default() };
-        children.fold(leaf, |whole, (child, binders)| {
+        let mut whole = Summary { size: 1, ..Summary::default() };
+        for (child, binders) in children {
             let child = self.summary(child);
-            Summary {
+            whole = Summary {
                 loose: whole.loose.max(child.loose.saturating_sub(binders)),
                 horizon: whole.horizon.max(child.horizon),
                 size: whole.size.saturating_add(child.size),
                 features: whole.features | child.features,
-            }
-        })
+            };
+        }
+        whole
     }
 }
 

@@ -217,6 +217,9 @@ impl<'a> Layout<'a> {
 
     /// `head`, and each piece after a space or indented on a new line.
     fn filled(&self, head: Doc<'a>, mut pieces: impl Iterator<Item = Doc<'a>>) -> Doc<'a> {
+        if pieces.size_hint() == (0, Some(0)) {
+            return self.grouped(head);
+        }
         let rest = self.indented(|| match pieces.next() {
             Some(first) if self.indentation.get() + head.width > self.width => {
                 self.line() + self.flowed(first, pieces)
