@@ -137,7 +137,9 @@ impl Registry {
     }
 
     fn path(&self, from: StageId, to: StageId, options: &Options) -> Option<Vec<NodeIndex>> {
-        let routed = EdgeFiltered::from_fn(&self.graph, |edge| (edge.weight().is_routed)(options));
+        let is_open =
+            |pass: &Pass| (pass.is_routed)(options) && (!pass.is_final || pass.target == to);
+        let routed = EdgeFiltered::from_fn(&self.graph, |edge| is_open(edge.weight()));
         let (_, path) =
             astar(&routed, self.node(from)?, |node| self.graph[node] == to, |_| 1, |_| 0)?;
         Some(path)

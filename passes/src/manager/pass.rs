@@ -23,6 +23,8 @@ pub struct Pass {
     pub after: Option<&'static str>,
     /// Its definition, for `fthc figure`.
     pub equations: Option<fn(&Options) -> Equations>,
+    /// Whether it may change what a program evaluates to. A route then takes it last, or not at all.
+    pub is_final: bool,
     pub(super) is_routed: fn(&Options) -> bool,
     pub(super) settings: fn(&Options) -> Settings,
     pub(super) translate: Box<Translator>,
@@ -43,6 +45,7 @@ impl Pass {
             summary: "",
             after: None,
             equations: None,
+            is_final: false,
             is_routed: |_| true,
             settings: |_| Vec::new(),
             translate,
@@ -64,6 +67,10 @@ impl Pass {
     /// Keeps routes off the pass under other options. It can always be asked for by name.
     pub fn routed_when(self, is_routed: fn(&Options) -> bool) -> Pass {
         Pass { is_routed, ..self }
+    }
+
+    pub fn only_last(self) -> Pass {
+        Pass { is_final: true, ..self }
     }
 
     pub fn settings(self, settings: fn(&Options) -> Settings) -> Pass {
