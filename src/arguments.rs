@@ -7,6 +7,7 @@ use clap::{Args, ValueEnum};
 use fthc_calculi::diagnostic::Diagnostic;
 use fthc_calculi::print::{self, Alphabet, Style};
 use fthc_calculi::syntax::Typing;
+use fthc_calculi::thesis::Subtyping;
 use fthc_passes::manager::{Artifact, Loading, ProductId, Registry, Run, StageId};
 use fthc_passes::{Boxing, Hiding, Options};
 use std::ops::Range;
@@ -42,6 +43,10 @@ pub struct Reading {
     /// Skip typing, drop annotations, and allow free variables
     #[arg(long)]
     pub no_check: bool,
+
+    /// Which rules fsub has for bounds
+    #[arg(long, value_enum, value_name = "RULES", default_value_t)]
+    pub fsub: SubtypingArgument,
 }
 
 #[derive(Args, Clone, Copy, Debug, Default)]
@@ -78,6 +83,17 @@ pub struct Output {
     /// Write to this file, not to standard output
     #[arg(short = 'o', long = "output", value_name = "FILE")]
     pub path: Option<PathBuf>,
+}
+
+#[derive(ValueEnum, Clone, Copy, Debug, Default)]
+pub enum SubtypingArgument {
+    /// Two quantified types must have the same bound
+    Kernel,
+    /// One bound may be a subtype of the other
+    Full,
+    /// F-bounded: a bound may also mention its own variable
+    #[default]
+    Bounded,
 }
 
 #[derive(ValueEnum, Clone, Copy, Debug, Default)]
@@ -174,6 +190,11 @@ impl Reading {
     pub fn loading(&self) -> Loading {
         Loading {
             typing: if self.no_check { Typing::Bare } else { Typing::Derived },
+            subtyping: match self.fsub {
+                SubtypingArgument::Kernel => Subtyping::Kernel,
+                SubtypingArgument::Full => Subtyping::Full,
+                SubtypingArgument::Bounded => Subtyping::Bounded,
+            },
             ..Loading::default()
         }
     }

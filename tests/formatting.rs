@@ -11,7 +11,7 @@ use std::path::Path;
 /// The examples, the reference programs, and two that use every form of the grammar.
 pub fn samples() -> Vec<(StageId, String)> {
     let registry = Registry::standard();
-    let folders = ["examples", "golden/accept", "tests/data/formatting"];
+    let folders = ["examples", "examples/systems", "golden/accept", "tests/data/formatting"];
     let entries = folders.iter().flat_map(|it| fs::read_dir(Path::new(ROOT).join(it)).unwrap());
     let samples = entries.map(|entry| entry.unwrap().path()).filter_map(|path| {
         let stage = registry.stage_of_extension(path.extension()?.to_str()?)?;

@@ -64,6 +64,13 @@ impl Diagnostic {
         Self::new(Cause::Usage, message)
     }
 
+    /// Turns a checker's error about the output of `culprit` into the report of a bug.
+    pub fn blaming(self, culprit: &str, stage: &str) -> Self {
+        let message = format!("{stage} rejects the output of {culprit}: {}", self.message);
+        Diagnostic { cause: Cause::Bug, message, ..self }
+            .note("this is a bug in fthc, not in the program")
+    }
+
     pub fn at(self, span: Span) -> Self {
         self.label(span, "")
     }

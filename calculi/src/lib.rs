@@ -17,6 +17,7 @@ pub mod reduce;
 pub mod reformat;
 pub mod surface;
 pub mod syntax;
+pub mod thesis;
 
 pub use arena::{List, Pool};
 pub use limits::deep;

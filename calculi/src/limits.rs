@@ -87,6 +87,9 @@ pub const LAW_EFFORT_PER_NODE: usize = 32;
 /// How many units of fuel buy one more reduct for a law that translates each.
 pub const LAW_FUEL_PER_SAMPLE: usize = 50;
 
+/// How much of that fuel pays for one step of an explicit term, which is checked again each time.
+pub const LAW_FUEL_PER_EXPLICIT_STEP: usize = 4;
+
 /// How many steps a law may evaluate a program for, for each unit of its fuel.
 pub const LAW_STEPS_PER_REDUCT: usize = 500;
 

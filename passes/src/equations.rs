@@ -3,9 +3,9 @@
 use crate::{Boxing, Options};
 use fthc_calculi::figure::{Equation, Equations};
 
-const STRUCTURAL: &str = "Every other case is structural.";
+pub(crate) const STRUCTURAL: &str = "Every other case is structural.";
 
-fn cases(cases: &[(&'static str, &'static str)]) -> Vec<Equation> {
+pub(crate) fn cases(cases: &[(&'static str, &'static str)]) -> Vec<Equation> {
     cases.iter().map(|&(left, right)| Equation::new(left, right)).collect()
 }
 

@@ -4,7 +4,7 @@ use crate::Options;
 use crate::manager::{Artifact, Calculus, Draft, Loading, Pass, StageId, Verdict, VisitItem};
 use fthc_calculi::diagnostic::{Cause, Diagnostic};
 use fthc_calculi::elaborate::{self, Reading};
-use fthc_calculi::figure::{self, Derivation, Detail, Presentation};
+use fthc_calculi::figure::{self, Derivation, Detail, Graph, Page, Presentation};
 use fthc_calculi::generate::{self, Choices};
 use fthc_calculi::kernel::{self, Checked};
 use fthc_calculi::print::{self, Style};
@@ -108,7 +108,7 @@ impl Calculus for Family {
         sources: &[Source],
         loading: Loading,
     ) -> Result<Box<dyn Artifact>, Vec<Diagnostic>> {
-        let Loading { typing, allows_redefinition } = loading;
+        let Loading { typing, allows_redefinition, .. } = loading;
         let reading = Reading { typing, allows_redefinition, ..Reading::typed(self.0) };
         Ok(Box::new(elaborate::load(store, sources, reading)?))
     }
@@ -182,6 +182,17 @@ impl Artifact for Checked {
         tracer: Option<Tracer>,
     ) -> Result<Evaluation, Vec<Diagnostic>> {
         reduce::evaluate(store, self, request, tracer)
+    }
+
+    fn reductions(
+        &self,
+        store: &mut Store,
+        definition: Option<&str>,
+        page: Page,
+        limit: usize,
+    ) -> Result<Graph, Diagnostic> {
+        let term = reduce::entry(store, self, definition)?;
+        figure::family::reductions(store, self, term, page, limit)
     }
 
     fn derivation(

@@ -8,6 +8,7 @@ pub mod laws;
 pub mod manager;
 mod options;
 mod registry;
+pub mod thesis;
 pub mod translations;
 
 pub use family::{Family, checked, default_strategy};

@@ -1,7 +1,18 @@
-//! The choices that the translations leave to the user.
+//! The choices that the calculi and the translations leave to the user.
 
+use fthc_calculi::syntax::Typing;
+use fthc_calculi::thesis::Subtyping;
 use std::fmt;
 
+/// How a source is read.
+#[derive(Clone, Copy, Debug)]
+pub struct Loading {
+    pub typing: Typing,
+    pub allows_redefinition: bool,
+    pub subtyping: Subtyping,
+}
+
+/// How it is translated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Options {
     pub hiding: Hiding,
@@ -25,6 +36,13 @@ pub enum Boxing {
     Id,
     Pair,
     Thunk,
+}
+
+impl Default for Loading {
+    fn default() -> Self {
+        let subtyping = Subtyping::default();
+        Loading { typing: Typing::Derived, allows_redefinition: false, subtyping }
+    }
 }
 
 impl Hiding {

@@ -4,8 +4,10 @@ use crate::Family;
 use crate::Hiding;
 use crate::equations;
 use crate::manager::{Pass, Registry};
+use crate::thesis::{self, Pure, Thesis};
 use crate::translations::*;
 use fthc_calculi::syntax::Stage::{self, *};
+use fthc_calculi::thesis::System;
 
 impl Registry {
     pub fn standard() -> Registry {
@@ -13,7 +15,11 @@ impl Registry {
         for stage in Stage::ALL {
             registry.add_calculus(Family::id(stage));
         }
-        passes().into_iter().for_each(|pass| registry.add_pass(pass));
+        for system in System::ALL {
+            registry.add_calculus(Thesis::id(system));
+        }
+        registry.add_calculus(Pure::ID);
+        passes().into_iter().chain(thesis::passes()).for_each(|pass| registry.add_pass(pass));
         registry
     }
 }

@@ -115,7 +115,7 @@ fn a_wrong_file_does_not_stop_the_others() {
 #[test]
 fn bad_requests_are_bad_usage() {
     fthc(&["verify", "--random=1", "--law=confluent"]).fails(2, "confluence");
-    fthc(&["verify", "--random=1", "--stage=f"]).fails(2, "no stage `f`");
+    fthc(&["verify", "--random=1", "--stage=g"]).fails(2, "no stage `g`");
     fthc(&["verify", "--random=0"]).fails(2, "--random");
     fthc(&["verify", "--random=1", "golden/accept/apply.fth"]).fails(2, "cannot be used with");
     fthc(&["verify", "golden/accept/flat.fccb", "--stage=fth"]).fails(2, "no route");

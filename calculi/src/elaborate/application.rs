@@ -158,7 +158,10 @@ impl Elaborator<'_> {
             for parameter in &self.tree.parameters[parameters] {
                 match spine.steps.get(arguments.len()).map(|&step| self.tree[step]) {
                     Some(Spanned { form: Form::Apply(same, _, argument), span })
-                        if same == arrow && parameter.ty.is_none() =>
+                        if same == arrow
+                            && parameter.ty.is_none()
+                            && (arguments.is_empty()
+                                || self.allows(thesis::Feature::FirstClass)) =>
                     {
                         guesses.instantiation = true;
                         arguments.push((arrow, self.infer(argument)?, span));

@@ -137,6 +137,10 @@ impl Elaborator<'_> {
                 )
                 .note(format!("open it with `δ({word}, φ. …)`"));
         }
+        if matches!(purpose, Purpose::Inhabitant) && self.rules.is_some() {
+            diagnostic =
+                diagnostic.note("a constraint must be satisfiable; `with τ` gives a solution");
+        }
         if is_circular {
             diagnostic = diagnostic.note("a type that contains itself must be written with `μ`");
         }

@@ -72,7 +72,7 @@ impl Elaborator<'_> {
                 return Err(error.at(span).into());
             }
         };
-        Ok((self.build.store.ty(node), skeleton))
+        Ok((self.admitted(node, span)?, skeleton))
     }
 
     fn both(
@@ -141,11 +141,11 @@ impl Elaborator<'_> {
         let (kinds, mut ty) = self.under_binders(binders, |this| this.ty(body))?;
         for ((name, kind), binder) in kinds.into_iter().zip(&self.tree.binders[binders]).rev() {
             let node = match quantifier {
-                Quantifier::Mu => self.recursive(name, kind, ty, binder.span)?,
+                Quantifier::Mu => self.recursive(name, self.unbounded(kind), ty, binder.span)?,
                 Quantifier::Pi => TypeNode::Pi(name, kind, ty),
                 Quantifier::Forall | Quantifier::Exists => TypeNode::Forall(name, kind, ty),
             };
-            ty = self.build.store.ty(node);
+            ty = self.admitted(node, binder.span)?;
         }
         Ok(ty)
     }
@@ -272,7 +272,9 @@ impl Elaborator<'_> {
                 .label(binder.span, label)
                 .into());
         }
-        let Some(constraint) = binder.constraint else { return Ok((name, base)) };
+        let Some(constraint) = binder.constraint else {
+            return Ok((name, if base == Kind::STAR { self.plain_kind(name) } else { base }));
+        };
         let is_star = self.build.store.skeleton(base) == Kind::STAR;
         let fact = self.scoped(|this| {
             this.enter_formula(name, base, binder.span);
@@ -288,7 +290,8 @@ impl Elaborator<'_> {
             };
             Ok(this.build.store.coerces(from, to))
         })?;
-        Ok((name, self.build.store.kind(KindNode::Refine(name, base, fact))))
+        let kind = self.build.store.kind(KindNode::Refine(name, base, fact));
+        self.admit_bound(kind, binder.span).and(Ok((name, kind)))
     }
 
     pub(super) fn binder_name(&mut self, binder: &Binder) -> Name {
@@ -318,8 +321,9 @@ impl Elaborator<'_> {
         binders: List<Binder>,
         body: Formula,
     ) -> Elaborated<(Definition, Kind)> {
-        let (parameters, (body, skeleton)) =
+        let (mut parameters, (body, skeleton)) =
             self.under_binders(binders, |this| this.shaped(body))?;
+        parameters.iter_mut().for_each(|(_, kind)| *kind = self.unbounded(*kind));
         for (&(_, kind), binder) in parameters.iter().zip(&self.tree.binders[binders]) {
             if self.build.store.skeleton(kind) != kind {
                 return Err(Diagnostic::error(

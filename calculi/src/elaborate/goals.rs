@@ -90,8 +90,11 @@ impl Elaborator<'_> {
         let goal = Goal::Prove(claim);
         let found = self.solve(goal, Licence::default()).or_else(|stop| {
             let unknowns = self.unknowns_in(claim, 0);
-            let extremes = [Type::TOP, Type::BOTTOM].into_iter().filter(|_| !unknowns.is_empty());
-            let mut attempts = extremes.filter_map(|extreme| {
+            let extremes =
+                [(Type::TOP, thesis::Feature::Top), (Type::BOTTOM, thesis::Feature::Bottom)].map(
+                    |(ty, feature)| (self.allows(feature) && !unknowns.is_empty()).then_some(ty),
+                );
+            let mut attempts = extremes.into_iter().flatten().filter_map(|extreme| {
                 self.attempt(|this| {
                     for &unknown in &unknowns {
                         let unknown = this.build.store.free(unknown);

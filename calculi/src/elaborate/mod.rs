@@ -25,6 +25,7 @@ use crate::diagnostic::{Cause, Diagnostic, Span};
 use crate::kernel::{self, Checked};
 use crate::surface::*;
 use crate::syntax::*;
+use crate::thesis;
 use failure::{Elaborated, Failure};
 use names::{Meaning, NameScope};
 use rustc_hash::FxHashMap;
@@ -61,6 +62,16 @@ pub fn load(
     sources: &[Source],
     reading: Reading,
 ) -> Result<Checked, Vec<Diagnostic>> {
+    load_within(store, sources, reading, None)
+}
+
+/// As [`load`], with a search that keeps to the rules of one of the thesis's other systems.
+pub(crate) fn load_within(
+    store: &mut Store,
+    sources: &[Source],
+    reading: Reading,
+    rules: Option<thesis::Rules>,
+) -> Result<Checked, Vec<Diagnostic>> {
     let stage = reading.stage;
     let grammar = Grammar { stage, ignores_types: reading.typing == Typing::Bare };
     let typing = if stage.has(Feature::Types) { reading.typing } else { Typing::Bare };
@@ -72,6 +83,7 @@ pub fn load(
     expand_primitives(&mut parsed.tree, &mut store.names);
 
     let mut elaborator = Elaborator::new(store, &parsed.tree, Reading { typing, ..reading });
+    elaborator.rules = rules;
     let outcomes: Vec<_> = parsed.items.iter().map(|&item| elaborator.declare(item)).collect();
     let nodes = elaborator.build.nodes;
 
@@ -124,6 +136,7 @@ struct Elaborator<'a> {
     build: Builder<'a>,
     tree: &'a Tree,
     reading: Reading,
+    rules: Option<thesis::Rules>,
     names: NameScope,
     /// The variables that bare terms use without declaring them.
     free: FxHashMap<Name, Variable>,
@@ -162,6 +175,7 @@ impl<'a> Elaborator<'a> {
             build: Builder::new(store),
             tree,
             reading,
+            rules: None,
             names: NameScope::default(),
             free: FxHashMap::default(),
             scope: Scope::default(),

@@ -233,7 +233,7 @@ impl Elaborator<'_> {
     pub(super) fn generalize_unknowns(&mut self, term: Term, horizon: u32) -> Term {
         let ty = self.build.type_of(term);
         let unknowns = self.unknowns_in(ty, horizon);
-        if unknowns.is_empty() {
+        if unknowns.is_empty() || self.rules.is_some_and(|rules| !rules.has_quantifiers()) {
             return term;
         }
         for (position, &unknown) in unknowns.iter().enumerate() {
@@ -244,7 +244,7 @@ impl Elaborator<'_> {
             self.rigidify(unknown);
         }
         let (ty, bindings): (_, Vec<_>) =
-            (self.solved(ty), unknowns.into_iter().map(Binding::star).collect());
+            (self.solved(ty), unknowns.into_iter().map(|it| self.plain_binding(it)).collect());
         let coercion = self.build.coer_gen(&bindings, ty);
         self.build.coerce(term, coercion)
     }
@@ -291,7 +291,7 @@ impl Elaborator<'_> {
         Ok((variable, kind))
     }
 
-    fn new_binding(&mut self, name: Name, kind: Kind, inhabited: Proof) -> Binding {
+    pub(super) fn new_binding(&mut self, name: Name, kind: Kind, inhabited: Proof) -> Binding {
         let variable = self.build.store.type_variable(Naming::source(name), kind);
         let binding = Binding { variable, kind, inhabited };
         self.enter_binding(binding);
@@ -343,14 +343,15 @@ impl Elaborator<'_> {
                 self.check_proof(by, claim)?
             }
             (Some(written), None) => {
-                let ty = self.type_at(written, kind)?;
+                let ty = self.as_solution(|this| this.type_at(written, kind))?;
                 let claim = self.build.store.facts(kind, ty);
                 let facts =
                     self.frugal_proof(claim, Purpose::Facts, scope, self.tree[written].span)?;
                 self.build.inhabited(kind, Kinded { ty, facts })
             }
             (Some(ty), by) => {
-                let inhabitant = self.argument(Argument { ty, by }, kind)?;
+                let inhabitant =
+                    self.as_solution(|this| this.argument(Argument { ty, by }, kind))?;
                 self.build.inhabited(kind, inhabitant)
             }
         };

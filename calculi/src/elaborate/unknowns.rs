@@ -182,8 +182,9 @@ impl Elaborator<'_> {
         if self.unknowns.first == u32::MAX {
             return;
         }
+        let default = if self.allows(thesis::Feature::Top) { Type::TOP } else { Type::UNIT };
         let (store, nodes) = (&mut *self.build.store, &mut self.build.nodes);
-        let rewriter = &mut Rewriter::new(Solutions::new(&self.unknowns, Some(Type::TOP)));
+        let rewriter = &mut Rewriter::new(Solutions::new(&self.unknowns, Some(default)));
         for step in &mut nodes.terms[start.terms..] {
             step.ty = step.ty.rewrite(rewriter, store);
             if let TermNode::Force(_, argument) = &mut step.node {

@@ -63,7 +63,12 @@ pub fn plain(formula: &str, alphabet: Alphabet) -> String {
 }
 
 fn ascii(mut rest: &str) -> String {
-    const OTHERS: [(&str, &str); 22] = [
+    const OTHERS: [(&str, &str); 27] = [
+        ("⇒", "=>"),
+        ("∘", "o"),
+        ("·", "@"),
+        ("◇", "<>"),
+        ("ρ", "rho"),
         ("⇝", "==>"),
         ("⊕", "op"),
         ("∖", "without"),

@@ -63,6 +63,11 @@ pub struct Slot {
 const UNIT: i64 = EM as i64;
 
 impl Graph {
+    pub fn too_many_reducts(limit: usize) -> Diagnostic {
+        Diagnostic::limit(format!("this term has more than {limit} reducts"))
+            .note("raise `--max-terms`, or draw one path with `fthc figure trace`")
+    }
+
     /// If the graph is too wide for the page, its vertices get names and a legend. If it still is,
     /// its edges lose their labels.
     pub fn figure(mut self, page: Page) -> Result<Vec<Block>, Diagnostic> {

@@ -26,7 +26,7 @@ impl Choices {
         self.made
     }
 
-    pub(super) fn below(&mut self, bound: usize) -> usize {
+    pub(crate) fn below(&mut self, bound: usize) -> usize {
         let bound = bound.max(1) as u32;
         let choice = match &mut self.source {
             Source::Random(random) => random.u32(..bound),

@@ -14,7 +14,7 @@ pub use notation::{Alphabet, Notation, Role, Spelled};
 
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::surface::{Item, Mark};
+use crate::surface::{Expression, Item, Mark};
 use crate::syntax::*;
 use std::ops::Range;
 
@@ -84,10 +84,22 @@ pub fn term(
     marks: &[(Term, Mark)],
     style: Style,
 ) -> Result<String, Diagnostic> {
+    term_as(Distiller::bare, store, nodes, term, marks, style)
+}
+
+/// As [`term`], in the form that `distill` gives it.
+pub(crate) fn term_as<'a>(
+    distill: fn(&mut Distiller<'a>, Term) -> Expression,
+    store: &'a mut Store,
+    nodes: &'a Derivations,
+    term: Term,
+    marks: &[(Term, Mark)],
+    style: Style,
+) -> Result<String, Diagnostic> {
     let mut distiller = Distiller::new(store, nodes, style.notation.alphabet());
     distiller.restart(limits::PRINTED_NODES);
     distiller.marks.extend(marks.iter().copied());
-    let expression = distiller.bare(term);
+    let expression = distill(&mut distiller, term);
     if distiller.is_clipped() {
         return Err(too_large("the term"));
     }

@@ -39,7 +39,7 @@ pub enum Halt {
 
 impl Halt {
     /// Fails if there is a flag, and it has been raised.
-    pub(super) fn unless_interrupted(flag: Option<&AtomicBool>) -> Result<(), Halt> {
+    pub(crate) fn unless_interrupted(flag: Option<&AtomicBool>) -> Result<(), Halt> {
         let is_raised = flag.is_some_and(|flag| flag.load(Ordering::Relaxed));
         if is_raised { Err(Halt::Interrupted) } else { Ok(()) }
     }

@@ -20,6 +20,7 @@ pub use ending::{Halt, Mismatch};
 pub use equivalence::{Key, are_equivalent};
 pub use evaluation::{Evaluation, Moment, Request, Statistics, Tracer, entry, evaluate};
 pub use machine::{Failure, NormalForm, normalize};
+pub(crate) use rules::operate;
 pub use rules::{Redex, Reduction};
 pub use search::{Next, Strategy};
 pub use sequence::{Bounds, Sequence};

@@ -134,7 +134,7 @@ pub(super) fn rule_at(
 }
 
 /// The value of an operation, unless it does not fit in an Int.
-pub(super) fn operate(operator: Operator, left: i64, right: i64) -> Option<TermNode> {
+pub(crate) fn operate(operator: Operator, left: i64, right: i64) -> Option<TermNode> {
     match operator {
         Operator::Add => left.checked_add(right).map(TermNode::Integer),
         Operator::Subtract => left.checked_sub(right).map(TermNode::Integer),

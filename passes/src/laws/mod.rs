@@ -9,6 +9,7 @@ mod boxing;
 mod confluence;
 mod cuts;
 mod errors;
+mod explicit;
 mod extrusion;
 mod finding;
 mod random;
@@ -17,6 +18,7 @@ mod results;
 mod shrink;
 mod simulation;
 mod soundness;
+mod standard;
 mod translator;
 mod trial;
 mod typing;
@@ -43,6 +45,10 @@ pub const ALL: &[&dyn Law] = &[
     &confluence::Confluence,
     &soundness::Soundness,
     &results::Results,
+    &explicit::Inclusion,
+    &explicit::SubjectReduction,
+    &explicit::Erasure,
+    &explicit::Reification,
 ];
 
 /// A statement about all programs of some stages.
@@ -86,6 +92,12 @@ pub struct Focus {
 }
 
 impl Claim {
+    /// A theorem about every stage that has types.
+    fn about_typed(stage: StageId) -> Claim {
+        let is_untyped = [Family::id(Stage::Untyped), crate::thesis::Pure::ID].contains(&stage);
+        if is_untyped { Claim::Nothing } else { Claim::Theorem }
+    }
+
     /// A theorem about those of the six stages that pass a test.
     fn about(stage: StageId, test: impl FnOnce(Stage) -> bool) -> Claim {
         if Family::stage(stage).is_some_and(test) { Claim::Theorem } else { Claim::Nothing }

@@ -28,7 +28,7 @@ impl Law for Results {
     }
 
     fn claim(&self, stage: StageId) -> Claim {
-        if stage == Family::id(Stage::Untyped) { Claim::Nothing } else { Claim::Theorem }
+        Claim::about_typed(stage)
     }
 
     /// Goes over the whole graph from the first stage, and takes each pass once under each option.
@@ -46,7 +46,9 @@ impl Law for Results {
         }
         let (mut reached, mut pending) = (vec![program.stage()], VecDeque::from([program.clone()]));
         while let Some(program) = pending.pop_front() {
-            for variant in trial.variants(program.stage()) {
+            for variant in
+                trial.variants(program.stage()).into_iter().filter(|it| !it.pass.is_final)
+            {
                 trial.attempt(|trial| {
                     let image = prepared_image(trial, &program, variant)?;
                     if !reached.contains(&image.stage()) {

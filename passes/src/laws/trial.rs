@@ -184,7 +184,7 @@ impl<'a> Trial<'a> {
 
     /// The name of the selected declaration, if it has one.
     pub fn selected_name(&self) -> Option<String> {
-        let statement = checked(&*self.source)?.declarations[self.selection?].statement;
+        let statement = declared(&*self.source)?.declarations[self.selection?].statement;
         Some(self.store.names[statement.name(&self.store)?].to_string())
     }
 
@@ -224,7 +224,7 @@ impl<'a> Trial<'a> {
 
     /// If there is a selection, the rank of its term. A type or a lemma has none.
     fn selected_rank(&self) -> Option<Option<usize>> {
-        let declarations = &checked(&*self.source)?.declarations[..=self.selection?];
+        let declarations = &declared(&*self.source)?.declarations[..=self.selection?];
         let (last, earlier) = declarations.split_last()?;
         let rank = earlier.iter().filter(|it| it.statement.body().is_some()).count();
         Some(last.statement.body().map(|_| rank))
@@ -262,4 +262,10 @@ impl<'a> Trial<'a> {
         let text = print::term(&mut self.store, nodes, term, &[], self.settings.style);
         text.unwrap_or_else(|refusal| format!("({})", refusal.message))
     }
+}
+
+/// The declarations of a program, in a form that has a position for each.
+fn declared(program: &dyn Artifact) -> Option<&Program> {
+    let shown = || Some(&crate::thesis::explicit(program)?.shown);
+    checked(program).map(|checked| &**checked).or_else(shown)
 }

@@ -26,7 +26,7 @@ impl Law for Preservation {
     }
 
     fn claim(&self, stage: StageId) -> Claim {
-        if stage == Family::id(Stage::Untyped) { Claim::Nothing } else { Claim::Theorem }
+        Claim::about_typed(stage)
     }
 
     fn needs_types(&self) -> bool {

@@ -9,13 +9,14 @@ mod pass;
 mod record;
 mod run;
 
+pub use crate::options::Loading;
 pub use graph::{Registry, RouteError};
 pub use pass::Pass;
 pub use record::{Product, Record, Step, Timing};
 pub use run::{ProductId, Run};
 
 use fthc_calculi::diagnostic::Diagnostic;
-use fthc_calculi::figure::{Derivation, Detail, Presentation};
+use fthc_calculi::figure::{Derivation, Detail, Graph, Page, Presentation};
 use fthc_calculi::generate::Choices;
 use fthc_calculi::print::Style;
 use fthc_calculi::reduce::{Evaluation, Request, Tracer};
@@ -68,12 +69,6 @@ pub trait Calculus: Sync {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct Loading {
-    pub typing: Typing,
-    pub allows_redefinition: bool,
-}
-
 /// A program that its calculus has checked.
 pub trait Artifact: Any + Send + Sync {
     fn stage(&self) -> StageId;
@@ -103,8 +98,18 @@ pub trait Artifact: Any + Send + Sync {
         _request: &Request,
         _tracer: Option<Tracer>,
     ) -> Result<Evaluation, Vec<Diagnostic>> {
-        let refusal = Diagnostic::usage(format!("{} has no reduction of its own", self.stage()));
-        Err(refusal.note("choose a later stage with `--stage`").into())
+        Err(no_reduction(self.stage()).into())
+    }
+
+    /// Every way in which a definition reduces, if it has at most `limit` reducts.
+    fn reductions(
+        &self,
+        _store: &mut Store,
+        _definition: Option<&str>,
+        _page: Page,
+        _limit: usize,
+    ) -> Result<Graph, Diagnostic> {
+        Err(no_reduction(self.stage()))
     }
 
     /// The typing derivation of a declaration, for `fthc figure`.
@@ -125,6 +130,11 @@ pub trait Artifact: Any + Send + Sync {
         style: Style,
         visit: &mut VisitItem,
     ) -> Result<(), Diagnostic>;
+}
+
+fn no_reduction(stage: StageId) -> Diagnostic {
+    Diagnostic::usage(format!("{stage} has no reduction of its own"))
+        .note("choose a later stage with `--stage`")
 }
 
 pub type VisitItem<'a> = dyn FnMut(&Tree, &Names, Item) -> Result<(), Diagnostic> + 'a;
@@ -151,12 +161,6 @@ pub enum Verdict {
 /// A calculus, as a node of the graph.
 #[derive(Clone, Copy)]
 pub struct StageId(pub &'static dyn Calculus);
-
-impl Default for Loading {
-    fn default() -> Self {
-        Loading { typing: Typing::Derived, allows_redefinition: false }
-    }
-}
 
 impl fmt::Display for Verdict {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {

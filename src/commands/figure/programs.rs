@@ -6,10 +6,10 @@ use crate::commands::eval::Reducing;
 use crate::exit::Outcome;
 use fthc_calculi::diagnostic::{Cause, Diagnostic};
 use fthc_calculi::figure::formula::{Face, name_in_figures};
-use fthc_calculi::figure::{self, Block, Detail, Kinding, Row};
+use fthc_calculi::figure::{Block, Detail, Kinding, Row};
 use fthc_calculi::limits;
 use fthc_calculi::print::Types;
-use fthc_calculi::reduce::{self, Moment, Request};
+use fthc_calculi::reduce::{Moment, Request};
 use fthc_passes::manager::{ProductId, Run};
 
 /// A program at one stage.
@@ -148,7 +148,7 @@ impl Trace {
         };
         let request = Request {
             definition: input.definition.as_deref(),
-            style: page.beside([&*label(&["RedAssume"])]).style(Types::None),
+            style: page.beside([&*label(&["RedAssume"])]).style(Types::Signatures),
             ..self.reducing.request(&run, product)
         };
         let (mut rows, mut next_label, mut bytes) = (Vec::new(), String::new(), 0);
@@ -184,13 +184,8 @@ impl Reductions {
         let (page, input) = (self.rendering.graph_page()?, &self.subject.input);
         let (mut run, product) = self.subject.load(session)?;
         let (artifact, store) = run.product(product);
-        let program = fthc_passes::checked(artifact).ok_or_else(|| {
-            Diagnostic::usage(format!("{} has no reduction of its own", artifact.stage()))
-                .note("choose a later stage with `--stage`")
-        })?;
-        let term = reduce::entry(store, program, input.definition.as_deref())?;
-        let graph =
-            figure::family::reductions(store, program, term, page, self.max_terms as usize)?;
+        let limit = self.max_terms as usize;
+        let graph = artifact.reductions(store, input.definition.as_deref(), page, limit)?;
         self.rendering.write_graph(session, graph, input.path())
     }
 }

@@ -53,6 +53,7 @@ impl Elaborator<'_> {
         }
         let goal = [from, to].map(|ty| self.solved(ty)).map(|ty| self.head(ty)).into();
         if let Some(&position) = self.search.coinduction.positions.get(&goal) {
+            self.allows(thesis::Feature::Coinduction).then_some(())?;
             return self.assumed(position, from, to);
         }
         let coinduction = &mut self.search.coinduction;

@@ -38,6 +38,7 @@ impl Elaborator<'_> {
             return Some(self.reflexive(from, to));
         }
         let (node, premises) = match (source, target) {
+            _ if self.is_restricted(source, target) => return self.restricted(reach, from, to),
             (_, Forall(..)) => return self.generalizing(reach, from, to),
             (Forall(..), _) => return self.instantiating(reach, from, to),
             (Function(arrow, old, result), Function(same, new, goal)) if arrow == same => {
@@ -81,7 +82,9 @@ impl Elaborator<'_> {
     /// The premises of a rule that passes through a computational type.
     fn components(&mut self, [first, second]: [(Type, Type); 2]) -> Option<[Coercion; 2]> {
         self.guarded(|this| {
-            Some([this.coerce(first.0, first.1)?, this.coerce(second.0, second.1)?])
+            this.as_premise(|this| {
+                Some([this.coerce(first.0, first.1)?, this.coerce(second.0, second.1)?])
+            })
         })
     }
 
@@ -165,7 +168,9 @@ impl Elaborator<'_> {
             Shape::Sum => TypeNode::Sum(self.unknown(), self.unknown()),
             Shape::Witness => TypeNode::Witness(Proposition::TRUE),
             Shape::Pi => TypeNode::Pi(Name::WILDCARD, Kind::ONE, Type::BOTTOM),
-            Shape::Forall => TypeNode::Forall(Name::WILDCARD, Kind::STAR, Type::BOTTOM),
+            Shape::Forall => {
+                TypeNode::Forall(Name::WILDCARD, self.plain_kind(Name::WILDCARD), Type::BOTTOM)
+            }
         };
         self.build.store.ty(node)
     }

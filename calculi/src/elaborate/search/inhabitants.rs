@@ -29,8 +29,10 @@ impl Elaborator<'_> {
 
     /// The proof for a skeleton, which needs no search.
     pub(in crate::elaborate) fn plainly_inhabited(&mut self, kind: Kind) -> Option<Proof> {
-        (self.build.store.skeleton(kind) == kind).then(|| {
-            let inhabitant = Kinded::plain(self.build.store.default_type(kind));
+        let skeleton = self.build.store.skeleton(kind);
+        (skeleton == self.unbounded(kind)).then(|| {
+            let ty = self.build.store.default_type(skeleton);
+            let inhabitant = self.within_trivial_bound(ty, kind);
             self.build.inhabited(kind, inhabitant)
         })
     }

@@ -10,6 +10,7 @@ mod facts;
 mod inhabitants;
 mod propositions;
 mod quantifiers;
+mod restriction;
 mod scope;
 
 pub(super) use scope::{Entry, Frame, Scope};
@@ -86,6 +87,8 @@ pub(super) struct Search {
     /// How many more costly uses of facts may nest.
     depth: u32,
     cutoff: Cutoff,
+    /// Whether the coercion being sought is a premise of another.
+    is_premise: bool,
     /// How many more ways to expose a shape are passed over.
     skips: u32,
     /// Variables whose facts may not be used.

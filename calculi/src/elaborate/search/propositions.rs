@@ -18,7 +18,7 @@ impl Elaborator<'_> {
         }
         let node = match form {
             PropositionNode::Coerces { binders: 0, from, to } => {
-                let coercion = self.coerce(from, to)?;
+                let coercion = self.as_premise(|this| this.coerce(from, to))?;
                 return Some(self.as_proof(Evidence::Coercion(coercion)));
             }
             PropositionNode::Exists(kind) => return self.inhabit(kind),
@@ -78,6 +78,7 @@ impl Elaborator<'_> {
         let ty = self.unknown_at(kind);
         match self.build.store.facts(kind, ty) {
             Proposition::TRUE => Kinded::plain(ty),
+            _ if self.unbounded(kind) == Kind::STAR => self.within_trivial_bound(ty, kind),
             facts => {
                 let hole = self.build.nodes.proof(ProofNode::Omitted, facts);
                 obligations.push(hole);

@@ -27,7 +27,9 @@ impl Elaborator<'_> {
         if let Some(found) = self.attempt(|this| directly(this, to)) {
             return Some(found);
         }
-        if !self.hides_quantifier(to, &mut FxHashSet::default()) {
+        if !self.allows(thesis::Feature::Distributivity)
+            || !self.hides_quantifier(to, &mut FxHashSet::default())
+        {
             return None;
         }
         self.attempt(|this| {
@@ -65,6 +67,7 @@ impl Elaborator<'_> {
         let arguments = self.build.nodes.arguments.add(arguments);
         let first = self.build.coercion(CoercionNode::Inst(arguments), from, instance);
         let rest = deep(|| rest(self, instance))?;
+        (!self.mimics_distributivity(&types, instance)).then_some(())?;
         self.discharge(&obligations)?;
         Some(self.build.coer_trans(first, rest))
     }

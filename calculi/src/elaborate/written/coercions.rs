@@ -114,6 +114,9 @@ impl Elaborator<'_> {
     /// The rules that bind nothing.
     fn unbinding(&mut self, by: Justification, from: Type, to: Type) -> Elaborated<Coercion> {
         let Spanned { form, span } = self.tree[by];
+        if let Some(derived) = self.as_derived(by) {
+            return self.derived(derived, from, to, span);
+        }
         if let Form::Fold(Some(target)) | Form::Bot(Some(target)) = form {
             let target = self.ty(target)?;
             self.conclude(target, to, span)?;
@@ -337,7 +340,7 @@ impl Elaborator<'_> {
     }
 
     /// Makes `whole` equal to `∀Σ. body`.
-    fn quantifies(
+    pub(super) fn quantifies(
         &mut self,
         whole: Type,
         bindings: &[Binding],

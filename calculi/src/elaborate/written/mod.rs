@@ -4,6 +4,7 @@
 //! Side conditions, such as the guardedness of `fix`, are left to the kernel.
 
 mod coercions;
+mod derived;
 mod proofs;
 
 use super::*;

@@ -29,6 +29,11 @@ impl Elaborator<'_> {
     fn check_step(&mut self, by: Justification, claim: Proposition) -> Elaborated<Proof> {
         let Spanned { form, span } = self.tree[by];
         let node = match (form, self.build.store[claim]) {
+            (_, PropositionNode::Coerces { binders: 0, from, to })
+                if self.as_derived(by).is_some() =>
+            {
+                ProofNode::Coer(self.coercion(by, &[], from, to)?)
+            }
             (Form::Auto, _) => return self.proof_for(claim, Purpose::Claim, span),
             (Form::Annotate(..) | Form::Name(_) | Form::Facts(_), _)
             | (Form::True | Form::Project(..) | Form::Specialize(..), _) => {

@@ -30,9 +30,7 @@ pub fn reductions(
             let target = *known.entry(reducer.key(store, reduct)).or_insert(terms.len());
             terms.extend((target == terms.len()).then_some(reduct));
             if terms.len() > limit {
-                let message = format!("this term has more than {limit} reducts");
-                return Err(Diagnostic::limit(message)
-                    .note("raise `--max-terms`, or draw one path with `fthc figure trace`"));
+                return Err(Graph::too_many_reducts(limit));
             }
             steps.entry((statuses.len(), target)).or_default().insert(redex.rule.name());
         }

@@ -45,6 +45,8 @@ pub struct Distiller<'a> {
     bound: Vec<Run>,
     /// How many more nodes may be built. Past that, parts are left as `…`.
     budget: usize,
+    /// Whether to leave out the annotations that only guide the elaborator.
+    is_literal: bool,
     /// The subterms to mark, wherever they occur.
     pub marks: FxHashMap<Term, Mark>,
     /// The names that [`Phrases`] gives to variables, and to what it folds.
@@ -62,6 +64,7 @@ impl<'a> Distiller<'a> {
             scope,
             bound: Vec::new(),
             budget: 0,
+            is_literal: false,
             marks: FxHashMap::default(),
             chosen: FxHashMap::default(),
             folded: FxHashMap::default(),

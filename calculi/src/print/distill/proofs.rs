@@ -135,6 +135,9 @@ impl Distiller<'_> {
             CoercionNode::Pi(variable, argument, body) => self.scoped(|this| {
                 let kind = match this.store.view(to) {
                     TypeNode::Pi(_, kind, _) => kind,
+                    TypeNode::Forall(_, kind, _) => {
+                        return this.sub_congr(variable, kind, argument, body);
+                    }
                     _ => this.store[variable].skeleton,
                 };
                 let first = this.bind_variable(variable, kind);
@@ -142,6 +145,19 @@ impl Distiller<'_> {
                 Form::Pi(binders, this.argument(argument), this.coercion(body))
             }),
         }
+    }
+
+    /// `∀(α ▷ τ by G₁). G₂`, of F<:.
+    fn sub_congr(
+        &mut self,
+        variable: TypeVariable,
+        kind: Kind,
+        old: Kinded,
+        body: Coercion,
+    ) -> Form {
+        let binder = self.bind_variable(variable, kind);
+        let by = (old.facts != Proof::TRUE).then(|| self.proof(old.facts, Mode::Checked));
+        Form::Forall(self.tree.binders.add([Binder { by, ..binder }]), self.coercion(body))
     }
 
     /// The binders of a coercion's Σ, whose variables already have their names.

@@ -15,6 +15,12 @@ impl Distiller<'_> {
         self.expression(term, None)
     }
 
+    /// With its coercions and the types of its parameters, and nothing more.
+    pub(crate) fn literal(&mut self, term: Term) -> Expression {
+        self.is_literal = true;
+        self.annotated(term, Mode::Checked)
+    }
+
     pub(super) fn annotated(&mut self, term: Term, mode: Mode) -> Expression {
         self.expression(term, Some(mode))
     }
@@ -30,7 +36,7 @@ impl Distiller<'_> {
             return self.tree.expression(Form::Variable(ellipsis), span);
         }
         let form = deep(|| match reading {
-            Some(mode) if self.needs_annotation(term, mode) => {
+            Some(mode) if !self.is_literal && self.needs_annotation(term, mode) => {
                 let inner = self.form(term, node, Some(Mode::Checked));
                 // `by refl` keeps the elaborator from generalizing.
                 let by =

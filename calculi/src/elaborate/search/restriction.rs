@@ -1,0 +1,164 @@
+//! What changes when the elaborator works for one of the thesis's other systems: the search keeps
+//! to that system's rules, so that the system's checker will accept what it finds.
+
+use super::coercions::Reach;
+use super::*;
+use crate::thesis::{self, Rules};
+
+impl Elaborator<'_> {
+    pub(in crate::elaborate) fn allows(&self, feature: thesis::Feature) -> bool {
+        self.rules.is_none_or(|rules| rules.has(feature))
+    }
+
+    /// A written type, if the system has its former.
+    pub(in crate::elaborate) fn admitted(
+        &mut self,
+        node: TypeNode,
+        span: Span,
+    ) -> Elaborated<Type> {
+        let (ty, store) = (self.build.store.ty(node), &mut *self.build.store);
+        let Some(rules) = self.rules else { return Ok(ty) };
+        let admission = rules.admit(store, &mut self.occurrences, ty);
+        admission.map_err(|feature| rules.lacks(feature).at(span).into()).and(Ok(ty))
+    }
+
+    pub(in crate::elaborate) fn admit_bound(&mut self, kind: Kind, span: Span) -> Elaborated<()> {
+        let Some(rules) = self.rules else { return Ok(()) };
+        let admission = rules.admit_quantifier(self.build.store, &mut self.occurrences, kind);
+        admission.map_err(|feature| rules.lacks(feature).at(span).into())
+    }
+
+    /// Reads the solution of a constraint.
+    pub(in crate::elaborate) fn as_solution<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        let rules = self.rules;
+        self.rules = rules.map(Rules::for_solutions);
+        let solution = read(self);
+        self.rules = rules;
+        solution
+    }
+
+    /// The kind of a plain `∀α`, which is trivially bounded where every quantifier has a bound.
+    pub(in crate::elaborate) fn plain_kind(&mut self, name: Name) -> Kind {
+        self.rules.map_or(Kind::STAR, |rules| rules.plain_kind(self.build.store, name))
+    }
+
+    /// The kind without that trivial bound, for a binder that is no quantifier.
+    pub(in crate::elaborate) fn unbounded(&self, kind: Kind) -> Kind {
+        let is_plain = self.rules.is_some_and(|rules| rules.is_plain(self.build.store, kind));
+        if is_plain { Kind::STAR } else { kind }
+    }
+
+    /// The binding of a variable that inference generalizes.
+    pub(in crate::elaborate) fn plain_binding(&mut self, variable: TypeVariable) -> Binding {
+        let kind = self.plain_kind(self.build.store[variable].naming.name);
+        match self.plainly_inhabited(kind) {
+            Some(inhabited) if kind != Kind::STAR => Binding { variable, kind, inhabited },
+            _ => Binding::star(variable),
+        }
+    }
+
+    pub(super) fn within_trivial_bound(&mut self, ty: Type, kind: Kind) -> Kinded {
+        let claim = self.build.store.facts(kind, ty);
+        let PropositionNode::Coerces { from, to, .. } = self.build.store[claim] else {
+            return Kinded::plain(ty);
+        };
+        let rule = if to == Type::TOP { CoercionNode::Top } else { CoercionNode::Bot };
+        let coercion = self.build.coercion(rule, from, to);
+        Kinded { ty, facts: self.build.nodes.proof(ProofNode::Coer(coercion), claim) }
+    }
+
+    /// Searches for a premise of a coercion, as opposed to the coercion of a term.
+    pub(super) fn as_premise<T>(&mut self, search: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.search.is_premise, true);
+        let found = search(self);
+        self.search.is_premise = outer;
+        found
+    }
+
+    /// Whether the system lacks the rule that F_cc would apply to types with these heads.
+    pub(super) fn is_restricted(&self, source: TypeNode, target: TypeNode) -> bool {
+        let is_shallow = self.rules.is_some_and(Rules::is_shallow);
+        match (source, target) {
+            (_, TypeNode::Forall(..)) => is_shallow,
+            (TypeNode::Forall(..), _) => is_shallow && self.search.is_premise,
+            _ => !self.allows(thesis::Feature::Eta),
+        }
+    }
+
+    /// What is left to try then: equality, SubCongr, or at a term TermGen.
+    pub(super) fn restricted(&mut self, reach: Reach, from: Type, to: Type) -> Option<Coercion> {
+        if self.unify(from, to) {
+            return Some(self.reflexive(from, to));
+        }
+        let TypeNode::Forall(_, new, _) = self.view(to) else { return None };
+        let source = match self.view(from) {
+            TypeNode::Forall(_, old, body) => Some((old, body)),
+            _ => None,
+        };
+        // Kernel F<: could get round this by `Λ` and `[τ]`, but then they must be written.
+        if !self.allows(thesis::Feature::BoundSubtyping) {
+            source.is_none_or(|(old, _)| self.unify(old, new)).then_some(())?;
+        }
+        if self.search.is_premise {
+            return self.sub_congr(from, source?, to);
+        }
+        self.attempt(|this| this.as_premise(|this| this.coerce_by(reach, from, to)))
+            .or_else(|| self.generalizing(reach, from, to))
+    }
+
+    /// SubCongr, as Lemma 70 derives it.
+    fn sub_congr(&mut self, from: Type, (old, source): (Kind, Type), to: Type) -> Option<Coercion> {
+        self.scoped(|this| {
+            let (bindings, target) = this.skolemize(to, 1)?;
+            let itself = this.build.store.free(bindings[0].variable);
+            let (argument, source) =
+                (this.kinded(itself, old)?, this.build.store.open(source, &[itself]));
+            let body = this.as_premise(|this| this.coerce(source, target))?;
+            Some(this.congruence_of_quantifiers(from, argument, body, bindings, to))
+        })
+    }
+
+    /// `weak(inst [argument]; body; gen Σ)`.
+    pub(in crate::elaborate) fn congruence_of_quantifiers(
+        &mut self,
+        from: Type,
+        argument: Kinded,
+        body: Coercion,
+        bindings: Vec<Binding>,
+        to: Type,
+    ) -> Coercion {
+        let CoercionStep { from: source, to: target, .. } = self.build.nodes[body];
+        let first = self.instance_as(from, argument, source);
+        let (first, last) =
+            (self.build.coer_trans(first, body), self.generalization(bindings, target, to));
+        let whole = self.build.coer_trans(first, last);
+        self.build.coer_weak(whole)
+    }
+
+    /// CoerInst, to a type that is given.
+    pub(in crate::elaborate) fn instance_as(
+        &mut self,
+        from: Type,
+        argument: Kinded,
+        to: Type,
+    ) -> Coercion {
+        let arguments = self.build.nodes.arguments.add([argument]);
+        self.build.coercion(CoercionNode::Inst(arguments), from, to)
+    }
+
+    /// Whether a guess passes for distributivity in a system that has none: `∀α. α` for the α of
+    /// `(∀α. Int → α) ▷ Int → ∀α. α`. It can still be written, as `[∀α. α]`.
+    pub(super) fn mimics_distributivity(&mut self, guesses: &[Type], instance: Type) -> bool {
+        let TypeNode::Function(_, domain, result) = self.build.store[instance] else {
+            return false;
+        };
+        let TypeNode::Variable(unknown) = self.build.store[result] else { return false };
+        if self.allows(thesis::Feature::Distributivity) || !guesses.contains(&result) {
+            return false;
+        }
+        let guess = self.follow(result);
+        matches!(self.build.store[guess], TypeNode::Forall(_, kind, body)
+            if self.build.store[body] == TypeNode::Bound(0) && self.unbounded(kind) == Kind::STAR)
+            && self.build.store.close(domain, unknown) == domain
+    }
+}

@@ -1,0 +1,92 @@
+//! From source text to an explicit program that its system has checked.
+
+use super::*;
+use crate::diagnostic::{Cause, Diagnostic};
+use crate::elaborate::{self, Reading};
+use crate::surface::Source;
+use crate::syntax::{Stage, Store};
+use std::collections::BTreeSet;
+
+/// Parses, elaborates and checks sources, each in the scope of those before it.
+pub fn load(
+    store: &mut Store,
+    sources: &[Source],
+    reading: Reading,
+    rules: Rules,
+) -> Result<Checked, Vec<Diagnostic>> {
+    let found = elaborate::load_within(store, sources, reading, Some(rules)).map_err(|errors| {
+        naming_the_stage(blame(errors, sources, reading, rules), reading.stage, rules.system.name())
+    })?;
+    let (program, mut refusals) = read::read(store, &found, rules);
+    program.nodes.within_limits()?;
+    let verdict = check(store, program);
+    store.within_limits()?;
+    refusals.extend(verdict.as_ref().err().into_iter().flatten());
+    match verdict {
+        Ok(checked) if refusals.is_empty() => Ok(checked),
+        _ => {
+            let mut errors: Vec<_> = refusals.iter().map(|it| it.explain(store, rules)).collect();
+            errors.sort_by_key(Diagnostic::span);
+            Err(errors)
+        }
+    }
+}
+
+/// Makes the parser's errors speak of the stage that was asked for, not of the grammar that it used.
+pub fn naming_the_stage(
+    mut errors: Vec<Diagnostic>,
+    grammar: Stage,
+    name: &str,
+) -> Vec<Diagnostic> {
+    for error in &mut errors {
+        let labels = error.labels.iter_mut().map(|label| &mut label.message);
+        for text in labels.chain([&mut error.message]) {
+            for phrase in [", not to", "this is read as"] {
+                if let Some(start) = text.strip_suffix(&format!("{phrase} {grammar}")) {
+                    *text = format!("{start}{phrase} {name}");
+                }
+            }
+        }
+    }
+    errors
+}
+
+/// Names, in each error that one more feature would cure, that feature and who has it.
+fn blame(
+    mut errors: Vec<Diagnostic>,
+    sources: &[Source],
+    reading: Reading,
+    rules: Rules,
+) -> Vec<Diagnostic> {
+    use Feature::*;
+    let remedies: [&[Feature]; 6] = [
+        &[Polymorphism],
+        &[BoundSubtyping],
+        &[Eta],
+        &[Distributivity, Eta],
+        &[Coinduction, Eta],
+        &[FirstClass],
+    ];
+    let mut open: Vec<_> = errors.iter_mut().filter(|it| it.cause == Cause::Program).collect();
+    for remedy in remedies {
+        let mut missing: Vec<_> = remedy.iter().copied().filter(|&it| !rules.has(it)).collect();
+        missing.reverse();
+        let is_moot = remedy == [Polymorphism] && rules.has_quantifiers();
+        if open.is_empty() || missing.is_empty() || is_moot {
+            continue;
+        }
+        let wider = missing.iter().fold(rules, |rules, &feature| rules.with(feature));
+        let left = elaborate::load_within(&mut Store::new(), sources, reading, Some(wider));
+        let left: BTreeSet<_> = left.err().iter().flatten().map(Diagnostic::span).collect();
+        let stays = |error: &Diagnostic| left.contains(&error.span());
+        for error in open.extract_if(.., |error| !stays(error)) {
+            for &feature in &missing {
+                let lack = rules.lacks(feature);
+                if lack.message != error.message {
+                    error.notes.push(format!("{}; {}", lack.message, lack.notes.concat()));
+                }
+            }
+        }
+    }
+    errors
+}

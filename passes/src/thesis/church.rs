@@ -1,0 +1,90 @@
+//! `untyped` → `pure` (the thesis, §2.4). Unit, which the thesis leaves out, is `λx. x`, and
+//! `absurd a` is `a`: a `case` with no branches to apply it to.
+
+use crate::translations::{Translate, Translated, Translation};
+use fthc_calculi::diagnostic::{Diagnostic, Span};
+use fthc_calculi::kernel::Checked;
+use fthc_calculi::syntax::*;
+
+pub fn encode(store: &mut Store, input: &Checked) -> Translated {
+    Church(Translation::new(store, input)).run(Stage::Untyped)
+}
+
+pub fn no_integers(span: Span) -> Diagnostic {
+    Diagnostic::error("pure has no Int")
+        .label(span, "integers and their operations have no encoding")
+        .note("write numbers as Church numerals, such as `λs z. s (s z)` for 2")
+}
+
+struct Church<'a>(Translation<'a>);
+
+impl<'a> Translate<'a> for Church<'a> {
+    fn translation(&mut self) -> &mut Translation<'a> {
+        &mut self.0
+    }
+
+    fn special_term(&mut self, _: Term, node: TermNode) -> Option<Term> {
+        Some(match node {
+            TermNode::Boolean(value) => self.boolean(if value { Side::Left } else { Side::Right }),
+            TermNode::If(condition, yes, no) => {
+                let [condition, yes, no] = [condition, yes, no].map(|it| self.term(it));
+                self.apply(condition, &[yes, no])
+            }
+            TermNode::Pair(left, right) => {
+                let halves = [left, right].map(|it| self.term(it));
+                self.function(["y"], |this, [y]| this.apply(y, &halves))
+            }
+            TermNode::Project(side, pair) => {
+                let (pair, selector) = (self.term(pair), self.boolean(side));
+                self.apply(pair, &[selector])
+            }
+            TermNode::Inject(side, payload) => {
+                let payload = self.term(payload);
+                self.function(["l", "r"], |this, [l, r]| this.apply(side.pick(l, r), &[payload]))
+            }
+            TermNode::Case(scrutinee, branches) => {
+                let scrutinee = self.term(scrutinee);
+                let branches = branches.map(|Branch { variable, body }| {
+                    let body = self.term(body);
+                    self.lambda(variable, body)
+                });
+                self.apply(scrutinee, &branches)
+            }
+            TermNode::Unit => self.function(["x"], |_, [x]| x),
+            TermNode::Absurd(void) => self.term(void),
+            TermNode::Integer(_) | TermNode::Operate(..) => {
+                let span = self.build().span;
+                self.0.fail(no_integers(span));
+                return None;
+            }
+            _ => return None,
+        })
+    }
+}
+
+impl Church<'_> {
+    fn boolean(&mut self, side: Side) -> Term {
+        self.function(["x", "y"], |_, [x, y]| side.pick(x, y))
+    }
+
+    fn function<const COUNT: usize>(
+        &mut self,
+        names: [&str; COUNT],
+        body: impl FnOnce(&mut Self, [Term; COUNT]) -> Term,
+    ) -> Term {
+        let parameters = names.map(|name| self.build().fresh(name));
+        let uses = parameters.map(|it| self.build().variable(it, Type::UNKNOWN));
+        let body = body(self, uses);
+        parameters.into_iter().rev().fold(body, |body, parameter| self.lambda(parameter, body))
+    }
+
+    fn lambda(&mut self, parameter: Variable, body: Term) -> Term {
+        self.build().term(TermNode::Lambda(Arrow::Plain, parameter, body), Type::UNKNOWN)
+    }
+
+    fn apply(&mut self, function: Term, arguments: &[Term]) -> Term {
+        arguments
+            .iter()
+            .fold(function, |function, &it| self.build().apply(Arrow::Plain, function, it))
+    }
+}
