@@ -6,7 +6,7 @@ use crate::support::*;
 const DEPTH: usize = 100_000;
 
 /// Runs a command on 256 KiB of stack. The binary would give itself more.
-fn on_a_small_stack(source: &str, arguments: &[&str]) -> Ran {
+pub fn on_a_small_stack(source: &str, arguments: &[&str]) -> Ran {
     let (exit, output, errors) = std::thread::scope(|scope| {
         let run = || fthc::run_in_memory(arguments, source.as_bytes());
         let thread = std::thread::Builder::new().stack_size(256 << 10).spawn_scoped(scope, run);

@@ -27,3 +27,4 @@ mod support;
 /// As in the binary. The deep cases run in this process.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+mod systems;

@@ -1,0 +1,122 @@
+//! The laws of the explicit systems: that they hold in each, and that they can fail.
+
+use super::*;
+use fthc_calculi::generate::Choices;
+use fthc_calculi::limits;
+use fthc_calculi::print::{Style, Types};
+use fthc_calculi::reduce::Strategy;
+use fthc_calculi::surface::Source;
+use fthc_calculi::syntax::{Store, Type, Typing};
+use fthc_calculi::thesis::reduce::Reducer;
+use fthc_calculi::thesis::{self, Program, Statement, TermNode};
+use fthc_passes::laws::{self, Campaign, Focus, Settings, Summary, on_random_programs};
+use fthc_passes::manager::{Loading, Pass, Registry};
+use fthc_passes::thesis::{Candidate, Thesis, explicit};
+use std::collections::BTreeSet;
+
+const PROGRAMS: u64 = 100;
+
+fn hunt(law: &str, system: System, registry: &Registry) -> Summary {
+    let law = *laws::ALL.iter().find(|it| it.name() == law).expect("a law");
+    let focus = Focus { stage: Some(Thesis::id(system)), is_named: false };
+    let settings = Settings { fuel: limits::RANDOM_LAW_FUEL, ..Settings::default() };
+    on_random_programs(law, registry, settings, Campaign { programs: PROGRAMS, seed: 1, focus })
+        .unwrap()
+}
+
+#[test]
+fn each_law_holds_in_each_system_that_it_is_about() {
+    for system in System::ALL {
+        let count = match system {
+            System::Cml => 1,
+            System::Fiota => 4,
+            _ => 3,
+        };
+        for law in ["inclusion", "preservation", "erasure", "reification"].into_iter().take(count) {
+            let summary = hunt(law, system, &Registry::standard());
+            let is_tested = summary.held >= PROGRAMS / 2;
+            assert!(summary.failure.is_none() && is_tested, "{law} in {system}: {summary:#?}");
+        }
+    }
+}
+
+#[test]
+fn the_laws_hold_on_the_examples() {
+    for (_, file, _) in EXAMPLES {
+        let report = fthc(&["verify", file, "--fuel=400"]).succeeds();
+        assert!(
+            report.lines().any(|it| it.starts_with("inclusion") && it.contains("held")),
+            "{report}"
+        );
+    }
+}
+
+#[test]
+fn random_programs_take_every_iota_step() {
+    let mut taken = BTreeSet::new();
+    for (system, seed) in
+        System::ALL.into_iter().flat_map(|it| (0..PROGRAMS).map(move |seed| (it, seed)))
+    {
+        let store = &mut Store::new();
+        let program = thesis::generate(store, system.rules(), &mut Choices::seeded(seed), 30);
+        let program = thesis::check(store, program).expect("the generator is right");
+        let (Statement::Define(_, _, mut term), _) = program.declarations[0] else { panic!() };
+        let mut reducer = Reducer::new(&program);
+        while let Some(&redex) = reducer.redexes(store, term, Strategy::Normal).last() {
+            taken.extend((!redex.rule.is_beta()).then(|| redex.rule.name()));
+            term = reducer.step(store, term, &[redex]).unwrap();
+        }
+    }
+    assert_eq!(taken.len(), 11, "{taken:?}");
+}
+
+#[test]
+fn random_programs_print_in_full_and_read_back() {
+    for (stage, seed) in
+        System::ALL.into_iter().flat_map(|it| (0..PROGRAMS).map(move |seed| (Thesis::id(it), seed)))
+    {
+        let store = &mut Store::new();
+        let draft = stage.random(store, &mut Choices::seeded(seed), Typing::Derived, 20).unwrap();
+        let program = draft.check(store, "the generator").unwrap();
+        let style = |types| Style { types, ..Style::default() };
+        let text = program.print(store, 0..1, style(Types::Full)).unwrap();
+        let again = stage.load(store, &[Source::alone(&text)], Loading::default());
+        let again = again.unwrap_or_else(|errors| panic!("{stage}: {text}\n{:?}", errors[0]));
+        let [old, new] =
+            [program, again].map(|it| it.print(store, 0..1, style(Types::Signatures)).unwrap());
+        assert_eq!(old, new, "{text}");
+    }
+}
+
+/// Requires that a law catch a pass which gives `main` the value 0.
+#[track_caller]
+fn assert_caught(law: &str, name: &'static str, [source, target]: [System; 2], complaint: &str) {
+    let wrong = Pass::new(name, Thesis::id(source), Thesis::id(target), move |_, input, _| {
+        let checked = &explicit(input).expect("an explicit program").checked;
+        let mut program = Program { rules: target.rules(), ..Program::clone(checked) };
+        for (statement, span) in &mut program.declarations {
+            if let Statement::Define(name, ty, _) = *statement
+                && (ty == Type::INT || target == System::F)
+            {
+                let zero = program.nodes.term(TermNode::Integer(0), *span);
+                *statement = Statement::Define(name, Type::INT, zero);
+            }
+        }
+        Ok(Box::new(Candidate(program)))
+    });
+    let mut registry = Registry::standard();
+    registry.add_pass(wrong);
+    let failure = hunt(law, source, &registry).failure.expect("a failure");
+    assert!(failure.counterexample.complaint.contains(complaint), "{failure:#?}");
+}
+
+#[test]
+fn inclusion_catches_a_pass_that_changes_the_term_or_the_type() {
+    assert_caught("inclusion", "include", [System::F, System::Feta], "changes the erased term");
+    assert_caught("inclusion", "include", [System::Stlc, System::F], "changes the");
+}
+
+#[test]
+fn reification_catches_an_image_that_takes_no_step() {
+    assert_caught("reification", "reify", [System::Fiota, System::F], "is not simulated");
+}
