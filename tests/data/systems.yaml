@@ -69,6 +69,8 @@
 - source: 'assume f : ∀a. Int → a → a  def g : Int → ∀a. a → a = f'
   accepted: *distributive
   refusals: *not-distributive
+- source: 'type Never = ∀a. a  lemma l : (∀a. Int → a × a) ▷ Int → Never × Never'
+  accepted: *distributive
 - source: 'lemma l : (∀a. Int → a) ▷ Int → ∀a. a by dist'
   accepted: *distributive
 - source: 'lemma l : (∀a. a × Int) ▷ (∀a. a) × ∀a. Int by dist'
@@ -118,6 +120,10 @@
     def main = counter [Int] (Λ(c ▷ Int). λp. π₂ p (π₂ p (π₁ p)))
   accepted: [fsub, fiota]
   value: '2'
+- source: |
+    assume yes : ∀a (t ▷ a) (f ▷ a). t → f → t
+    def either : ∀a (t ▷ a) (f ▷ a). t → f → a = yes
+  accepted: [fsub, fiota]
 
 # Lower bounds
 - source: 'def f : ∀(a ◁ Int). Int → a = λx. x  def main = f 2 + 1'
@@ -136,6 +142,11 @@
     def main = (auto (chosen [Id] id) 1, chosen (λn. n + 1) 1)
   accepted: &lower [xmlf, fiota]
   value: (1, 1)
+- source: |
+    def choose : ∀a. a → a → a = λx y. x
+    def chosen : ∀(b ◁ ∀a. a → a). b → b = choose (λx. x)
+    def both : ∀(b ◁ ∀a. a → a). b × b = (λx. x, λx. x)
+  accepted: *lower
 - source: 'lemma l : (∀(b ◁ ∀a. a → a). b → b) ▷ ∀(b ◁ Int → Int). b → b'
   accepted: *lower
 - source: 'lemma l : (∀(b ◁ ∀a. a → a). b) ▷ ∀a. a → a by elim'

@@ -6,18 +6,22 @@ use fthc_calculi::limits;
 use fthc_calculi::print::{Style, Types};
 use fthc_calculi::reduce::Strategy;
 use fthc_calculi::surface::Source;
-use fthc_calculi::syntax::{Store, Type, Typing};
+use fthc_calculi::syntax::{self, Store, Type, Typing};
 use fthc_calculi::thesis::reduce::Reducer;
 use fthc_calculi::thesis::{self, Program, Statement, TermNode};
-use fthc_passes::laws::{self, Campaign, Focus, Settings, Summary, on_random_programs};
+use fthc_passes::laws::{self, *};
 use fthc_passes::manager::{Loading, Pass, Registry};
 use fthc_passes::thesis::{Candidate, Thesis, explicit};
 use std::collections::BTreeSet;
 
 const PROGRAMS: u64 = 100;
 
+fn named(law: &str) -> &'static dyn Law {
+    *laws::ALL.iter().find(|it| it.name() == law).expect("a law")
+}
+
 fn hunt(law: &str, system: System, registry: &Registry) -> Summary {
-    let law = *laws::ALL.iter().find(|it| it.name() == law).expect("a law");
+    let law = named(law);
     let focus = Focus { stage: Some(Thesis::id(system)), is_named: false };
     let settings = Settings { fuel: limits::RANDOM_LAW_FUEL, ..Settings::default() };
     on_random_programs(law, registry, settings, Campaign { programs: PROGRAMS, seed: 1, focus })
@@ -119,4 +123,20 @@ fn inclusion_catches_a_pass_that_changes_the_term_or_the_type() {
 #[test]
 fn reification_catches_an_image_that_takes_no_step() {
     assert_caught("reification", "reify", [System::Fiota, System::F], "is not simulated");
+}
+
+#[test]
+fn erasure_catches_a_beta_step_that_the_erased_term_cannot_take() {
+    let (registry, mut store) = (Registry::standard(), Store::new());
+    let source = [Source::alone("def one = 1  def main = one")];
+    let program = Thesis::id(System::F).load(&mut store, &source, Loading::default()).unwrap();
+    let without_definitions = |store: &mut Store, program: &syntax::Program, guards| {
+        let program = syntax::Program { declarations: Vec::new(), ..program.clone() };
+        fthc_calculi::reduce::Reducer::new(store, &program, guards)
+    };
+    let settings = Settings { reducer: without_definitions, ..Settings::default() };
+    let mut trial = Trial::new(&registry, settings, store, program.into());
+    let finding = laws::on_program(named("erasure"), &mut trial, Focus::default());
+    let Finding::Failed(failure) = finding else { panic!("{finding:?}") };
+    assert!(failure.complaint.contains("is not a step of the erased term"), "{failure:?}");
 }

@@ -49,16 +49,17 @@ fn each_program_is_accepted_by_just_its_systems() {
 #[test]
 fn the_table_of_features_holds() {
     use System::*;
+    type Program = fn(System) -> &'static str;
     let eta = |system| match system {
         Fsub => "lemma l : (Int → Int) ▷ Int → ⊤",
         _ => "lemma l : (Int → ∀a. a → a) ▷ Int → Int → Int",
     };
-    let table: [(&str, &dyn Fn(System) -> &'static str, [u8; 5]); 5] = [
-        ("η-expansion", &eta, [0, 1, 0, 1, 1]),
-        ("bottom type", &|_| "lemma l : ⊥ ▷ Int", [0, 0, 1, 0, 1]),
-        ("top type", &|_| "lemma l : Int ▷ ⊤", [0, 0, 0, 1, 1]),
-        ("lower bounded", &|_| "Λ(a ◁ Int). (1 : a)", [0, 0, 1, 0, 1]),
-        ("upper bounded", &|_| "Λ(a ▷ Int). λ(x : a). x + 1", [0, 0, 0, 1, 1]),
+    let table: [(&str, Program, [u8; 5]); 5] = [
+        ("η-expansion", eta, [0, 1, 0, 1, 1]),
+        ("bottom type", |_| "lemma l : ⊥ ▷ Int", [0, 0, 1, 0, 1]),
+        ("top type", |_| "lemma l : Int ▷ ⊤", [0, 0, 0, 1, 1]),
+        ("lower bounded", |_| "Λ(a ◁ Int). (1 : a)", [0, 0, 1, 0, 1]),
+        ("upper bounded", |_| "Λ(a ▷ Int). λ(x : a). x + 1", [0, 0, 0, 1, 1]),
     ];
     let columns = [F, Feta, Xmlf, Fsub, Fiota];
     for (feature, program, row) in table {

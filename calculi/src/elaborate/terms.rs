@@ -264,7 +264,7 @@ impl Elaborator<'_> {
         let Some(&parameter) = self.tree.parameters[parameters].first() else {
             return self.check(body, ty);
         };
-        let unrolled = self.unrolled_fully(ty);
+        let unrolled = self.polymorphic_lower_bound(ty).unwrap_or_else(|| self.unrolled_fully(ty));
         if let TypeNode::Forall(..) = self.view(unrolled) {
             let term = self.generalize(unrolled.into(), body, span, |this, inner| {
                 this.check_lambda(arrow, parameters, body, inner.ty, span)

@@ -98,9 +98,8 @@ impl<'a> Substitution<'a> {
 
     /// Copies a coercion at the place where the scope of its Σ starts.
     fn binding(&mut self, coercion: Coercion) -> Coercion {
-        for binder in self.nodes.binders[self.nodes.environment(coercion)].to_vec() {
-            self.rename(binder);
-        }
+        let binders = self.nodes.binders[self.nodes.environment(coercion)].to_vec();
+        binders.into_iter().for_each(|binder| self.rename(binder));
         self.coercion(coercion)
     }
 

@@ -190,9 +190,12 @@ fn each_step(
         trial.spend(source.checked.nodes.count());
         let (mut reducer, (mut term, ty)) = (reduce::Reducer::new(&source.checked), typed[rank]);
         let mut random = fastrand::Rng::with_seed(rank as u64);
-        for _ in 0..trial.settings.fuel.div_ceil(limits::LAW_FUEL_PER_EXPLICIT_STEP) {
+        for taken in 0..trial.settings.fuel.div_ceil(limits::LAW_FUEL_PER_EXPLICIT_STEP) {
             let redexes = reducer.redexes(&trial.store, term, Strategy::Random);
-            let Some(redex) = random.choice(redexes) else { return Ok(()) };
+            let Some(redex) = random.choice(redexes) else {
+                let idle = Stop::Inapplicable("no term that was examined has a redex".into());
+                return if taken == 0 { Err(idle) } else { Ok(()) };
+            };
             let reduct = reducer.step(&mut trial.store, term, &[redex]).map_err(Bound::from)?;
             let cost = reducer.nodes().count();
             if trial.allowance() < cost {

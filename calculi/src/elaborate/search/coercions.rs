@@ -39,6 +39,11 @@ impl Elaborator<'_> {
         }
         let (node, premises) = match (source, target) {
             _ if self.is_restricted(source, target) => return self.restricted(reach, from, to),
+            (Forall(..), Forall(..))
+                if self.rules.is_some_and(|it| it.has(thesis::Feature::UpperBounds)) =>
+            {
+                return self.between_bounded(reach, from, to);
+            }
             (_, Forall(..)) => return self.generalizing(reach, from, to),
             (Forall(..), _) => return self.instantiating(reach, from, to),
             (Function(arrow, old, result), Function(same, new, goal)) if arrow == same => {

@@ -3,6 +3,7 @@
 
 use super::coercions::Reach;
 use super::*;
+use crate::thesis::bounds::Bound;
 use crate::thesis::{self, Rules};
 
 impl Elaborator<'_> {
@@ -67,6 +68,21 @@ impl Elaborator<'_> {
         Kinded { ty, facts: self.build.nodes.proof(ProofNode::Coer(coercion), claim) }
     }
 
+    /// The `∀` that a variable is above, which a term may have to be generalized to reach.
+    pub(in crate::elaborate) fn polymorphic_lower_bound(&mut self, ty: Type) -> Option<Type> {
+        self.rules?;
+        let (TypeNode::Variable(variable), false) = (self.view(ty), self.is_unknown(ty)) else {
+            return None;
+        };
+        let kind = self.scope.nearest().into_iter().find_map(|entry| match entry {
+            Entry::Type(other, kind) if other == variable => Some(kind),
+            _ => None,
+        });
+        let Bound::Lower(bound) = Bound::of(self.build.store, kind?) else { return None };
+        let bound = self.build.store.open_at(bound, variable);
+        matches!(self.view(bound), TypeNode::Forall(..)).then_some(bound)
+    }
+
     /// Searches for a premise of a coercion, as opposed to the coercion of a term.
     pub(super) fn as_premise<T>(&mut self, search: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.search.is_premise, true);
@@ -91,23 +107,36 @@ impl Elaborator<'_> {
             return Some(self.reflexive(from, to));
         }
         let TypeNode::Forall(_, new, _) = self.view(to) else { return None };
-        let source = match self.view(from) {
-            TypeNode::Forall(_, old, body) => Some((old, body)),
-            _ => None,
-        };
         // Kernel F<: could get round this by `Λ` and `[τ]`, but then they must be written.
-        if !self.allows(thesis::Feature::BoundSubtyping) {
-            source.is_none_or(|(old, _)| self.unify(old, new)).then_some(())?;
+        if let TypeNode::Forall(_, old, _) = self.view(from) {
+            (self.allows(thesis::Feature::BoundSubtyping) || self.unify(old, new)).then_some(())?;
         }
         if self.search.is_premise {
-            return self.sub_congr(from, source?, to);
+            return self.sub_congr(from, to);
         }
         self.attempt(|this| this.as_premise(|this| this.coerce_by(reach, from, to)))
             .or_else(|| self.generalizing(reach, from, to))
     }
 
+    /// Between two `∀`s of F_ι^p. Instantiating may guess types that miss their bounds, where
+    /// SubCongr would not, so the bounds are put off only if both fail.
+    pub(super) fn between_bounded(
+        &mut self,
+        reach: Reach,
+        from: Type,
+        to: Type,
+    ) -> Option<Coercion> {
+        let postpones = std::mem::take(&mut self.search.licence.postpones);
+        let found = self
+            .attempt(|this| this.generalizing(reach, from, to))
+            .or_else(|| self.attempt(|this| this.sub_congr(from, to)));
+        self.search.licence.postpones = postpones;
+        found.or_else(|| postpones.then(|| self.generalizing(reach, from, to))?)
+    }
+
     /// SubCongr, as Lemma 70 derives it.
-    fn sub_congr(&mut self, from: Type, (old, source): (Kind, Type), to: Type) -> Option<Coercion> {
+    fn sub_congr(&mut self, from: Type, to: Type) -> Option<Coercion> {
+        let TypeNode::Forall(_, old, source) = self.view(from) else { return None };
         self.scoped(|this| {
             let (bindings, target) = this.skolemize(to, 1)?;
             let itself = this.build.store.free(bindings[0].variable);
@@ -147,18 +176,35 @@ impl Elaborator<'_> {
     }
 
     /// Whether a guess passes for distributivity in a system that has none: `∀α. α` for the α of
-    /// `(∀α. Int → α) ▷ Int → ∀α. α`. It can still be written, as `[∀α. α]`.
+    /// `(∀α. Int → α) ▷ Int → ∀α. α`, which is in no domain. It can still be written, as `[∀α. α]`.
     pub(super) fn mimics_distributivity(&mut self, guesses: &[Type], instance: Type) -> bool {
-        let TypeNode::Function(_, domain, result) = self.build.store[instance] else {
-            return false;
-        };
-        let TypeNode::Variable(unknown) = self.build.store[result] else { return false };
-        if self.allows(thesis::Feature::Distributivity) || !guesses.contains(&result) {
-            return false;
+        !self.allows(thesis::Feature::Distributivity)
+            && guesses.iter().any(|&guess| {
+                matches!(self.view(guess), TypeNode::Forall(_, kind, body)
+                    if self.build.store[body] == TypeNode::Bound(0)
+                        && self.unbounded(kind) == Kind::STAR)
+                    && guess != instance
+                    && !self.is_in_a_domain(guess, instance)
+            })
+    }
+
+    fn is_in_a_domain(&mut self, unknown: Type, whole: Type) -> bool {
+        let store = &mut *self.build.store;
+        let TypeNode::Variable(unknown) = store[unknown] else { return true };
+        let (mut pending, mut seen) = (vec![whole], FxHashSet::default());
+        while let Some(ty) = pending.pop() {
+            let parts = match store.view(ty) {
+                TypeNode::Function(_, domain, _) if store.close(domain, unknown) != domain => {
+                    return true;
+                }
+                TypeNode::Function(_, _, result) => [result; 2],
+                TypeNode::Product(left, right) | TypeNode::Sum(left, right) => [left, right],
+                TypeNode::Variable(_) => continue,
+                _ if store.close(ty, unknown) != ty => return true,
+                _ => continue,
+            };
+            pending.extend(parts.into_iter().filter(|&part| seen.insert(part)));
         }
-        let guess = self.follow(result);
-        matches!(self.build.store[guess], TypeNode::Forall(_, kind, body)
-            if self.build.store[body] == TypeNode::Bound(0) && self.unbounded(kind) == Kind::STAR)
-            && self.build.store.close(domain, unknown) == domain
+        false
     }
 }
