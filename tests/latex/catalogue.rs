@@ -67,11 +67,12 @@ impl Catalogue {
                 self.add(&format!("figure derivation {file} --def={last} {detail}"), "");
             }
         }
-        // Not every term has a graph that is small enough to draw.
-        let graphs =
-            names.iter().rev().map(|name| format!("figure reductions {file} --def={name}"));
-        let small = graphs.into_iter().find(|command| self.run(command, "").exit == Some(0));
-        self.add(&small.unwrap_or_else(|| panic!("no term of {file} has a small graph")), "");
+        // The last definition whose graph is small enough to draw. If all diverge, a term does.
+        let subjects = names.iter().rev().map(|name| format!("--def={name}"));
+        let subjects = subjects.chain(["-e (1+2,3*4)".into()]);
+        let mut graphs = subjects.map(|subject| format!("figure reductions {file} {subject}"));
+        let small = graphs.find(|command| self.run(command, "").exit != Some(3));
+        self.add(&small.expect("a small graph"), "");
     }
 
     /// Each macro of a program, in running text.

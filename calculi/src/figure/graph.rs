@@ -43,8 +43,7 @@ pub struct Drawing {
     pub graph: Graph,
     /// The vertices' slots come first.
     pub slots: Vec<Slot>,
-    /// For each edge, the slots that it passes through, of which the middle one has its label.
-    /// A loop has none.
+    /// For each edge, the slots that it passes through, from its start. A loop has none.
     pub routes: Vec<Vec<usize>>,
 }
 
@@ -178,7 +177,11 @@ impl Drawing {
             }
             let route: Vec<usize> = (slots.len()..slots.len() + layers.len()).collect();
             for (position, &layer) in layers.iter().enumerate() {
-                slots.push(sized(if position == layers.len() / 2 { label } else { "" }, layer, 0));
+                slots.push(sized(
+                    if position == Drawing::label_in(&route) { label } else { "" },
+                    layer,
+                    0,
+                ));
             }
             if from == to {
                 slots[*from].loop_width = page.measure(label) as i64 + 2 * UNIT;
@@ -191,8 +194,13 @@ impl Drawing {
                 return Err(too_large());
             }
         }
-        place(&mut slots, &links);
+        place(&mut slots, &links, &routes);
         Ok(Drawing { graph, slots, routes })
+    }
+
+    /// Which slot of a route has the edge's label: one near its middle, and beside no vertex.
+    pub fn label_in(route: &[usize]) -> usize {
+        route.len() / 4 * 2
     }
 
     fn width(&self) -> i64 {
@@ -233,9 +241,10 @@ fn ranks(graph: &Graph) -> Vec<usize> {
 }
 
 /// Moves each slot towards its neighbours, sweeping down and up, and keeps those of a layer apart.
-fn place(slots: &mut [Slot], links: &[(usize, usize)]) {
+fn place(slots: &mut [Slot], links: &[(usize, usize)], routes: &[Vec<usize>]) {
     const SWEEPS_THAT_REORDER: usize = 9;
-    const SWEEPS: usize = 40;
+    const SWEEPS_THAT_STRAIGHTEN: usize = 8;
+    const SWEEPS: usize = 48;
     let mut layers = vec![Vec::new(); slots.iter().map(|slot| slot.layer + 1).max().unwrap_or(0)];
     slots.iter().enumerate().for_each(|(position, slot)| layers[slot.layer].push(position));
     let mut neighbours = vec![Vec::new(); slots.len()];
@@ -244,6 +253,14 @@ fn place(slots: &mut [Slot], links: &[(usize, usize)]) {
         neighbours[to].push(from);
     }
     for sweep in 0..SWEEPS {
+        if sweep == SWEEPS - SWEEPS_THAT_STRAIGHTEN {
+            // From here on, the slots of a long edge follow only its label, so that it runs straight.
+            for route in routes.iter().filter(|route| route.len() > 1) {
+                let label = route[Drawing::label_in(route)];
+                route.iter().for_each(|&slot| neighbours[slot] = vec![label]);
+                neighbours[label].clone_from(route);
+            }
+        }
         let (reorders, goes_down) = (sweep < SWEEPS_THAT_REORDER, sweep % 2 == 0);
         for step in 0..layers.len() {
             let number = if goes_down { step } else { layers.len() - 1 - step };

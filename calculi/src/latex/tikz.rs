@@ -15,18 +15,21 @@ impl Typesetter {
             let (centre, label) = (point(slot.x, slot.y), self.boxed(&vertex.label));
             tex += &format!("\\node[{style}] (v{number}) at {centre} {{{label}}};\n");
         }
+        let mut attached = vec![Vec::new(); graph.vertices.len()];
+        for (edge, route) in graph.edges.iter().zip(routes) {
+            attached[edge.from].extend(route.first());
+            attached[edge.to].extend(route.last());
+        }
         for (edge, route) in graph.edges.iter().zip(routes) {
             let (from, to, label) = (edge.from, edge.to, self.boxed(&edge.label));
             let (Some(&first), Some(&last)) = (route.first(), route.last()) else {
                 tex += &format!("\\fthcloop{{v{from}}}{{{label}}}\n");
                 continue;
             };
-            let goes_down = slots[from].y < slots[to].y;
-            let (out, into, sign) =
-                if goes_down { ("south", "north", 1) } else { ("north", "south", -1) };
-            let mut path = vec![port(from, out, slots[from], slots[first])];
+            let sign = (slots[to].y - slots[from].y).signum();
+            let mut path = vec![port(slots, &attached, from, first)];
             for (position, slot) in route.iter().map(|&slot| slots[slot]).enumerate() {
-                if position == route.len() / 2 && !edge.label.is_empty() {
+                if position == Drawing::label_in(route) && !edge.label.is_empty() {
                     tex += &format!(
                         "\\node[fthc label] (label) at {} {{{label}}};\n",
                         point(slot.x, slot.y)
@@ -41,18 +44,26 @@ impl Typesetter {
                     path.push(point(slot.x, slot.y));
                 }
             }
-            path.push(port(to, into, slots[to], slots[last]));
+            path.push(port(slots, &attached, to, last));
             tex += &format!("\\draw[fthc edge] {};\n", path.join("\n  -- "));
         }
         tex + "\\end{fthcgraph}\n"
     }
 }
 
-/// Where an edge meets a side of a vertex: as near to its next slot as the side allows.
-fn port(number: usize, side: &str, vertex: Slot, next: Slot) -> String {
+/// Where an edge meets a vertex, on the side that faces its slot `next`. Several edges share a side
+/// evenly, and a lone one comes as near to its slot as the side allows.
+fn port(slots: &[Slot], attached: &[Vec<usize>], number: usize, next: usize) -> String {
+    let (vertex, next) = (slots[number], slots[next]);
+    let others = attached[number].iter().map(|&it| slots[it]).filter(|other| other.y == next.y);
+    let (count, rank) = (others.clone().count(), others.filter(|other| other.x < next.x).count());
     let reach = vertex.width * 3 / 10;
-    let x = vertex.x + ((next.x - vertex.x) * 2 / 3).clamp(-reach, reach);
-    format!("(v{number}.{side} -| {},0)", coordinate(x))
+    let offset = match count as i64 - 1 {
+        0 => ((next.x - vertex.x) * 2 / 3).clamp(-reach, reach),
+        gaps => 2 * reach * rank as i64 / gaps - reach,
+    };
+    let side = if vertex.y < next.y { "south" } else { "north" };
+    format!("(v{number}.{side} -| {},0)", coordinate(vertex.x + offset))
 }
 
 fn point(x: i64, y: i64) -> String {
