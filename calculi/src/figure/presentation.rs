@@ -2,6 +2,7 @@
 
 use super::formula::Face;
 use super::{Block, Page, Row};
+use crate::print::Types;
 
 /// The syntax and the rules of a calculus.
 #[derive(Clone, Debug, Default)]
@@ -40,7 +41,7 @@ pub struct Schema {
     /// The side conditions, which derivations leave out.
     pub conditions: Vec<&'static str>,
     /// A rule that comes in a left and a right form has a line for each.
-    pub conclusion: &'static str,
+    pub conclusion: String,
 }
 
 /// The cases of a translation that are not structural.
@@ -64,12 +65,26 @@ pub struct Equation {
 
 impl Schema {
     pub fn new(name: impl ToString, premises: &[&'static str], conclusion: &'static str) -> Schema {
-        Schema { name: name.to_string(), premises: premises.into(), conditions: vec![], conclusion }
+        let (name, conclusion) = (name.to_string(), conclusion.to_string());
+        Schema { name, premises: premises.into(), conditions: vec![], conclusion }
     }
 
     pub fn provided(mut self, condition: &'static str) -> Schema {
         self.conditions.push(condition);
         self
+    }
+
+    /// A conclusion that is too wide breaks before its relation.
+    fn fitted(&self, page: Page) -> Schema {
+        let indentation = " ".repeat(2 * page.style(Types::None).notation.indentation());
+        let lines = self.conclusion.lines().map(|line| {
+            let relation = line.find(" ↪ ").or(line.find(" ⇒ "));
+            match relation.filter(|_| page.measure(line) > page.share(105).width) {
+                Some(at) => format!("{}\n{indentation}{}", &line[..at], &line[at + 1..]),
+                None => line.to_string(),
+            }
+        });
+        Schema { conclusion: lines.collect::<Vec<_>>().join("\n"), ..self.clone() }
     }
 }
 
@@ -137,11 +152,12 @@ impl Presentation {
         vec![Block::Rows(rows)]
     }
 
-    pub fn rules_figure(&self) -> Vec<Block> {
+    pub fn rules_figure(&self, page: Page) -> Vec<Block> {
         let mut blocks = Vec::new();
         for Judgment { title, form, rules, notes } in &self.judgments {
             blocks.push(Block::Heading { title: title.to_string(), form: form.to_string() });
-            blocks.extend((!rules.is_empty()).then(|| Block::Rules(rules.clone())));
+            let fitted = rules.iter().map(|rule| rule.fitted(page)).collect();
+            blocks.extend((!rules.is_empty()).then_some(Block::Rules(fitted)));
             blocks.extend((!notes.is_empty()).then(|| Block::Note(notes.join(" "))));
         }
         blocks

@@ -102,7 +102,8 @@ fn with_rule_names(prose: &str) -> String {
     let pieces = prose.split_inclusive(|it: char| !it.is_ascii_alphabetic()).map(|piece| {
         let (word, rest) =
             piece.split_at(piece.bytes().take_while(u8::is_ascii_alphabetic).count());
-        let is_name = matches!(word.as_bytes(), [b'A'..=b'Z', b'a'..=b'z', _, _, b'A'..=b'Z', ..]);
+        let is_name = matches!(word.as_bytes(), [b'A'..=b'Z', b'a'..=b'z', rest @ ..]
+            if rest.iter().any(u8::is_ascii_uppercase));
         let is_marked = is_name && !is_formula;
         is_formula ^= rest == "$";
         if is_marked { format!("${}${rest}", Face::Rule.word(word)) } else { piece.to_string() }

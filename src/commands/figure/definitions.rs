@@ -49,7 +49,7 @@ impl Calculus {
     }
 
     pub fn rules(&self, session: &mut Session) -> Outcome {
-        let mut blocks = self.presentation(session.registry)?.rules_figure();
+        let mut blocks = self.presentation(session.registry)?.rules_figure(self.rendering.page()?);
         blocks.extend(blocks.is_empty().then(|| Block::Note("No new rules.".into())));
         self.rendering.write(session, &blocks, None)
     }
