@@ -49,7 +49,8 @@ const SCOTT: Prelude = Prelude {
         def add = fix (λadd a b. a b (λp. succ (add p b)))
         def mul = fix (λmul a b. a zero (λp. add b (mul p b)))
         def factorial = fix (λfactorial n. n (succ zero) (λp. mul n (factorial p)))
-        def three = succ (succ (succ zero))",
+        def three = succ (succ (succ zero))
+        def count = fix (λcount n. n 0 (λp. count p + 1))",
     coq: "
         Unset Positivity Checking.
         Inductive Self (a : Set) : Set := self (unself : Self a -> a).
@@ -99,11 +100,11 @@ const WORKLOADS: [Workload; 3] = [
         memory: Target::None,
     },
     Workload {
-        name: "9! on Scott numerals",
+        name: "9! on Scott numerals, as an integer",
         prelude: SCOTT,
-        main: "factorial (mul three three)",
-        size: 4 * 362_880 + 3,
-        count: (["fix (λcount n. n 0 (λp. count p + 1)) main", "count main"], 362_880),
+        main: "count (factorial (mul three three))",
+        size: 1,
+        count: (["main", "main"], 362_880),
         speed: Target::None,
         memory: Target::None,
     },

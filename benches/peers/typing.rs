@@ -10,7 +10,7 @@ const FEW: usize = 4;
 fn in_ocaml(count: usize) -> String {
     let function = |number: usize| {
         let previous = number.checked_sub(1);
-        let body = previous.map_or("x".into(), |it| format!("f{it} (Refl : (a, a) eq) x"));
+        let body = previous.map_or("x".into(), |it| format!("f{it} Refl x"));
         let signature = "type a b. (a, b) eq -> a -> b";
         format!("let f{number} : {signature} = fun w x -> match w with Refl -> {body}\n")
     };

@@ -22,7 +22,8 @@ pub enum Instruction {
     Defined(u32),
     Free,
     Lambda(Arrow, Link, Address),
-    Apply(Arrow, Address, Address),
+    /// The last is the distance of the variable that all the applications start from, if it is near.
+    Apply(Arrow, Address, Address, Option<u8>),
     Let {
         link: Link,
         value: Address,
@@ -174,7 +175,13 @@ impl Compiler<'_> {
                 To::Lambda(arrow, self.code.link(length), self.under(variable, body, length))
             }
             TermNode::Apply(arrow, function, argument) => {
-                To::Apply(arrow, self.term(function, length), self.term(argument, length))
+                let function = self.term(function, length);
+                let head = match self.code[function] {
+                    To::Near(distance) => distance.try_into().ok(),
+                    To::Apply(.., head) => head,
+                    _ => None,
+                };
+                To::Apply(arrow, function, self.term(argument, length), head)
             }
             TermNode::Let(variable, value, body) => To::Let {
                 link: self.code.link(length),

@@ -5,6 +5,7 @@
 use super::code::Link;
 use super::heap::Meaning;
 use super::normal_form::Token;
+use super::run::{Head, State};
 use super::*;
 use std::collections::BTreeSet;
 
@@ -22,7 +23,7 @@ pub enum Mode {
 /// Something that is still to be written, or the end of a scope.
 #[derive(Clone, Copy)]
 pub enum Task {
-    /// An argument or a value. The guard is empty.
+    /// An argument or a value. The guard is empty, unless it is a variable of the normal form.
     Value(Pointer, Mode),
     /// The right operand of this stuck operation, which may turn out to be an error.
     Right(Pointer),
@@ -98,10 +99,12 @@ impl Machine<'_> {
             self.make_room(Pointer::NIL)?;
             let Some(task) = self.reader.tasks.pop() else { return Ok(()) };
             match task {
-                Task::Value(value, Mode::Live) => self.read_live(value)?,
+                Task::Value(value, Mode::Live) => {
+                    let state = self.enter(value);
+                    self.read_live(state)?;
+                }
                 Task::Code(code, environment, Mode::Live) if self.reader.guard.is_empty() => {
-                    let thunk = self.heap.add(Cell::Thunk { code, environment });
-                    self.read_live(thunk)?;
+                    self.read_live(State::Run(code, environment))?;
                 }
                 Task::Value(value, mode) => self.read_value(value, mode)?,
                 Task::Code(code, environment, mode) => self.copy(code, environment, mode),
@@ -119,36 +122,75 @@ impl Machine<'_> {
         }
     }
 
-    /// Runs an argument and writes its head. As long as that is a variable it goes on to the next
+    /// Runs a term and writes its head. As long as that is a variable it goes on to the next
     /// argument by itself, since applications of variables are most of a large normal form.
-    fn read_live(&mut self, mut argument: Pointer) -> Result<(), Stop> {
+    fn read_live(&mut self, mut state: State) -> Result<(), Stop> {
         loop {
-            let mut head = self.force(argument)?;
-            let Reader { tape, tasks, .. } = &mut self.reader;
-            let mut first = None;
-            while let Cell::Applied { code, function, argument } = self.heap[head] {
-                tape.write(Token::Node(code));
-                if let Some(later) = first.replace(argument) {
-                    tasks.push(Task::Value(later, Mode::Live));
+            let first = match self.run(state)? {
+                Head::Call(code, environment, level) => {
+                    let first = self.read_call(code, environment);
+                    self.reader.tape.write(Token::Bound(level));
+                    self.check_size()?;
+                    state = State::Run(first, self.make_room(environment)?);
+                    continue;
                 }
-                head = function;
-            }
-            let Cell::Bound(level) = self.heap[head] else {
-                tasks.extend(first.map(|first| Task::Value(first, Mode::Live)));
-                return self.read_value(head, Mode::Live);
+                Head::Value(value) => {
+                    let (head, first) = self.read_applications(value);
+                    let Cell::Bound(level) = self.heap[head] else {
+                        self.reader.tasks.extend(first.map(|first| Task::Value(first, Mode::Live)));
+                        return self.read_value(head, Mode::Live);
+                    };
+                    self.reader.tape.write(Token::Bound(level));
+                    first
+                }
             };
-            tape.write(Token::Bound(level));
-            let next = match (first, tasks.last()) {
+            self.check_size()?;
+            let next = match (first, self.reader.tasks.last()) {
                 (Some(first), _) => first,
                 (None, Some(&Task::Value(next, Mode::Live))) => {
-                    tasks.pop();
+                    self.reader.tasks.pop();
                     next
+                }
+                (None, Some(&Task::Code(code, environment, Mode::Live)))
+                    if self.reader.guard.is_empty() =>
+                {
+                    self.reader.tasks.pop();
+                    state = State::Run(code, self.make_room(environment)?);
+                    continue;
                 }
                 _ => return Ok(()),
             };
-            self.check_size()?;
-            argument = self.make_room(next)?;
+            let next = self.make_room(next)?;
+            state = self.enter(next);
         }
+    }
+
+    /// Writes the applications of a call. It returns the first argument, and leaves the others to do.
+    #[inline(always)]
+    fn read_call(&mut self, mut code: Address, environment: Pointer) -> Address {
+        let mut first = None;
+        while let Instruction::Apply(_, function, argument, _) = self.code[code] {
+            self.reader.tape.write(Token::Node(code));
+            if let Some(later) = first.replace(argument) {
+                self.reader.tasks.push(Task::Code(later, environment, Mode::Live));
+            }
+            code = function;
+        }
+        first.unwrap_or(code)
+    }
+
+    /// The same for a value, whose head it also returns.
+    #[inline(always)]
+    fn read_applications(&mut self, mut head: Pointer) -> (Pointer, Option<Pointer>) {
+        let mut first = None;
+        while let Cell::Applied { code, function, argument } = self.heap[head] {
+            self.reader.tape.write(Token::Node(code));
+            if let Some(later) = first.replace(argument) {
+                self.reader.tasks.push(Task::Value(later, Mode::Live));
+            }
+            head = function;
+        }
+        (head, first)
     }
 
     /// Writes the root of a value or of an argument, which does not run.
@@ -241,7 +283,7 @@ impl Machine<'_> {
                 let body = Task::Under(link, body, environment, reader.under_lambda(mode));
                 reader.then([body, part(value)]);
             }
-            Apply(_, left, right) | Pair(left, right) | Operate(_, left, right) => {
+            Apply(_, left, right, _) | Pair(left, right) | Operate(_, left, right) => {
                 reader.then([part(left), part(right)]);
             }
             Inject(_, payload) => reader.then([part(payload)]),

@@ -31,36 +31,59 @@ pub enum Hole {
 }
 
 /// What the machine does next.
-enum State {
+pub(super) enum State {
     /// It runs code in an environment.
     Run(Address, Pointer),
     /// It hands a value to the last frame.
     Return(Pointer),
 }
 
+/// What code comes to.
+pub(super) enum Head {
+    Value(Pointer),
+    /// Code that applies the variable of this level. No thunk waits for it, so it needs no cells.
+    Call(Address, Pointer, u32),
+}
+
 impl Machine<'_> {
     /// The value of an argument. It may collect.
-    #[inline(always)]
     pub(super) fn force(&mut self, argument: Pointer) -> Result<Pointer, Stop> {
-        match self.enter(argument) {
-            State::Run(code, environment) => self.run(code, environment),
-            State::Return(value) => Ok(value),
+        let state = self.enter(argument);
+        match self.run(state)? {
+            Head::Value(value) => Ok(value),
+            Head::Call(..) => unreachable!("a thunk waits for the value of its code"),
         }
     }
 
-    /// Runs code until no frame is left. It goes down to a head, and then back up with its value.
+    /// Runs until no frame is left. It goes down to a head, and then back up with its value.
     ///
     /// Functions are handled here, where the state stays in registers, and all else out of line.
     #[inline(always)]
-    fn run(&mut self, mut code: Address, mut environment: Pointer) -> Result<Pointer, Stop> {
+    pub(super) fn run(&mut self, start: State) -> Result<Head, Stop> {
+        let (mut code, mut environment) = match start {
+            State::Run(code, environment) => (code, environment),
+            State::Return(value) => return Ok(Head::Value(value)),
+        };
         let instructions = self.code.instructions();
         loop {
-            while let Instruction::Apply(arrow, function, argument) = instructions[code.index()] {
-                let argument = self.suspend(argument, environment);
-                self.wait(Hole::Function(arrow), code, argument);
-                code = function;
-            }
             let state = match instructions[code.index()] {
+                Instruction::Apply(.., head) => {
+                    let head = head.map(|distance| self.heap.near(environment, distance.into()).1);
+                    if self.frames.is_empty()
+                        && let Some(Cell::Bound(level)) = head.map(|head| self.heap[head])
+                    {
+                        return Ok(Head::Call(code, environment, level));
+                    }
+                    while let Instruction::Apply(arrow, function, argument, _) =
+                        instructions[code.index()]
+                    {
+                        let argument = self.suspend(argument, environment);
+                        self.wait(Hole::Function(arrow), code, argument);
+                        code = function;
+                    }
+                    let Some(head) = head else { continue };
+                    self.enter(head)
+                }
                 Instruction::Near(distance) => self.enter(self.heap.near(environment, distance).1),
                 Instruction::Lambda(arrow, link, body) => {
                     if let Some(&Frame { hole, pointer, .. }) = self.frames.last()
@@ -83,7 +106,7 @@ impl Machine<'_> {
             };
             (code, environment) = loop {
                 let Some(Frame { hole, code, pointer }) = self.frames.pop() else {
-                    return Ok(value);
+                    return Ok(Head::Value(value));
                 };
                 if hole == Hole::Update {
                     self.heap.update(pointer, value);
@@ -114,7 +137,7 @@ impl Machine<'_> {
 
     /// Starts on an argument, unless it has its value already.
     #[inline(always)]
-    fn enter(&mut self, argument: Pointer) -> State {
+    pub(super) fn enter(&mut self, argument: Pointer) -> State {
         let Cell::Thunk { code, environment } = self.heap[argument] else {
             return State::Return(self.heap.value_of(argument));
         };
