@@ -4,6 +4,7 @@ use super::commands::{COMMANDS, STAGES, assert_orderly};
 use crate::support::ROOT;
 use fastrand::Rng;
 use fthc_calculi::surface::Symbol;
+use std::collections::BTreeSet;
 use std::path::Path;
 
 /// Each program under `examples/` and `golden/` that is small enough, with its stage.
@@ -37,6 +38,13 @@ fn mutate(text: &str, random: &mut Rng) -> String {
         }
     }
     words.concat()
+}
+
+#[test]
+fn every_stage_is_tried() {
+    let names = STAGES.iter().map(|&(name, _)| name);
+    let tried: BTreeSet<&str> = names.collect();
+    assert_eq!(tried, fthc::Stage::all().map(fthc::Stage::name).collect());
 }
 
 #[test]

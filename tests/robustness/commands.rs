@@ -9,6 +9,15 @@ pub const STAGES: &[(&str, &str)] = &[
     ("fcc-flat", "fccb"),
     ("fcc", "fcc"),
     ("untyped", "lam"),
+    ("stlc", "stlc"),
+    ("f", "sf"),
+    ("frec", "frec"),
+    ("feta", "feta"),
+    ("xmlf", "xmlf"),
+    ("fsub", "fsub"),
+    ("fiota", "fi"),
+    ("cml", "cml"),
+    ("pure", "pure"),
 ];
 
 /// Between them they reach every pass and printer.
@@ -26,6 +35,12 @@ pub const COMMANDS: &[&str] = &[
     "eval --fuel=20 --max-size=2000 --trace --stats --strategy=parallel",
     "eval --fuel=200 --max-size=5000 --no-check --strategy=random",
     "eval --fuel=200 --max-size=5000 --stage=untyped",
+    "--emit=ft-flat,pure",
+    "--emit=f --types=full",
+    "--format=json --types=full",
+    "fmt --width=30",
+    "figure derivation --def=main --width=40",
+    "figure trace --fuel=10 --max-size=1000",
 ];
 
 /// Asserts that a program succeeds, is refused or reaches a limit, and that a failure is explained
@@ -33,13 +48,14 @@ pub const COMMANDS: &[&str] = &[
 pub fn assert_orderly(stage: usize, command: usize, program: &[u8]) -> u8 {
     let (stage, command) = (STAGES[stage % STAGES.len()].0, COMMANDS[command % COMMANDS.len()]);
     let line = format!("{command} --from={stage} -");
-    let (exit, output, errors) = fthc::run_in_memory(&line.split(' ').collect::<Vec<_>>(), program);
+    let run = |program| fthc::run_in_memory(&line.split(' ').collect::<Vec<_>>(), program);
+    let (exit, output, errors) = run(program);
     let is_explained = exit == 0 || !errors.is_empty() || !output.is_empty();
     let is_safe = !errors.contains(|it: char| it.is_control() && !matches!(it, '\n' | '\t'));
-    // Only the program can make it bad usage to run it.
-    let has_nothing_to_run = exit == 2 && errors.contains("`main`");
+    // It is bad usage to run a program with no `main`, or to ask what the stage has no answer to.
+    let is_misuse = || errors.contains("`main`") || run(b"def main = true").2 == errors;
     assert!(
-        (matches!(exit, 0 | 1 | 3) || has_nothing_to_run) && is_explained && is_safe,
+        (matches!(exit, 0 | 1 | 3) || (exit == 2 && is_misuse())) && is_explained && is_safe,
         "`fthc {line}` exits {exit}:\n{errors}\non:\n{}",
         String::from_utf8_lossy(program)
     );
