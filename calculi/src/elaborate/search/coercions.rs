@@ -39,9 +39,7 @@ impl Elaborator<'_> {
         }
         let (node, premises) = match (source, target) {
             _ if self.is_restricted(source, target) => return self.restricted(reach, from, to),
-            (Forall(..), Forall(..))
-                if self.rules.is_some_and(|it| it.has(thesis::Feature::UpperBounds)) =>
-            {
+            (_, Forall(..)) if self.has_bounds(from) => {
                 return self.between_bounded(reach, from, to);
             }
             (_, Forall(..)) => return self.generalizing(reach, from, to),

@@ -118,6 +118,18 @@ impl Elaborator<'_> {
             .or_else(|| self.generalizing(reach, from, to))
     }
 
+    /// Whether, in F_ι^p, one of the first few quantifiers of a type has a bound.
+    pub(super) fn has_bounds(&mut self, mut ty: Type) -> bool {
+        const REACH: usize = 16;
+        let quantifiers = std::iter::from_fn(|| {
+            self.rules.filter(|rules| rules.has(thesis::Feature::UpperBounds))?;
+            let TypeNode::Forall(_, kind, body) = self.view(ty) else { return None };
+            ty = body;
+            Some(kind)
+        });
+        quantifiers.take(REACH).any(|kind| kind != Kind::STAR)
+    }
+
     /// Between two `∀`s of F_ι^p. Instantiating may guess types that miss their bounds, where
     /// SubCongr would not, so the bounds are put off only if both fail.
     pub(super) fn between_bounded(
