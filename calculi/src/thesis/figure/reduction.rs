@@ -66,6 +66,6 @@ const RULES: &[(Reduction, Rule, &str)] = &[
     (
         Reduction::Congr,
         Rule::SubCongr,
-        "∀(α ▷ c : τ')[G₁, G₂]⟨Λ(α ▷ c : τ)⟨M⟩⟩ ↪ Λ(α ▷ c : τ')⟨G₂⟨M[G₁/c]⟩⟩",
+        "∀(α ▷ c : τ')[G₁, G₂]⟨Λ(α ▷ c : τ)⟨M⟩⟩ ↪\n  Λ(α ▷ c : τ')⟨G₂⟨M[G₁/c]⟩⟩",
     ),
 ];
