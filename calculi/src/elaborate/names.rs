@@ -153,11 +153,9 @@ impl Elaborator<'_> {
         let error =
             Diagnostic::error(format!("unbound {sort} `{word}`")).label(span, "not in scope");
         let words = recent().filter(|it| it.namespace == namespace);
-        let similar = words.map(|it| &self.build.store.names[it.name]).find(|other| {
-            (3..40).contains(&word.len())
-                && other.len() < 40
-                && strsim::osa_distance(word, other) == 1
-        });
+        let similar = words
+            .map(|it| &self.build.store.names[it.name])
+            .find(|other| is_misspelling(word, other));
         match (similar, namespace) {
             _ if self.current.name == Some(name) => {
                 error.note("a declaration sees only those above it, so it cannot be recursive")
@@ -172,4 +170,19 @@ impl Elaborator<'_> {
             (None, Namespace::Proofs) => error,
         }
     }
+}
+
+/// Whether one slip of the finger separates two words.
+fn is_misspelling(word: &str, other: &str) -> bool {
+    // The distance is slow, and a file may have an unbound name on every line.
+    let is_close = || {
+        let is_same = |(left, right): &(char, char)| left == right;
+        let prefix = word.chars().zip(other.chars()).take_while(is_same).count();
+        let suffix = word.chars().rev().zip(other.chars().rev()).take_while(is_same).count();
+        prefix + suffix + 2 >= word.chars().count()
+    };
+    (3..40).contains(&word.len())
+        && other.len() < 40
+        && is_close()
+        && strsim::osa_distance(word, other) == 1
 }
