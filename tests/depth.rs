@@ -96,6 +96,24 @@ fn types_that_must_be_expanded_exponentially_reach_a_limit() {
 }
 
 #[test]
+fn an_inferred_type_that_explodes_is_stopped_at_its_declaration() {
+    let lets = (0..30).map(|level| format!("let f{} = λy. f{level} (f{level} y) in\n", level + 1));
+    let body = format!("let f0 = λx. (x, x) in\n{}f30", lets.collect::<String>());
+    let errors =
+        fthc_on(format!("def fine = 1\ndef main = {body}"), &["check"]).fails(3, "too large");
+    assert!(errors.contains("<stdin>:2:1") && errors.contains("may build 30"), "{errors}");
+}
+
+#[test]
+fn deep_terms_go_through_the_other_systems() {
+    for (stage, name) in [("stlc", "lets"), ("fsub", "quantifiers"), ("cml", "nested calls")] {
+        let source = shape(name);
+        let output = on_a_small_stack(&source, &["--from", stage, "--emit=untyped"]).succeeds();
+        assert!(output.len() < 30 * source.len(), "{stage}");
+    }
+}
+
+#[test]
 fn nesting_past_the_limit_is_refused() {
     on_a_small_stack(&"(".repeat(600_000), &["check"]).fails(3, "nests more than 500000 deep");
 }

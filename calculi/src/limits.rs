@@ -15,6 +15,12 @@ pub const NESTING: u32 = 500_000;
 /// How many distinct types, kinds and propositions one run may build.
 pub const TYPES: usize = 16_000_000;
 
+/// How many of them inference may build, so that a short program that explodes is stopped early.
+pub const INFERRED_TYPES: usize = 3_000_000;
+
+/// How many more it may build for each byte of the source.
+pub const INFERRED_TYPES_PER_BYTE: usize = 32;
+
 /// How many distinct uses of abbreviations one run may unfold.
 pub const UNFOLDINGS: usize = 1_000_000;
 

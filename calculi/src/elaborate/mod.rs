@@ -20,12 +20,12 @@ mod written;
 
 pub use failure::explain_refusal;
 
-use crate::deep;
 use crate::diagnostic::{Cause, Diagnostic, Span};
 use crate::kernel::{self, Checked};
 use crate::surface::*;
 use crate::syntax::*;
 use crate::thesis;
+use crate::{deep, limits};
 use failure::{Elaborated, Failure};
 use names::{Meaning, NameScope};
 use rustc_hash::FxHashMap;
@@ -82,10 +82,17 @@ pub(crate) fn load_within(
     }
     expand_primitives(&mut parsed.tree, &mut store.names);
 
+    let bytes: usize = sources.iter().map(|source| source.text.len()).sum();
+    store.allow(limits::INFERRED_TYPES + limits::INFERRED_TYPES_PER_BYTE * bytes);
     let mut elaborator = Elaborator::new(store, &parsed.tree, Reading { typing, ..reading });
     elaborator.rules = rules;
-    let outcomes: Vec<_> = parsed.items.iter().map(|&item| elaborator.declare(item)).collect();
+    let mut outcomes = Vec::with_capacity(parsed.items.len());
+    for &item in &parsed.items {
+        outcomes.push(elaborator.declare(item));
+        elaborator.build.store.within_limits().map_err(|limit| limit.at(item.span))?;
+    }
     let nodes = elaborator.build.nodes;
+    store.allow(limits::TYPES);
 
     let mut errors = parsed.errors;
     let (mut declarations, mut blames) = (Vec::new(), Vec::new());

@@ -57,6 +57,8 @@ pub struct Store {
     pub(super) heads: FxHashMap<Type, Type>,
     pub(super) comparisons: FxHashMap<(Part, Part), bool>,
     pub(super) unfoldings: usize,
+    /// How many types, kinds and propositions there may be.
+    capacity: usize,
 }
 
 indexed!(Store {
@@ -84,6 +86,7 @@ impl Store {
             heads: FxHashMap::default(),
             comparisons: FxHashMap::default(),
             unfoldings: 0,
+            capacity: limits::TYPES,
         };
         // In the order that the constant handles rely on.
         for constant in Constant::ALL {
@@ -210,8 +213,18 @@ impl Store {
     /// Whether a limit was reached. From then on, operations on types give up and return
     /// nonsense, so no result may be trusted.
     pub fn is_exhausted(&self) -> bool {
-        let parts = self.types.len() + self.kinds.len() + self.propositions.len();
-        parts > limits::TYPES || self.unfoldings > limits::UNFOLDINGS
+        self.parts() > self.capacity || self.unfoldings > limits::UNFOLDINGS
+    }
+
+    /// Allows only so many more types, until it is called again. An exhausted store stays so.
+    pub fn allow(&mut self, parts: usize) {
+        if !self.is_exhausted() {
+            self.capacity = (self.parts() + parts).min(limits::TYPES);
+        }
+    }
+
+    fn parts(&self) -> usize {
+        self.types.len() + self.kinds.len() + self.propositions.len()
     }
 
     /// The failure to report if the store [is exhausted](Self::is_exhausted).
@@ -220,8 +233,8 @@ impl Store {
             return Ok(());
         }
         Err(Diagnostic::limit("the types of this program grow too large").note(format!(
-            "a run may build {} types and unfold {} uses of abbreviations",
-            limits::TYPES,
+            "this run may build {} types and unfold {} uses of abbreviations",
+            self.capacity,
             limits::UNFOLDINGS
         )))
     }
