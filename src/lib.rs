@@ -27,10 +27,9 @@ mod location;
 mod paths;
 mod report;
 mod sources;
+mod stack;
 mod typeset;
 mod yaml;
-
-use fthc_calculi::diagnostic::Cause;
 
 pub use library::{
     Boxing, Error, ErrorKind, Format, Hiding, NormalForm, Options, Program, Stage, Strategy, Types,
@@ -44,16 +43,9 @@ struct Manual;
 /// Runs the command line of this process. It is the binary's entry point, and not an interface.
 #[doc(hidden)]
 pub fn main() -> std::process::ExitCode {
-    /// Only what is touched counts as memory. A smaller stack would still grow on demand, but in
-    /// segments that every pass over a deep term has to fault in again.
-    const STACK: usize = 512 << 20;
     guard::silence_panics();
     let run = || host::with_process(|host| commands::run(std::env::args_os(), host));
-    let exit = match std::thread::Builder::new().stack_size(STACK).spawn(run) {
-        Ok(thread) => thread.join().unwrap_or(exit::Exit::Failure(Cause::Bug)),
-        Err(_) => run(),
-    };
-    exit.into()
+    stack::on_a_large_one(run).into()
 }
 
 /// Runs a command line on a standard input, writing nothing, and returns its exit code, output and
