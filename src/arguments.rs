@@ -96,6 +96,14 @@ pub enum SubtypingArgument {
     Bounded,
 }
 
+/// The language that a program or a term is printed in.
+#[derive(ValueEnum, Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Text,
+    Latex,
+    Json,
+}
+
 #[derive(ValueEnum, Clone, Copy, Debug, Default)]
 enum HidingArgument {
     /// Move hidden code out of its δ, so that it can still reduce

@@ -111,3 +111,11 @@ fn check_goes_on_after_a_file_fails() {
     let errors = fthc_in(&folder, &["check", "one.fth", "two.fth"], "").fails(1, "`first`");
     assert!(errors.contains("`second`"));
 }
+
+#[test]
+fn a_misspelt_or_misplaced_command_is_explained() {
+    for words in [&["chek", "a.fth"][..], &["--ascii", "eval", "a.fth"], &["b.fth", "a.fth"]] {
+        let errors = fthc(words).fails(2, "unexpected argument `a.fth`");
+        assert!(errors.contains("a command comes before any option, and is check, eval"));
+    }
+}

@@ -293,3 +293,14 @@ fn a_failed_run_leaves_its_output_file_alone() {
     let kept = std::fs::read_to_string(folder.path().join("out")).unwrap();
     assert_eq!(kept, "⟦1 + 1⟧\n  ↪ RedArith\n2\n");
 }
+
+#[test]
+fn a_normal_form_is_typeset_as_the_term_that_it_is() {
+    for format in ["--format=latex", "--standalone"] {
+        let normal = fthc(&["eval", "-e", "λx. (1 + 2, x)", format]).succeeds();
+        let written = fthc(&["-e", "λx. (3, x)", "--emit=fth", "--types=none", format]).succeeds();
+        assert_eq!(normal, written);
+    }
+    fthc(&["eval", "-e", "1", "--format=latex", "--trace"]).fails(2, "fthc figure trace");
+    fthc(&["eval", "-e", "1", "--format=json", "--standalone"]).fails(2, "--format=latex");
+}

@@ -2,7 +2,7 @@
 
 use super::listing::{Form, Listing};
 use super::{Session, to_json};
-use crate::arguments::{Input, Output, Printing, Translating};
+use crate::arguments::{Format, Input, Output, Printing, Translating};
 use crate::exit::{Exit, Outcome};
 use crate::host::Host;
 use crate::json::{self, Reports};
@@ -58,13 +58,6 @@ pub struct Arguments {
     /// Report the time that each pass and its check took
     #[arg(long)]
     time_passes: bool,
-}
-
-#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq)]
-enum Format {
-    Text,
-    Latex,
-    Json,
 }
 
 #[derive(Clone, Copy)]

@@ -1,9 +1,13 @@
 //! Run a program at some stage, and print its normal form.
 
 use super::Session;
-use crate::arguments::{Input, Output, Printing, Translating};
+use super::subject::Subject;
+use crate::arguments::{Format, Output, Printing};
 use crate::exit::{Exit, Outcome};
-use crate::json::{Evaluated, Format, Reports};
+use crate::json::{Evaluated, Reports};
+use crate::typeset;
+use fthc_calculi::diagnostic::Diagnostic;
+use fthc_calculi::figure::{Block, Medium, Page, Row};
 use fthc_calculi::limits::LARGEST_SIZE;
 use fthc_calculi::reduce::{Blocker, Moment, Request, Statistics, Strategy, Tracer};
 use fthc_passes::default_strategy;
@@ -12,18 +16,7 @@ use fthc_passes::manager::{ProductId, Run};
 #[derive(clap::Args, Debug)]
 pub struct Arguments {
     #[command(flatten)]
-    input: Input,
-
-    #[command(flatten)]
-    translating: Translating,
-
-    /// The stage to run the program at [default: the source's]
-    #[arg(long, value_name = "STAGE")]
-    stage: Option<String>,
-
-    /// Run just these passes, in this order, and then the result
-    #[arg(long, value_name = "PASS", value_delimiter = ',', conflicts_with = "stage")]
-    passes: Vec<String>,
+    subject: Subject,
 
     #[command(flatten)]
     reducing: Reducing,
@@ -43,9 +36,13 @@ pub struct Arguments {
     #[command(flatten)]
     printing: Printing,
 
-    /// The language of the output
-    #[arg(long, value_enum, default_value_t)]
-    format: Format,
+    /// The language of the output [default: text; latex for --standalone or a PDF]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+
+    /// Write a whole LaTeX document, which needs no fthc.sty
+    #[arg(long)]
+    standalone: bool,
 
     #[command(flatten)]
     output: Output,
@@ -89,19 +86,14 @@ pub enum StrategyArgument {
 }
 
 pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
-    let (registry, options) = (session.registry, arguments.translating.options());
-    let is_json = arguments.format == Format::Json;
-    session.reports = is_json.then(Reports::default);
-    let source = arguments.input.stage(registry)?;
-    let route = match &arguments.stage {
-        Some(name) => registry.route(source, registry.stage(name)?, &options)?,
-        None => registry.sequence(source, &arguments.passes)?,
-    };
-    let mut run = arguments.input.load(session.host, &mut session.sources, registry, options)?;
-    let product = run.follow(&route)?;
+    let (input, format) = (&arguments.subject.input, arguments.format()?);
+    session.reports = (format == Format::Json).then(Reports::default);
+    let (mut run, product) = arguments.subject.load(session)?;
+    let plain = arguments.printing.style();
+    let page = Page::new(Medium::Latex, plain.width);
     let request = Request {
-        definition: arguments.input.definition.as_deref(),
-        style: arguments.printing.style(),
+        definition: input.definition.as_deref(),
+        style: if format == Format::Latex { page.style(plain.types) } else { plain },
         is_quiet: arguments.quiet,
         counts_blocked: arguments.stats,
         ..arguments.reducing.request(&run, product)
@@ -109,38 +101,56 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
 
     // A file is written whole or not at all, but a trace on the screen is of use as it comes.
     let (file, mut held) = (arguments.output.file(), String::new());
-    let mut write = |text: &str| match file {
-        Some(_) => {
-            held += text;
-            Ok(())
-        }
-        None => session.host.print(text),
-    };
     let mut steps = Vec::new();
-    let mut trace = |moment: Moment| match arguments.format {
-        Format::Text => write(&show_moment(moment, arguments.printing.ascii)),
-        Format::Json => {
-            steps.push(moment.into());
-            Ok(())
+    let mut trace = |moment: Moment| {
+        match (format, file) {
+            (Format::Json, _) => steps.push(moment.into()),
+            (_, Some(_)) => held += &show_moment(moment, arguments.printing.ascii),
+            (_, None) => session.host.print(&show_moment(moment, arguments.printing.ascii))?,
         }
+        Ok(())
     };
     let (artifact, store) = run.product(product);
     let tracer = arguments.trace.then_some(&mut trace as Tracer);
     let evaluation = artifact.evaluate(store, &request, tracer)?;
-    if is_json {
-        let (stage, strategy) = (artifact.stage(), request.strategy);
-        let trace = arguments.trace.then_some(steps);
-        write(&Evaluated { stage, strategy, trace, evaluation: &evaluation }.render()?)?;
-    } else if let Some(text) = evaluation.text {
-        write(&(text + "\n"))?;
-    }
-    if let Some(path) = file {
-        session.write(&[(path.to_path_buf(), held)], arguments.input.path())?;
-    }
+    held += &match (format, &evaluation.text) {
+        (Format::Json, _) => {
+            let (stage, strategy) = (artifact.stage(), request.strategy);
+            let trace = arguments.trace.then_some(steps);
+            Evaluated { stage, strategy, trace, evaluation: &evaluation }.render()?
+        }
+        (_, None) => String::new(),
+        (Format::Text, Some(text)) => format!("{text}\n"),
+        (Format::Latex, Some(text)) => {
+            let (blocks, document) =
+                ([Block::Rows(vec![Row::new("", text)])], arguments.is_document());
+            typeset::source(session.host, document.then_some(page), |it| it.figure(&blocks))
+        }
+    };
+    session.deliver(&arguments.output, held, input.path())?;
     if arguments.stats {
         session.host.remark(&show_statistics(&request, &evaluation.statistics));
     }
     Ok(Exit::Success)
+}
+
+impl Arguments {
+    fn is_document(&self) -> bool {
+        self.standalone || typeset::is_pdf(self.output.file())
+    }
+
+    fn format(&self) -> Result<Format, Diagnostic> {
+        match self.format.unwrap_or(if self.is_document() { Format::Latex } else { Format::Text }) {
+            Format::Latex if self.trace => {
+                Err(Diagnostic::usage("a trace in LaTeX is a figure")
+                    .note("use `fthc figure trace`"))
+            }
+            Format::Text | Format::Json if self.is_document() => {
+                Err(Diagnostic::usage("--standalone and a PDF need --format=latex"))
+            }
+            format => Ok(format),
+        }
+    }
 }
 
 impl Reducing {

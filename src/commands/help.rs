@@ -1,6 +1,8 @@
-//! The examples at the end of `--help`.
+//! The examples at the end of `--help`, and advice on a command line that is out of order.
 
 use clap::Command;
+use clap::error::{ContextKind, ErrorKind};
+use fthc_calculi::diagnostic::{Diagnostic, enumerate};
 
 /// For each command, pairs of a command line and what it does. The tests run them all.
 const EXAMPLES: &[(&str, &[(&str, &str)])] = &[
@@ -77,4 +79,18 @@ fn examples(command: &str) -> Option<String> {
     let width = examples.iter().map(|(line, _)| line.len()).max()?;
     let rows = examples.iter().map(|(line, purpose)| format!("  {line:width$}  # {purpose}\n"));
     Some(rows.fold("Examples:\n".to_string(), |text, row| text + &row))
+}
+
+/// Explains a word that follows the one FILE of the main job, which clap takes for a command.
+pub fn extra_word(error: &clap::Error) -> Option<Diagnostic> {
+    (error.kind() == ErrorKind::ArgumentConflict).then_some(())?;
+    let word = error.get(ContextKind::InvalidSubcommand)?;
+    let grammar = super::grammar();
+    let commands = enumerate(grammar.get_subcommands().map(Command::get_name), "or");
+    let error = Diagnostic::usage(format!("unexpected argument `{word}`"));
+    Some(
+        error
+            .note("fthc translates one FILE at a time")
+            .note(format!("a command comes before any option, and is {commands}")),
+    )
 }

@@ -22,7 +22,10 @@ fn write(root: &Command, page: &mut Vec<u8>) -> io::Result<()> {
     let man = Man::new(root.clone());
     man.render_title(page)?;
     man.render_name_section(page)?;
-    man.render_synopsis_section(page)?;
+    let mut synopsis = Roff::new();
+    synopsis.control("SH", ["SYNOPSIS"]).control("nf", []);
+    synopsis.text([roman("fthc [OPTIONS] [FILE]\nfthc COMMAND [OPTIONS] [ARGUMENTS]")]);
+    synopsis.control("fi", []).to_writer(page)?;
     write_command(root, page)
 }
 

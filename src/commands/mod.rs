@@ -12,14 +12,17 @@ mod listing;
 mod man;
 mod passes;
 mod repl;
+mod subject;
 mod verify;
 
+use crate::arguments::Output;
 use crate::exit::{Exit, Outcome};
 use crate::guard::guarded;
 use crate::host::Host;
 use crate::json::Reports;
 use crate::report::report;
 use crate::sources::Sources;
+use crate::typeset;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use fthc_calculi::diagnostic::{Cause, Diagnostic};
 use fthc_passes::manager::Registry;
@@ -82,10 +85,13 @@ pub fn run(words: impl IntoIterator<Item = OsString>, host: &mut Host) -> Exit {
     };
     let outcome = match parse(words) {
         Ok(line) => guarded(|| dispatch(line, &mut session)).unwrap_or_else(|bug| Err(bug.into())),
-        Err(error) if error.use_stderr() => {
-            session.host.remark(&crate::report::clip(&error.render().to_string()));
-            Ok(Exit::Failure(Cause::Usage))
-        }
+        Err(error) if error.use_stderr() => match help::extra_word(&error) {
+            Some(explanation) => Err(explanation.into()),
+            None => {
+                session.host.remark(&crate::report::clip(&error.render().to_string()));
+                Ok(Exit::Failure(Cause::Usage))
+            }
+        },
         Err(help) => session.host.print(&help.render().to_string()).map(|()| Exit::Success),
     };
     let exit = outcome.unwrap_or_else(|diagnostics| session.report(&diagnostics));
@@ -130,6 +136,18 @@ impl Session<'_, '_> {
             None => report(self.host, &self.sources, diagnostics),
         }
         Exit::after(diagnostics)
+    }
+
+    /// Sends the one result of a command where `-o` says.
+    pub fn deliver(&mut self, output: &Output, text: String, input: Option<&Path>) -> Outcome {
+        match output.file() {
+            Some(path) => {
+                let contents = typeset::contents(self.host, path, text)?;
+                self.write(&[(path.to_path_buf(), contents)], input)?;
+            }
+            None => self.host.print(&text)?,
+        }
+        Ok(Exit::Success)
     }
 
     /// Writes results, unless one would replace the program that they come from.

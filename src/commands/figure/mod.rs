@@ -5,7 +5,7 @@ mod programs;
 
 use super::Session;
 use crate::arguments::Output;
-use crate::exit::{Exit, Outcome};
+use crate::exit::Outcome;
 use crate::typeset;
 use fthc_calculi::diagnostic::Diagnostic;
 use fthc_calculi::figure::{self, Block, Graph, Medium, Page};
@@ -83,7 +83,7 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
         Figure::Style(output) if typeset::is_pdf(output.file()) => {
             Err(Diagnostic::usage("fthc.sty is a package, which makes no PDF").into())
         }
-        Figure::Style(output) => deliver(session, output, latex::STYLE.into(), None),
+        Figure::Style(output) => session.deliver(output, latex::STYLE.into(), None),
     }
 }
 
@@ -128,25 +128,14 @@ impl Rendering {
                 typeset::source(session.host, standalone, |typesetter| typesetter.figure(blocks))
             }
         };
-        deliver(session, &self.output, text, input)
+        session.deliver(&self.output, text, input)
     }
 
     fn write_graph(&self, session: &mut Session, graph: Graph, input: Option<&Path>) -> Outcome {
         let page = self.graph_page()?;
         match self.format {
-            Format::Dot => deliver(session, &self.output, graph.to_dot(self.alphabet()), input),
+            Format::Dot => session.deliver(&self.output, graph.to_dot(self.alphabet()), input),
             Format::Latex | Format::Text => self.write(session, &graph.figure(page)?, input),
         }
     }
-}
-
-fn deliver(session: &mut Session, output: &Output, text: String, input: Option<&Path>) -> Outcome {
-    match output.file() {
-        Some(path) => {
-            let contents = typeset::contents(session.host, path, text)?;
-            session.write(&[(path.to_path_buf(), contents)], input)?;
-        }
-        None => session.host.print(&text)?,
-    }
-    Ok(Exit::Success)
 }

@@ -1,8 +1,8 @@
 //! The figures of one term: its derivation and its reductions.
 
 use super::{Rendering, Session};
-use crate::arguments::{Input, Translating};
 use crate::commands::eval::Reducing;
+use crate::commands::subject::Subject;
 use crate::exit::Outcome;
 use fthc_calculi::diagnostic::{Cause, Diagnostic};
 use fthc_calculi::figure::formula::{Face, name_in_figures};
@@ -10,25 +10,6 @@ use fthc_calculi::figure::{Block, Detail, Kinding, Row};
 use fthc_calculi::limits;
 use fthc_calculi::print::Types;
 use fthc_calculi::reduce::{Moment, Request};
-use fthc_passes::manager::{ProductId, Run};
-
-/// A program at one stage.
-#[derive(clap::Args, Debug)]
-struct Subject {
-    #[command(flatten)]
-    input: Input,
-
-    #[command(flatten)]
-    translating: Translating,
-
-    /// The stage to draw the program at [default: the source's]
-    #[arg(long, value_name = "STAGE")]
-    stage: Option<String>,
-
-    /// Run just these passes, in this order, and draw the result
-    #[arg(long, value_name = "PASS", value_delimiter = ',', conflicts_with = "stage")]
-    passes: Vec<String>,
-}
 
 #[derive(clap::Args, Debug)]
 pub struct Derivation {
@@ -92,20 +73,6 @@ pub struct Reductions {
 
     #[command(flatten)]
     rendering: Rendering,
-}
-
-impl Subject {
-    fn load<'s>(&self, session: &mut Session<'s, '_>) -> Outcome<(Run<'s>, ProductId)> {
-        let (registry, options) = (session.registry, self.translating.options());
-        let source = self.input.stage(registry)?;
-        let route = match &self.stage {
-            Some(name) => registry.route(source, registry.stage(name)?, &options)?,
-            None => registry.sequence(source, &self.passes)?,
-        };
-        let mut run = self.input.load(session.host, &mut session.sources, registry, options)?;
-        let product = run.follow(&route)?;
-        Ok((run, product))
-    }
 }
 
 impl Derivation {
