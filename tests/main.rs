@@ -23,8 +23,4 @@ mod robustness;
 mod scratch;
 mod shapes;
 mod support;
-
-/// As in the binary. The deep cases run in this process.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 mod systems;

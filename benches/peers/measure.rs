@@ -82,15 +82,24 @@ impl Bench {
     }
 }
 
+pub type Contender<'a> = &'a dyn Fn() -> Cost;
+
 /// The median cost of each contender. They take turns, so that a slow spell hits them alike.
-pub fn medians<const N: usize>(rounds: usize, contenders: [&dyn Fn() -> Cost; N]) -> [Cost; N] {
-    let rounds: Vec<[Cost; N]> = (0..rounds).map(|_| contenders.map(|run| run())).collect();
-    std::array::from_fn(|contender| {
+pub fn medians_of(rounds: usize, contenders: &[Contender]) -> Vec<Cost> {
+    let round = |_| contenders.iter().map(|run| run()).collect();
+    let rounds: Vec<Vec<Cost>> = (0..rounds).map(round).collect();
+    let costs = (0..contenders.len()).map(|contender| {
         let median = |part: fn(Cost) -> f64| {
             let mut values: Vec<f64> = rounds.iter().map(|round| part(round[contender])).collect();
             values.sort_by(f64::total_cmp);
             values[values.len() / 2]
         };
         Cost { seconds: median(|cost| cost.seconds), mebibytes: median(|cost| cost.mebibytes) }
-    })
+    });
+    costs.collect()
+}
+
+pub fn medians<const N: usize>(rounds: usize, contenders: [Contender; N]) -> [Cost; N] {
+    let costs = medians_of(rounds, &contenders);
+    std::array::from_fn(|contender| costs[contender])
 }

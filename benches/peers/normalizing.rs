@@ -1,6 +1,6 @@
 //! Large normal forms, against Coq's `cbv`, `lazy` and `vm_compute`.
 
-use crate::measure::{Bench, Cost, medians};
+use crate::measure::{Bench, Contender, Cost, medians_of};
 use crate::table::{Target, heading, row};
 
 /// The same definitions in both languages.
@@ -117,10 +117,16 @@ pub fn run(bench: &Bench) {
         bench.write("main.txt", &format!("{}\ndef main = {main}", prelude.own));
         workload.check_answers(bench);
 
-        let trials = prelude.strategies.iter().map(|&it| (it, workload.in_coq(bench, it).seconds));
-        let (fastest, _) = trials.min_by(|left, right| left.1.total_cmp(&right.1)).unwrap();
         let own = || bench.run(&workload.command("--quiet")).cost;
-        let [own, peer] = medians(5, [&own, &|| workload.in_coq(bench, fastest)]);
+        let workload = &workload;
+        let peers: Vec<_> =
+            prelude.strategies.iter().map(|&it| move || workload.in_coq(bench, it)).collect();
+        let mut contenders: Vec<Contender> = vec![&own];
+        contenders.extend(peers.iter().map(|peer| peer as Contender));
+        let costs = medians_of(5, &contenders);
+        let (own, peers) = (costs[0], prelude.strategies.iter().zip(&costs[1..]));
+        let (fastest, peer) =
+            peers.min_by(|left, right| left.1.seconds.total_cmp(&right.1.seconds)).unwrap();
         let speed = speed.judge(peer.seconds / own.seconds);
         let memory = memory.judge(own.mebibytes / peer.mebibytes);
         row(&[name, &own, &format!("`{fastest}`: {peer}"), &speed, &memory]);

@@ -164,7 +164,6 @@ impl<'c> Machine<'c> {
     fn collect(&mut self, mut root: Pointer) -> Result<Pointer, Stop> {
         let Settings { bounds, nursery, interrupt, .. } = self.settings;
         Halt::unless_interrupted(interrupt)?;
-        self.reader.tape.plan_for(bounds.size);
         for frame in &self.frames {
             if frame.hole == Hole::Update && !self.remembers {
                 self.heap.forget(frame.pointer);

@@ -95,15 +95,6 @@ impl Tape {
         }
     }
 
-    /// Once the tape is long, takes all the room that it may need, to spare the copies of doubling.
-    /// Only what is written counts as memory.
-    pub fn plan_for(&mut self, nodes: usize) {
-        const LONG: usize = 1 << 16;
-        if self.words.len() > LONG {
-            _ = self.words.try_reserve(nodes.min(limits::SIZE).saturating_sub(self.words.len()));
-        }
-    }
-
     fn tokens(&self) -> impl Iterator<Item = Token> {
         let mut words = self.words.iter().copied();
         std::iter::from_fn(move || {
