@@ -14,6 +14,17 @@ fn nest(count: usize, open: &str, middle: &str, close: &str) -> String {
     opens.chain([numbered(middle, count)]).chain(closes).collect()
 }
 
+/// A product with so many leaves. They are drawn at random, so that large subtrees are not shared.
+fn balanced(leaves: usize, first: usize, other: &str) -> String {
+    match leaves / 2 {
+        0 => ["Bool", "Unit", other][fastrand::Rng::with_seed(first as u64).usize(..3)].to_string(),
+        half => {
+            let right = balanced(leaves - half, first + half, other);
+            format!("({} × {right})", balanced(half, first, other))
+        }
+    }
+}
+
 fn identity_at(ty: String) -> String {
     format!("def f : ({ty}) → {ty} = λx. x")
 }
@@ -81,7 +92,10 @@ pub const SHAPES: &[Shape] = &[
     }),
     ("arrows to the right", |n| identity_at(nest(n, "[⊤] → ", "Int", ""))),
     ("arrows to the left", |n| identity_at(nest(n, "(", "Int", " → Int)"))),
-    ("large types", |n| {
+    ("large types, balanced", |n| {
+        format!("def f : {} → {} = λx. x", balanced(n, 0, "Int"), balanced(n, 0, "⊤"))
+    }),
+    ("large types, nested", |n| {
         format!("def f : {} → {} = λx. x", nest(n, "Int × ", "Int", ""), nest(n, "Int × ", "⊤", ""))
     }),
     ("quantifiers", |n| identity_at(nest(n, "∀a. a → ", "Int", ""))),

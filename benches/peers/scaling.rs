@@ -4,12 +4,13 @@ use crate::measure::{Bench, medians};
 use crate::shapes::SHAPES;
 use crate::table::{Target, heading, row};
 
-const MEASURED: [&str; 5] = [
+const MEASURED: [&str; 6] = [
     "many definitions",
     "one huge definition",
     "deep δ and hide",
     "many hypotheses",
-    "large types",
+    "large types, balanced",
+    "large types, nested",
 ];
 
 pub fn run(bench: &Bench) {

@@ -107,5 +107,16 @@ pub const SHRINKING_EFFORT: usize = 5_000_000;
 /// Every function that recurses on the depth of the input goes through this.
 #[inline]
 pub fn deep<R>(call: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(128 * 1024, 8 * 1024 * 1024, call)
+    if stacker::remaining_stack().is_some_and(|left| left > 128 << 10) {
+        call()
+    } else {
+        grow(call)
+    }
+}
+
+/// Out of line, so that the frames of a deep recursion stay small.
+#[cold]
+#[inline(never)]
+fn grow<R>(call: impl FnOnce() -> R) -> R {
+    stacker::grow(8 << 20, call)
 }

@@ -169,7 +169,9 @@ fn deep_programs_go_through_every_pass() {
     const DEPTH: usize = 20_000;
     let stage_of = |name| match name {
         "arguments" | "recursive types" => Some("frec"),
-        "large types" | "written coercions" | "quantifiers" => Some("fsub"),
+        "large types, balanced" | "large types, nested" | "written coercions" | "quantifiers" => {
+            Some("fsub")
+        }
         "type abstractions" | "quantifiers all used" | "many inferred definitions" => Some("xmlf"),
         "lambdas" | "redexes" | "lets" | "lets in values" | "nested calls" | "kinds" => Some("cml"),
         "pairs to the left" | "injections" | "projections" | "cases" | "annotations" => Some("f"),

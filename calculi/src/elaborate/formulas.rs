@@ -18,17 +18,19 @@ impl Elaborator<'_> {
     pub(super) fn type_at(&mut self, formula: Formula, kind: Kind) -> Elaborated<Type> {
         let (ty, found) = self.shaped(formula)?;
         let needed = self.build.store.skeleton(kind);
-        if found == needed {
-            return Ok(ty);
-        }
+        if found == needed { Ok(ty) } else { Err(self.ill_kinded(formula, (ty, found), needed)) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn ill_kinded(&mut self, formula: Formula, (ty, found): Shaped, needed: Kind) -> Failure {
         let [found, needed] = self.quote([found, needed]);
         let error = Diagnostic::error(format!("this type has kind `{found}`, not `{needed}`"))
             .label(self.tree[formula].span, format!("expected a type of kind `{needed}`"));
-        Err(match ty {
-            Type::NIL => error.note("the type of the term `()` is `Unit`"),
-            _ => error,
+        match ty {
+            Type::NIL => error.note("the type of the term `()` is `Unit`").into(),
+            _ => error.into(),
         }
-        .into())
     }
 
     fn shaped(&mut self, formula: Formula) -> Elaborated<Shaped> {
@@ -45,9 +47,11 @@ impl Elaborator<'_> {
                 self.both(left, right, TypeNode::Product)?
             }
             Form::Binary(Connective::Sum, left, right) => self.both(left, right, TypeNode::Sum)?,
-            Form::Quantified(Quantifier::Exists, ..) | Form::Inhabited(_) => {
-                return Err(not_a_type(span).note("`∃` says that a kind is inhabited").into());
-            }
+            Form::Quantified(Quantifier::Exists, ..)
+            | Form::Inhabited(_)
+            | Form::Truth
+            | Form::Binary(..)
+            | Form::Typing(..) => return Err(not_a_type(form, span)),
             Form::Quantified(quantifier, binders, body) => {
                 return Ok((self.quantified(quantifier, binders, body)?, Kind::STAR));
             }
@@ -59,20 +63,19 @@ impl Elaborator<'_> {
             }
             Form::Project(side, pair) => {
                 let pair = deep(|| self.shaped(pair))?;
-                return self.project(side, pair).ok_or_else(|| {
-                    let [found] = self.quote([pair.1]);
-                    Diagnostic::error("only a type of a product kind can be projected")
-                        .label(span, format!("the argument has kind `{found}`"))
-                        .into()
-                });
-            }
-            Form::Truth | Form::Binary(..) => return Err(not_a_type(span).into()),
-            Form::Typing(..) => {
-                let error = Diagnostic::error("`(Σ ⊢ τ)` belongs on the left of `▷`");
-                return Err(error.at(span).into());
+                return self.project(side, pair).ok_or_else(|| self.not_a_pair(pair.1, span));
             }
         };
         Ok((self.admitted(node, span)?, skeleton))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn not_a_pair(&mut self, skeleton: Kind, span: Span) -> Failure {
+        let [found] = self.quote([skeleton]);
+        Diagnostic::error("only a type of a product kind can be projected")
+            .label(span, format!("the argument has kind `{found}`"))
+            .into()
     }
 
     fn both(
@@ -89,6 +92,8 @@ impl Elaborator<'_> {
         Some((self.build.store.ty(TypeNode::Project(side, pair)), side.pick(left, right)))
     }
 
+    // Inlined, its messages would weigh on every level of a deep type.
+    #[inline(never)]
     fn named(
         &mut self,
         name: Identifier,
@@ -371,7 +376,16 @@ pub(super) fn refuse_inhabitant(binder: &Binder) -> Elaborated<()> {
         .into())
 }
 
-fn not_a_type(span: Span) -> Diagnostic {
-    Diagnostic::error("expected a type, found a proposition")
-        .label(span, "the type of a proposition's witnesses is written `[P]`")
+#[cold]
+#[inline(never)]
+fn not_a_type(form: Form, span: Span) -> Failure {
+    let error = Diagnostic::error("expected a type, found a proposition")
+        .label(span, "the type of a proposition's witnesses is written `[P]`");
+    Failure::from(match form {
+        Form::Typing(..) => Diagnostic::error("`(Σ ⊢ τ)` belongs on the left of `▷`").at(span),
+        Form::Quantified(..) | Form::Inhabited(_) => {
+            error.note("`∃` says that a kind is inhabited")
+        }
+        _ => error,
+    })
 }
