@@ -179,7 +179,7 @@ fn deep_programs_go_through_every_pass() {
         _ => None,
     };
     let shapes = SHAPES.iter().filter_map(|&(name, shape)| Some((name, stage_of(name)?, shape)));
-    assert_eq!(shapes.clone().count(), 22);
+    assert_eq!(shapes.clone().count(), 23);
     for (name, stage, shape) in shapes {
         let ran =
             on_a_small_stack(&shape(DEPTH), &["--from", stage, "--emit=untyped", "--types=none"]);
