@@ -17,7 +17,7 @@ pub struct NormalForm<'p> {
 impl NormalForm<'_> {
     /// The number of nodes. A `let` is a λ and an application.
     pub fn size(&self) -> usize {
-        self.tape.size
+        self.tape.size()
     }
 
     /// It as a bare term, in an arena of its own.
@@ -67,7 +67,8 @@ pub enum Token {
 #[derive(Debug, Default)]
 pub struct Tape {
     words: Vec<u32>,
-    pub size: usize,
+    /// The nodes less the words.
+    excess: isize,
 }
 
 const TAG_BITS: u32 = 3;
@@ -88,11 +89,21 @@ impl Tape {
             Token::Integer(code, _) => (code.0, INTEGER),
             Token::Boolean(code, value) => (code.0, if value { TRUE } else { FALSE }),
         };
-        self.size += 1;
         self.words.push(number << TAG_BITS | tag);
         if let Token::Integer(_, value) = token {
             self.words.extend([value as u32, (value >> 32) as u32]);
+            self.excess -= 2;
         }
+    }
+
+    /// Counts a node that has no token of its own.
+    pub fn count_one_more(&mut self) {
+        self.excess += 1;
+    }
+
+    #[inline(always)]
+    pub fn size(&self) -> usize {
+        self.words.len().wrapping_add_signed(self.excess)
     }
 
     fn tokens(&self) -> impl Iterator<Item = Token> {

@@ -131,7 +131,7 @@ impl Machine<'_> {
                     let first = self.read_call(code, environment);
                     self.reader.tape.write(Token::Bound(level));
                     self.check_size()?;
-                    state = State::Run(first, self.make_room(environment)?);
+                    state = State::Run(first, environment);
                     continue;
                 }
                 Head::Value(value) => {
@@ -155,7 +155,7 @@ impl Machine<'_> {
                     if self.reader.guard.is_empty() =>
                 {
                     self.reader.tasks.pop();
-                    state = State::Run(code, self.make_room(environment)?);
+                    state = State::Run(code, environment);
                     continue;
                 }
                 _ => return Ok(()),
@@ -279,7 +279,7 @@ impl Machine<'_> {
                 reader.then([Task::Under(link, body, environment, reader.under_lambda(mode))]);
             }
             Let { link, value, body } => {
-                reader.tape.size += 1;
+                reader.tape.count_one_more();
                 let body = Task::Under(link, body, environment, reader.under_lambda(mode));
                 reader.then([body, part(value)]);
             }
@@ -332,7 +332,7 @@ impl Machine<'_> {
         /// How many hides may be passed over for each node allowed.
         const UNHIDDEN: usize = 8;
         let Reader { tape, unhidden, size_limit, .. } = &self.reader;
-        if tape.size.max(unhidden / UNHIDDEN) > *size_limit {
+        if tape.size().max(unhidden / UNHIDDEN) > *size_limit {
             return Err(Halt::Size(*size_limit).into());
         }
         Ok(())

@@ -69,10 +69,17 @@ impl Machine<'_> {
             let state = match instructions[code.index()] {
                 Instruction::Apply(.., head) => {
                     let head = head.map(|distance| self.heap.near(environment, distance.into()).1);
-                    if self.frames.is_empty()
-                        && let Some(Cell::Bound(level)) = head.map(|head| self.heap[head])
-                    {
-                        return Ok(Head::Call(code, environment, level));
+                    match head.map(|head| self.heap[self.heap.value_of(head)]) {
+                        Some(Cell::Bound(level)) if self.frames.is_empty() => {
+                            return Ok(Head::Call(code, environment, level));
+                        }
+                        Some(Cell::Closure { code: lambda, environment: own }) => {
+                            if let Some(next) = self.call([code, lambda], [environment, own])? {
+                                (code, environment) = next;
+                                continue;
+                            }
+                        }
+                        _ => {}
                     }
                     while let Instruction::Apply(arrow, function, argument, _) =
                         instructions[code.index()]
@@ -128,6 +135,36 @@ impl Machine<'_> {
                 }
             };
         }
+    }
+
+    /// Gives a function its one or two arguments without frames, if it has a λ for each. It returns
+    /// the body to run.
+    #[inline(always)]
+    fn call(
+        &mut self,
+        [call, lambda]: [Address; 2],
+        [caller, mut environment]: [Pointer; 2],
+    ) -> Result<Option<(Address, Pointer)>, Stop> {
+        use Instruction::{Apply, Lambda, Near};
+        let (Apply(Arrow::Plain, function, last, _), Lambda(Arrow::Plain, mut link, mut body)) =
+            (self.code[call], self.code[lambda])
+        else {
+            return Ok(None);
+        };
+        if let Apply(arrow, head, first, _) = self.code[function] {
+            let (Arrow::Plain, Near(_), Lambda(Arrow::Plain, inner_link, inner_body), 1..) =
+                (arrow, self.code[head], self.code[body], self.fuel)
+            else {
+                return Ok(None);
+            };
+            // No collection may come between the two steps, since it would move `caller`.
+            self.fuel -= 1;
+            let argument = self.suspend(first, caller);
+            environment = self.heap.bind(environment, link, Meaning::Substituted, argument);
+            (link, body) = (inner_link, inner_body);
+        }
+        let argument = self.suspend(last, caller);
+        Ok(Some((body, self.substitute(environment, link, argument)?)))
     }
 
     #[inline(always)]
