@@ -238,6 +238,11 @@ impl Printing {
 }
 
 impl Output {
+    /// Whether LaTeX is to be a whole document, as a PDF always needs.
+    pub fn is_document(&self, standalone: bool) -> bool {
+        standalone || crate::typeset::is_pdf(self.file())
+    }
+
     /// The file, unless the result goes to standard output.
     pub fn file(&self) -> Option<&Path> {
         self.path.as_deref().filter(|path| path.as_os_str() != "-")

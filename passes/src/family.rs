@@ -63,6 +63,36 @@ pub fn default_strategy(last: Option<&Pass>) -> Strategy {
     if is_erased { Strategy::Weak } else { Strategy::Normal }
 }
 
+pub(crate) fn reading(stage: Stage, loading: Loading) -> Reading {
+    let Loading { typing, allows_redefinition, .. } = loading;
+    Reading { typing, allows_redefinition, ..Reading::typed(stage) }
+}
+
+/// Has the kernel check the output of a pass, which a refusal blames.
+pub(crate) fn confirm(
+    store: &mut Store,
+    output: Program,
+    pass: &str,
+) -> Result<Checked, Diagnostic> {
+    let verdict = kernel::check(store, output);
+    store.within_limits()?;
+    verdict.map_err(|refusals| elaborate::explain_refusal(store, &refusals[0], Some(pass)))
+}
+
+/// [`Artifact::for_each_item`], for any calculus that prints through the shared tree.
+pub(crate) fn visit_items(
+    store: &mut Store,
+    program: &Program,
+    positions: Range<usize>,
+    style: Style,
+    visit: &mut VisitItem,
+) -> Result<(), Diagnostic> {
+    print::for_each_item(store, program, positions, style, |distiller, item| {
+        let (tree, names) = distiller.settled();
+        visit(tree, names, item)
+    })
+}
+
 impl Calculus for Family {
     fn name(&self) -> &'static str {
         self.0.name()
@@ -108,9 +138,7 @@ impl Calculus for Family {
         sources: &[Source],
         loading: Loading,
     ) -> Result<Box<dyn Artifact>, Vec<Diagnostic>> {
-        let Loading { typing, allows_redefinition, .. } = loading;
-        let reading = Reading { typing, allows_redefinition, ..Reading::typed(self.0) };
-        Ok(Box::new(elaborate::load(store, sources, reading)?))
+        Ok(Box::new(elaborate::load(store, sources, reading(self.0, loading))?))
     }
 
     fn random(
@@ -133,12 +161,7 @@ impl Draft for Program {
         store: &mut Store,
         pass: &str,
     ) -> Result<Box<dyn Artifact>, Diagnostic> {
-        let verdict = kernel::check(store, *self);
-        store.within_limits()?;
-        match verdict {
-            Ok(checked) => Ok(Box::new(checked)),
-            Err(refusals) => Err(elaborate::explain_refusal(store, &refusals[0], Some(pass))),
-        }
+        Ok(Box::new(confirm(store, *self, pass)?))
     }
 }
 
@@ -152,10 +175,7 @@ impl Artifact for Checked {
     }
 
     fn verdict(&self) -> Verdict {
-        match self.typing {
-            Typing::Derived => Verdict::WellTyped,
-            Typing::Bare => Verdict::WellScoped,
-        }
+        self.typing.into()
     }
 
     fn declarations(&self) -> usize {
@@ -211,9 +231,6 @@ impl Artifact for Checked {
         style: Style,
         visit: &mut VisitItem,
     ) -> Result<(), Diagnostic> {
-        print::for_each_item(store, self, positions, style, |distiller, item| {
-            let (tree, names) = distiller.settled();
-            visit(tree, names, item)
-        })
+        visit_items(store, self, positions, style, visit)
     }
 }

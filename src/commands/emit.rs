@@ -141,7 +141,7 @@ impl Arguments {
 
     /// The form of LaTeX that an option other than `--format` asks for.
     fn latex_form(&self) -> Option<Form> {
-        let is_document = self.standalone || typeset::is_pdf(self.output.file());
+        let is_document = self.output.is_document(self.standalone);
         self.macros.then_some(Form::Macros).or(is_document.then_some(Form::Document))
     }
 

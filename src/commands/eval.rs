@@ -136,7 +136,7 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
 
 impl Arguments {
     fn is_document(&self) -> bool {
-        self.standalone || typeset::is_pdf(self.output.file())
+        self.output.is_document(self.standalone)
     }
 
     fn format(&self) -> Result<Format, Diagnostic> {

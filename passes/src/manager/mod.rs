@@ -162,6 +162,15 @@ pub enum Verdict {
 #[derive(Clone, Copy)]
 pub struct StageId(pub &'static dyn Calculus);
 
+impl From<Typing> for Verdict {
+    fn from(typing: Typing) -> Verdict {
+        match typing {
+            Typing::Derived => Verdict::WellTyped,
+            Typing::Bare => Verdict::WellScoped,
+        }
+    }
+}
+
 impl fmt::Display for Verdict {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.pad(match self {

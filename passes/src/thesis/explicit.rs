@@ -1,8 +1,8 @@
 //! The eight typed systems, which share the tree of explicit terms.
 
+use crate::family::{reading, visit_items};
 use crate::manager::{Artifact, Calculus, Draft, Loading, StageId, Verdict, VisitItem};
 use fthc_calculi::diagnostic::Diagnostic;
-use fthc_calculi::elaborate::Reading;
 use fthc_calculi::figure::{self, Derivation, Detail, Graph, Page, Presentation};
 use fthc_calculi::generate::Choices;
 use fthc_calculi::print::{self, Style};
@@ -130,11 +130,6 @@ pub(super) fn parse_as(name: &str, stage: Stage, source: Source, names: &mut Nam
     parsed
 }
 
-pub(super) fn reading(stage: Stage, loading: Loading) -> Reading {
-    let Loading { typing, allows_redefinition, .. } = loading;
-    Reading { typing, allows_redefinition, ..Reading::typed(stage) }
-}
-
 impl Draft for Candidate {
     fn check(
         self: Box<Self>,
@@ -162,10 +157,7 @@ impl Artifact for Explicit {
     }
 
     fn verdict(&self) -> Verdict {
-        match self.checked.typing {
-            Typing::Derived => Verdict::WellTyped,
-            Typing::Bare => Verdict::WellScoped,
-        }
+        self.checked.typing.into()
     }
 
     fn declarations(&self) -> usize {
@@ -231,9 +223,6 @@ impl Artifact for Explicit {
         style: Style,
         visit: &mut VisitItem,
     ) -> Result<(), Diagnostic> {
-        print::for_each_item(store, &self.shown, positions, style, |distiller, item| {
-            let (tree, names) = distiller.settled();
-            visit(tree, names, item)
-        })
+        visit_items(store, &self.shown, positions, style, visit)
     }
 }

@@ -1,13 +1,14 @@
 //! The pure λ-calculus: the terms of `untyped` that have only variables, λs and applications.
 
-use super::explicit::{parse_as, reading};
+use super::explicit::parse_as;
 use super::{church, foreign};
+use crate::family::{confirm, reading};
 use crate::manager::{Artifact, Calculus, Draft, Loading, Pass, StageId, Verdict, VisitItem};
 use crate::{Family, checked};
 use fthc_calculi::diagnostic::Diagnostic;
 use fthc_calculi::elaborate;
 use fthc_calculi::figure::{Graph, Page, Presentation};
-use fthc_calculi::kernel::{self, Checked};
+use fthc_calculi::kernel::Checked;
 use fthc_calculi::print::Style;
 use fthc_calculi::reduce::{Evaluation, Request, Tracer};
 use fthc_calculi::surface::{Parsed, Source};
@@ -103,8 +104,7 @@ impl Draft for Encoded {
         store: &mut Store,
         pass: &str,
     ) -> Result<Box<dyn Artifact>, Diagnostic> {
-        let program = kernel::check(store, self.0)
-            .map_err(|refusals| elaborate::explain_refusal(store, &refusals[0], Some(pass)))?;
+        let program = confirm(store, self.0, pass)?;
         Ok(Box::new(Functions::check(program).map_err(|error| error.blaming(pass, Pure.name()))?))
     }
 }

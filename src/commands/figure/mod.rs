@@ -112,7 +112,7 @@ impl Rendering {
     }
 
     fn is_document(&self) -> bool {
-        self.standalone || typeset::is_pdf(self.output.file())
+        self.output.is_document(self.standalone)
     }
 
     fn alphabet(&self) -> Alphabet {
