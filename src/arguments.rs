@@ -104,6 +104,21 @@ pub enum Format {
     Json,
 }
 
+impl Format {
+    /// The format that was asked for, or else the default. Some other `options` may need LaTeX.
+    pub fn settle(
+        asked: Option<Format>,
+        needs_latex: bool,
+        options: &str,
+    ) -> Result<Format, Diagnostic> {
+        match (asked, needs_latex) {
+            (None | Some(Format::Latex), true) => Ok(Format::Latex),
+            (Some(_), true) => Err(Diagnostic::usage(format!("{options} need --format=latex"))),
+            (_, false) => Ok(asked.unwrap_or(Format::Text)),
+        }
+    }
+}
+
 #[derive(ValueEnum, Clone, Copy, Debug, Default)]
 enum HidingArgument {
     /// Move hidden code out of its δ, so that it can still reduce

@@ -69,9 +69,9 @@ enum GraphFormat {
 
 pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     let (registry, options) = (session.registry, arguments.translating.options());
-    session.reports = (arguments.format() == Format::Json).then(Reports::default);
+    session.reports = (arguments.format == Some(Format::Json)).then(Reports::default);
     // Bad usage is reported before any work is done.
-    arguments.check_format()?;
+    let format = arguments.format()?;
     let routes = arguments.routes(registry, arguments.input.stage(registry)?, &options)?;
     let graph = arguments
         .graph
@@ -87,16 +87,19 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     match (&arguments.out_dir, arguments.output.file()) {
         (Some(folder), _) => {
             for &product in &products {
-                let path = folder.join(arguments.file_name(run.artifact(product).stage()));
-                files.push((path, arguments.render(session.host, &mut run, &[product])?.into()));
+                let path = folder.join(arguments.file_name(format, run.artifact(product).stage()));
+                files.push((
+                    path,
+                    arguments.render(format, session.host, &mut run, &[product])?.into(),
+                ));
             }
             session.host.create_directory(folder)?;
         }
         (None, Some(path)) => {
-            let text = arguments.render(session.host, &mut run, &products)?;
+            let text = arguments.render(format, session.host, &mut run, &products)?;
             files.push((path.to_path_buf(), typeset::contents(session.host, path, text)?));
         }
-        (None, None) => printed = arguments.render(session.host, &mut run, &products)?,
+        (None, None) => printed = arguments.render(format, session.host, &mut run, &products)?,
     }
     let printing = Timing { name: "print", work: start.elapsed(), check: None };
 
@@ -145,23 +148,22 @@ impl Arguments {
         self.macros.then_some(Form::Macros).or(is_document.then_some(Form::Document))
     }
 
-    fn format(&self) -> Format {
-        self.format.unwrap_or(self.latex_form().map_or(Format::Text, |_| Format::Latex))
-    }
-
-    fn check_format(&self) -> Result<(), Diagnostic> {
-        if self.latex_form().is_some() && self.format() != Format::Latex {
-            return Err(Diagnostic::usage("--standalone, --macros and a PDF need --format=latex"));
-        }
+    fn format(&self) -> Result<Format, Diagnostic> {
         if self.macros && typeset::is_pdf(self.output.file()) {
             return Err(Diagnostic::usage("--macros writes definitions, which make no PDF"));
         }
-        Ok(())
+        Format::settle(self.format, self.latex_form().is_some(), "--standalone, --macros and a PDF")
     }
 
     /// One document with these programs in it.
-    fn render(&self, host: &mut Host, run: &mut Run, products: &[ProductId]) -> Outcome<String> {
-        match self.format() {
+    fn render(
+        &self,
+        format: Format,
+        host: &mut Host,
+        run: &mut Run,
+        products: &[ProductId],
+    ) -> Outcome<String> {
+        match format {
             Format::Text => self.text(run, products),
             Format::Json => {
                 let select = |run: &Run, product| self.input.selection(run, product);
@@ -189,10 +191,10 @@ impl Arguments {
         Ok(sections.join("\n"))
     }
 
-    fn file_name(&self, stage: StageId) -> PathBuf {
+    fn file_name(&self, format: Format, stage: StageId) -> PathBuf {
         let mut name =
             self.input.path().and_then(Path::file_stem).unwrap_or("main".as_ref()).to_os_string();
-        name.push(match self.format() {
+        name.push(match format {
             Format::Text => format!(".{}", stage.extension()),
             Format::Json => format!("-{stage}.json"),
             Format::Latex => format!("-{stage}.tex"),

@@ -140,13 +140,13 @@ impl Arguments {
     }
 
     fn format(&self) -> Result<Format, Diagnostic> {
-        match self.format.unwrap_or(if self.is_document() { Format::Latex } else { Format::Text }) {
+        match Format::settle(self.format, self.is_document(), "--standalone and a PDF")? {
             Format::Latex if self.trace => {
                 Err(Diagnostic::usage("a trace in LaTeX is a figure")
                     .note("use `fthc figure trace`"))
             }
-            Format::Text | Format::Json if self.is_document() => {
-                Err(Diagnostic::usage("--standalone and a PDF need --format=latex"))
+            _ if self.quiet && typeset::is_pdf(self.output.file()) => {
+                Err(Diagnostic::usage("--quiet prints nothing, which makes no PDF"))
             }
             format => Ok(format),
         }
