@@ -23,7 +23,7 @@ pub use derivation::*;
 pub use names::{Name, Names, Origin};
 pub use occurrences::{Occurrence, Occurrences};
 pub use program::{Declaration, Program, Statement, Typing};
-pub use rewrite::{Rewrite, Rewriter, Sort};
+pub use rewrite::{Formal, Rewrite, Rewriter, Sort};
 pub use rule::Rule;
 pub use stage::{Feature, Features, Stage};
 pub use store::*;

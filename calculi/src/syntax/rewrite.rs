@@ -178,6 +178,13 @@ impl Sort for Proposition {
     }
 }
 
+/// What a Λ binds, or the domain of a λ.
+#[derive(Clone, Copy)]
+pub enum Formal {
+    Type(TypeVariable, Kind),
+    Term(Type),
+}
+
 impl Store {
     /// Substitutes `arguments` for the binders around `body`, the last for the innermost.
     pub fn open<S: Sort>(&mut self, body: S, arguments: &[Type]) -> S {
@@ -210,18 +217,42 @@ impl Store {
 
     /// `∀Σ. body`.
     pub fn quantify(&mut self, binders: &[(TypeVariable, Kind)], body: Type) -> Type {
-        let Some(oldest) = binders.iter().map(|&(variable, _)| variable).min() else {
-            return body;
-        };
-        let positions = binders.iter().map(|&(variable, _)| variable).zip(0..).collect();
-        let under =
-            |count| Rewriter::new(Close { positions: &positions, count: count as u32, oldest });
-        let mut whole = body.rewrite(&mut under(binders.len()), self);
-        for (position, &(variable, kind)) in binders.iter().enumerate().rev() {
-            let kind = kind.rewrite(&mut under(position), self);
-            whole = self.ty(TypeNode::Forall(self[variable].naming.name, kind, whole));
-        }
-        whole
+        self.telescope(binders.iter().map(|&(variable, kind)| Formal::Type(variable, kind)), body)
+    }
+
+    /// The type of a run of Λs and λs around a term of type `body`.
+    pub fn telescope(
+        &mut self,
+        parameters: impl DoubleEndedIterator<Item = Formal> + Clone,
+        body: Type,
+    ) -> Type {
+        let variables = parameters.clone().filter_map(|parameter| match parameter {
+            Formal::Type(variable, _) => Some(variable),
+            Formal::Term(_) => None,
+        });
+        let mut count = variables.clone().count() as u32;
+        let oldest = variables.clone().min().unwrap_or(TypeVariable(u32::MAX));
+        let positions = variables.zip(0..).collect();
+        let under = |count| Rewriter::new(Close { positions: &positions, count, oldest });
+        let mut close = under(count);
+        let body = body.rewrite(&mut close, self);
+        parameters.rev().fold(body, |whole, parameter| {
+            let node = match parameter {
+                Formal::Term(domain) => {
+                    TypeNode::Function(Arrow::Plain, domain.rewrite(&mut close, self), whole)
+                }
+                Formal::Type(variable, kind) => {
+                    count -= 1;
+                    close = under(count);
+                    TypeNode::Forall(
+                        self[variable].naming.name,
+                        kind.rewrite(&mut close, self),
+                        whole,
+                    )
+                }
+            };
+            self.ty(node)
+        })
     }
 
     /// `τ[μα. τ/α]`, if the type is `μα. τ`.

@@ -3,6 +3,7 @@
 use super::bounds::{Bound, conjuncts};
 use super::*;
 use crate::deep;
+use crate::diagnostic::Diagnostic;
 use crate::syntax::{
     self as core, Arrow, Binding, Branch, Builder, Declaration, Kind, Kinded, Proof, ProofNode,
     Proposition, PropositionNode, Side, Stage, Store, Type, TypeNode, TypeVariable,
@@ -10,15 +11,16 @@ use crate::syntax::{
 use rustc_hash::FxHashMap;
 
 /// The inclusion in F_cc. A bound is a refined kind, which `⊤` or `⊥` inhabits (Lemma 103).
-pub fn embed(store: &mut Store, input: &Checked) -> core::Program {
-    Embedding::new(store, input, &input.conclusions, Purpose::Kernel).program()
+pub fn embed(store: &mut Store, input: &Checked) -> Result<core::Program, Diagnostic> {
+    let conclusions = input.conclusions(store)?;
+    Ok(Embedding::new(store, input, &conclusions, Purpose::Kernel).program())
 }
 
 /// The program as its own system writes it: with no trivial bounds, and no inhabitants of bounds.
 /// SubCongr is a CoerPi between `∀`s. It is for the printers and the evaluator, and the kernel would
-/// not accept it.
+/// not accept it: inside a run of abstractions or applications, it has only the types that are printed.
 pub fn shown(store: &mut Store, input: &Checked) -> core::Program {
-    let mut program = Embedding::new(store, input, &input.conclusions, Purpose::Print).program();
+    let mut program = Embedding::new(store, input, &input.outside_runs, Purpose::Print).program();
     hide_trivial_bounds(store, &mut program.declarations, &mut program.nodes, input.rules);
     program
 }
@@ -123,7 +125,12 @@ impl<'a> Embedding<'a> {
             }
             TermNode::Coerce(coercion, inner) => Coerce(self.term(inner), self.coercion(coercion)),
         });
-        let ty = self.conclusions.type_of(term);
+        let ty = match (self.conclusions.type_of(term), self.input.nodes[term]) {
+            (Type::UNKNOWN, TermNode::Lambda(_, domain, _)) => {
+                self.build.store.ty(TypeNode::Function(Arrow::Plain, domain, Type::UNKNOWN))
+            }
+            (ty, _) => ty,
+        };
         let image = self.build.nodes.term(node, ty, self.input.nodes.span(term));
         self.images.extend((self.purpose == Purpose::Trace).then_some((term, image)));
         image
@@ -164,6 +171,10 @@ impl<'a> Embedding<'a> {
             CoercionNode::Weak(inner) => Weak(self.coercion(inner)),
             CoercionNode::Abstract(binders) => {
                 return self.generalization(&nodes.binders[binders], from);
+            }
+            CoercionNode::Apply(instances) if from == Type::UNKNOWN => {
+                let arguments = nodes.instances[instances].iter().map(|it| Kinded::plain(it.ty));
+                Inst(self.build.nodes.arguments.add(arguments))
             }
             CoercionNode::Apply(instances) => {
                 return self.instantiation(&nodes.instances[instances], from);

@@ -59,7 +59,7 @@ impl Law for Inclusion {
         for variant in variants.into_iter().filter(|variant| !variant.pass.is_final) {
             let image = trial.image(program, variant)?;
             let image = match explicit(&*image) {
-                Some(image) => thesis::embed(&mut trial.store, &image.checked),
+                Some(image) => thesis::embed(&mut trial.store, &image.checked)?,
                 None => Program::clone(in_family(&*image)?),
             };
             let (typed, images) = (definitions(&source.checked), Vec::from_iter(bodies(&image)));

@@ -59,7 +59,7 @@ fn include(source: System, target: System) -> Pass {
 }
 
 fn embed(source: System) -> Pass {
-    pass("embed", source, Family::id(Stage::Fcc), |store, input| Ok(thesis::embed(store, input)))
+    pass("embed", source, Family::id(Stage::Fcc), thesis::embed)
 }
 
 fn pass<Output: Draft + 'static>(

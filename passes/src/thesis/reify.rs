@@ -13,10 +13,19 @@ use fthc_calculi::thesis::*;
 use rustc_hash::FxHashMap;
 
 pub fn reify(store: &mut Store, input: &Checked) -> Result<Program, Diagnostic> {
+    let conclusions = input.conclusions(store)?;
     let (nodes, functions) = Default::default();
     let types = TypeMap::new(reify_former as Former);
-    let mut this =
-        Reifier { store, input, nodes, types, functions, span: Span::NOWHERE, failure: None };
+    let mut this = Reifier {
+        store,
+        input,
+        conclusions,
+        nodes,
+        types,
+        functions,
+        span: Span::NOWHERE,
+        failure: None,
+    };
     let mut declarations = Vec::new();
     for &(statement, span) in &input.declarations {
         this.span = span;
@@ -55,6 +64,7 @@ fn reify_former(store: &mut Store, node: TypeNode) -> Type {
 struct Reifier<'a> {
     store: &'a mut Store,
     input: &'a Checked,
+    conclusions: Conclusions,
     nodes: Nodes,
     types: TypeMap<Former>,
     /// The `x_c` of each bounded variable.
@@ -102,7 +112,7 @@ impl Reifier<'_> {
     }
 
     fn context(&mut self, coercion: Coercion, hole: Term) -> Term {
-        let (nodes, (from, to)) = (&self.input.nodes, self.input.conclusions.ends(coercion));
+        let (nodes, (from, to)) = (&self.input.nodes, self.conclusions.ends(coercion));
         match nodes[coercion] {
             CoercionNode::Variable(variable, _) => {
                 let function = TermNode::Variable(self.function_of(variable));
@@ -183,7 +193,7 @@ impl Reifier<'_> {
         let application = self.nodes.application(instance);
         let term = self.nodes.coerce(application, term);
         let EvidenceNode::Coercion(coercion) = self.input.nodes[evidence] else { return term };
-        let (from, _) = self.input.conclusions.ends(coercion);
+        let (from, _) = self.conclusions.ends(coercion);
         let function = self.lambda("x", from, |this, x| this.fill(coercion, x));
         self.build(TermNode::Apply(term, function))
     }

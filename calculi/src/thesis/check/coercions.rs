@@ -1,8 +1,9 @@
 //! `G ⇒ Γ ⊢ (Σ ⊢ τ) ▷ σ` (Figure 4.11, with SubCongr and the folding of μ). Given τ, G has one σ.
 
+use super::runs::Pending;
 use super::*;
 use crate::deep;
-use crate::syntax::{Arrow, Proposition, PropositionNode, TypeNode};
+use crate::syntax::{Arrow, Formal, Proposition, PropositionNode, TypeNode};
 use crate::thesis::bounds::conjuncts;
 
 /// Where a coercion stands. F<: has TermGen and TermInst, and no such subtyping rules.
@@ -39,8 +40,12 @@ impl<'a> Checker<'a> {
                 self.coercion(second, middle, at)
             }
             Weak(inner) => self.coercion(inner, from, at),
-            Abstract(binders) => self.coer_tlam(&self.nodes.binders[binders], from),
-            Apply(instances) => self.coer_tapp(&self.nodes.instances[instances], from),
+            Abstract(binders) => {
+                self.coer_tlam(&self.nodes.binders[binders], from.into()).map(|to| self.finish(to))
+            }
+            Apply(instances) => self
+                .coer_tapp(&self.nodes.instances[instances], from.into())
+                .map(|to| self.finish(to)),
             Arrow(domain, left, right) => self.coer_eta_arr(domain, left, right, from),
             Product(left, right) => {
                 let halves = self.as_product(from)?;
@@ -75,29 +80,28 @@ impl<'a> Checker<'a> {
     }
 
     /// CoerTLam, CoerTLamL and CoerTLamU, and TermIntro.
-    fn coer_tlam(&mut self, binders: &[Binder], from: Type) -> Verdict<Type> {
+    pub(super) fn coer_tlam(&mut self, binders: &[Binder], mut ty: Pending) -> Verdict<Pending> {
         self.under(&[], |this| {
             binders.iter().try_for_each(|&it| this.binder(it).and_then(|()| this.enter(it)))
         })?;
-        let binders: Vec<_> = binders.iter().map(|it| (it.variable, it.kind)).collect();
-        Ok(self.store.quantify(&binders, from))
+        ty.parameters.extend(binders.iter().rev().map(|it| Formal::Type(it.variable, it.kind)));
+        Ok(ty)
     }
 
     /// CoerTApp, CoerTAppL and CoerTAppU, and TermElim.
-    fn coer_tapp(&mut self, instances: &[Instance], mut from: Type) -> Verdict<Type> {
-        let mut types = Vec::with_capacity(instances.len());
+    pub(super) fn coer_tapp(
+        &mut self,
+        instances: &[Instance],
+        mut ty: Pending,
+    ) -> Verdict<Pending> {
         for &instance in instances {
-            // The quantifier may come from an earlier instance.
-            if !matches!(self.store.view(from), TypeNode::Forall(..)) {
-                from = self.store.open(from, &std::mem::take(&mut types));
-            }
-            let (kind, body) = self.as_forall(from)?;
-            let kind = self.store.open(kind, &types);
+            let (kind, body) = self.take_apart(&mut ty, Self::as_forall)?;
+            let kind = self.store.open(kind, &ty.arguments);
             self.instance(instance, kind)?;
-            types.push(instance.ty);
-            from = body;
+            ty.arguments.push(instance.ty);
+            ty.body = body;
         }
-        Ok(self.store.open(from, &types))
+        Ok(ty)
     }
 
     fn coer_eta_arr(

@@ -4,6 +4,7 @@
 //! of F_cc. No variable is bound while it is in scope, so none can be captured.
 
 mod coercions;
+mod runs;
 mod terms;
 mod types;
 
@@ -13,6 +14,7 @@ use crate::print::Quoter;
 use crate::syntax::{
     Derivations, Kind, Occurrences, Part, Store, Type, TypeVariable, Typing, Variable,
 };
+use runs::Coverage;
 use rustc_hash::FxHashMap;
 use std::ops::Deref;
 
@@ -20,7 +22,8 @@ use std::ops::Deref;
 #[derive(Clone, Debug)]
 pub struct Checked {
     program: Program,
-    pub conclusions: Conclusions,
+    /// Enough to print it by. See [`Checked::conclusions`].
+    pub(super) outside_runs: Conclusions,
 }
 
 /// What the checker found for each node. It is empty for a bare program.
@@ -52,14 +55,30 @@ type Verdict<T = ()> = Result<T, Fault>;
 
 /// Checks a program, or says why not for each declaration that is wrong.
 pub fn check(store: &mut Store, program: Program) -> Result<Checked, Vec<Refusal>> {
-    Ok(Checked { conclusions: derive(store, &program)?, program })
+    Ok(Checked { outside_runs: derive(store, &program, Coverage::OutsideRuns)?, program })
 }
 
-pub(super) fn derive(store: &mut Store, program: &Program) -> Result<Conclusions, Vec<Refusal>> {
+/// The conclusion of every node of a program that `culprit` made, or answers for.
+pub(super) fn conclusions(
+    store: &mut Store,
+    program: &Program,
+    culprit: &str,
+) -> Result<Conclusions, Diagnostic> {
+    let verdict = derive(store, program, Coverage::EveryNode);
+    store.within_limits()?;
+    verdict.map_err(|refusals| refusals[0].blaming(culprit, store, program.rules))
+}
+
+fn derive(
+    store: &mut Store,
+    program: &Program,
+    coverage: Coverage,
+) -> Result<Conclusions, Vec<Refusal>> {
     let mut checker = Checker {
         store,
         nodes: &program.nodes,
         rules: program.rules,
+        coverage,
         variables: FxHashMap::default(),
         scope: types::Scope::default(),
         occurrences: Occurrences::default(),
@@ -81,6 +100,7 @@ struct Checker<'a> {
     store: &'a mut Store,
     nodes: &'a Nodes,
     rules: Rules,
+    coverage: Coverage,
     variables: FxHashMap<Variable, Type>,
     scope: types::Scope,
     occurrences: Occurrences,
@@ -135,6 +155,13 @@ fn require(condition: bool, fault: Fault) -> Verdict {
 impl From<Feature> for Fault {
     fn from(missing: Feature) -> Fault {
         Fault::Lacks(missing, None)
+    }
+}
+
+impl Checked {
+    /// The conclusion of every node. They can be quadratic in the program, so they wait to be asked for.
+    pub fn conclusions(&self, store: &mut Store) -> Result<Conclusions, Diagnostic> {
+        conclusions(store, self, "the checker")
     }
 }
 

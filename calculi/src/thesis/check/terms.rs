@@ -1,9 +1,10 @@
 //! `M ⇒ a : Γ ⊢ τ` (Figure 4.10, with sums and base types).
 
 use super::coercions::Place;
+use super::runs::{Pending, Run};
 use super::*;
 use crate::deep;
-use crate::syntax::{Arrow, TypeNode};
+use crate::syntax::{Arrow, Formal, TypeNode};
 
 impl Checker<'_> {
     pub(super) fn has_type(&mut self, term: Term, needed: Type) -> Verdict {
@@ -11,25 +12,28 @@ impl Checker<'_> {
         self.same(found, needed)
     }
 
-    fn term(&mut self, term: Term) -> Verdict<Type> {
-        let outer = std::mem::replace(&mut self.span, self.nodes.span(term));
-        let ty = deep(|| self.term_rule(self.nodes[term]))?;
-        self.span = outer;
+    pub(super) fn term(&mut self, term: Term) -> Verdict<Type> {
+        let pending = self.step(term)?;
+        let ty = self.finish(pending);
         self.conclusions.terms.insert(term, ty);
         Ok(ty)
     }
 
-    fn term_rule(&mut self, node: TermNode) -> Verdict<Type> {
-        match node {
-            TermNode::Variable(variable) => self.variables.get(&variable).copied().ok_or(UNBOUND),
+    pub(super) fn step(&mut self, term: Term) -> Verdict<Pending> {
+        let outer = std::mem::replace(&mut self.span, self.nodes.span(term));
+        let pending = deep(|| self.term_rule(self.nodes[term]))?;
+        self.span = outer;
+        Ok(pending)
+    }
+
+    fn term_rule(&mut self, node: TermNode) -> Verdict<Pending> {
+        let ty = match node {
             TermNode::Lambda(variable, domain, body) => {
-                self.ty(domain)?;
-                self.component(domain)?;
-                let codomain = self.assuming(variable, domain, body)?;
-                self.component(codomain)?;
-                Ok(self.store.ty(TypeNode::Function(Arrow::Plain, domain, codomain)))
+                return self.term_lam(variable, domain, body);
             }
-            TermNode::Apply(function, argument) => self.term_app(function, argument),
+            TermNode::Apply(function, argument) => return self.term_app(function, argument),
+            TermNode::Coerce(coercion, inner) => return self.term_coer(coercion, inner),
+            TermNode::Variable(variable) => self.variables.get(&variable).copied().ok_or(UNBOUND),
             TermNode::Let(variable, value, body) => {
                 let value = self.term(value)?;
                 self.assuming(variable, value, body)
@@ -71,32 +75,67 @@ impl Checker<'_> {
                 self.has_type(left, Type::INT)?;
                 self.has_type(right, Type::INT).and(Ok(operator.result()))
             }
-            TermNode::Coerce(coercion, inner) => {
-                let from = self.under(self.environment(coercion), |this| this.term(inner))?;
-                self.coercion(coercion, from, Place::Term)
-            }
-        }
+        };
+        ty.map(Pending::from)
     }
 
-    fn term_app(&mut self, function: Term, argument: Term) -> Verdict<Type> {
-        let ty = match self.nodes[function] {
+    fn term_lam(&mut self, variable: Variable, domain: Type, body: Term) -> Verdict<Pending> {
+        self.ty(domain)?;
+        self.component(domain)?;
+        let mut ty = self.with(variable, domain, |this| this.premise(Run::Abstractions, body))?;
+        self.component(ty.body)?;
+        ty.parameters.push(Formal::Term(domain));
+        Ok(ty)
+    }
+
+    fn term_app(&mut self, function: Term, argument: Term) -> Verdict<Pending> {
+        let mut ty = match self.nodes[function] {
             // TermLet of Constraint ML, in which the parameter may have a scheme.
             TermNode::Lambda(variable, domain, body) if self.rules.has(Feature::Constraints) => {
                 self.ty(domain)?;
                 let codomain = self.assuming(variable, domain, body)?;
                 let ty = self.store.ty(TypeNode::Function(Arrow::Plain, domain, codomain));
                 self.conclusions.terms.insert(function, ty);
-                ty
+                ty.into()
             }
-            _ => self.term(function)?,
+            _ => self.premise(Run::Applications, function)?,
         };
-        let (domain, codomain) = self.as_function(ty)?;
-        self.has_type(argument, domain).and(Ok(codomain))
+        let (domain, body) = self.take_apart(&mut ty, Self::as_function)?;
+        let domain = self.store.open(domain, &ty.arguments);
+        self.has_type(argument, domain).and(Ok(Pending { body, ..ty }))
+    }
+
+    fn term_coer(&mut self, coercion: Coercion, inner: Term) -> Verdict<Pending> {
+        let binders = self.environment(coercion);
+        match (self.run_of(TermNode::Coerce(coercion, inner)), self.nodes[coercion]) {
+            (Some(run), CoercionNode::Abstract(_)) => {
+                let from = self.under(binders, |this| this.premise(run, inner))?;
+                self.coer_tlam(binders, from)
+            }
+            (Some(run), CoercionNode::Apply(instances)) => {
+                let from = self.premise(run, inner)?;
+                self.coer_tapp(&self.nodes.instances[instances], from)
+            }
+            _ => {
+                let from = self.under(binders, |this| this.term(inner))?;
+                self.coercion(coercion, from, Place::Term).map(Pending::from)
+            }
+        }
     }
 
     fn assuming(&mut self, variable: Variable, ty: Type, body: Term) -> Verdict<Type> {
+        self.with(variable, ty, |this| this.term(body))
+    }
+
+    /// Runs a premise under `Γ, x : τ`.
+    fn with<T>(
+        &mut self,
+        variable: Variable,
+        ty: Type,
+        premise: impl FnOnce(&mut Self) -> Verdict<T>,
+    ) -> Verdict<T> {
         self.bind(variable, ty)?;
-        let verdict = self.term(body);
+        let verdict = premise(self);
         self.variables.remove(&variable);
         verdict
     }

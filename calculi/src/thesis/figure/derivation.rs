@@ -22,8 +22,9 @@ pub fn derivation(
         return Err(Diagnostic::usage("a program without types has no typing derivation"));
     }
     let (statement, span) = program.declarations[position];
+    let conclusions = &program.conclusions(store)?;
     let (erased, images) = match statement {
-        Statement::Define(.., body) => literal(store, program, &program.conclusions, body),
+        Statement::Define(.., body) => literal(store, program, conclusions, body),
         _ => (Derivations::new(), FxHashMap::default()),
     };
     let used = images.keys().filter_map(|&term| match program.nodes[term] {
@@ -32,8 +33,17 @@ pub fn derivation(
     });
     let (phrases, used) = (Phrases::new(store, &erased, detail.page), used.collect());
     let (entries, steps) = Default::default();
-    let mut sketch =
-        Sketch { program, erased: &erased, images, detail, phrases, entries, steps, started: 0 };
+    let mut sketch = Sketch {
+        program,
+        conclusions,
+        erased: &erased,
+        images,
+        detail,
+        phrases,
+        entries,
+        steps,
+        started: 0,
+    };
     let context = sketch.declare(position, &used);
     let root = match statement {
         Statement::Define(.., body) => sketch.term(context, body),
@@ -47,7 +57,7 @@ pub fn derivation(
 /// The rules, with their premises in the order of [`super::typing`].
 impl Sketch<'_> {
     pub fn term(&mut self, context: Gamma, term: Term) -> Built {
-        let Checked { conclusions, .. } = self.program;
+        let conclusions = self.conclusions;
         let (node, type_of) = (self.program.nodes[term], |term| conclusions.type_of(term));
         let subject = Phrase::Term(self.erased.uncoerced(self.images[&term]));
         let claim = vec![Piece::Phrase(subject), Piece::Text(" : "), part(type_of(term))];
@@ -83,7 +93,7 @@ impl Sketch<'_> {
     }
 
     fn coercion(&mut self, context: Gamma, coercion: Coercion) -> Built {
-        let (from, to) = self.program.conclusions.ends(coercion);
+        let (from, to) = self.conclusions.ends(coercion);
         let binders = &self.program.nodes.binders[self.program.nodes.environment(coercion)];
         let mut claim = Vec::new();
         self.within(context, coercion, |this, _| {

@@ -30,6 +30,7 @@ pub(super) type Inference = (String, Vec<usize>);
 
 pub(super) struct Sketch<'a> {
     pub program: &'a Checked,
+    pub conclusions: &'a Conclusions,
     pub erased: &'a Derivations,
     pub images: FxHashMap<Term, core::Term>,
     pub detail: Detail,

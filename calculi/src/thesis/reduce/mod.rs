@@ -6,7 +6,7 @@ mod trace;
 pub use rules::Reduction;
 pub use trace::trace;
 
-use super::check::derive;
+use super::check::conclusions;
 use super::*;
 use crate::deep;
 use crate::diagnostic::{Diagnostic, Span};
@@ -119,9 +119,8 @@ impl Reducer {
         term: Term,
     ) -> Result<Conclusions, Diagnostic> {
         self.context.declarations.push((Statement::Define(None, ty, term), Span::NOWHERE));
-        let verdict = derive(store, &self.context);
+        let verdict = conclusions(store, &self.context, "reduction");
         self.context.declarations.pop();
-        store.within_limits()?;
-        verdict.map_err(|refusals| refusals[0].blaming("reduction", store, self.context.rules))
+        verdict
     }
 }
