@@ -114,6 +114,24 @@ fn deep_terms_go_through_the_other_systems() {
 }
 
 #[test]
+fn deep_terms_are_reified_and_church_encoded() {
+    for name in ["lambdas", "quantifiers all used", "injections", "projections"] {
+        let source = shape(name);
+        let output = on_a_small_stack(&source, &["--from=fsub", "--emit=f"]).succeeds();
+        assert!(output.len() < 50 * source.len(), "{name}");
+    }
+    let bounds = format!("def f : {}Int = 1", "∀(a <: Int). ".repeat(DEPTH));
+    on_a_small_stack(&bounds, &["--from=fsub", "--emit=f"]).succeeds();
+}
+
+#[test]
+fn walking_over_one_large_type_again_and_again_reaches_a_limit() {
+    let large = format!("assume f : ∀a. {}a\n", "a × ".repeat(DEPTH));
+    let uses = (0..DEPTH).map(|index| format!("def x{index} = f [Int]\n"));
+    fthc_on(large + &uses.collect::<String>(), &["check"]).fails(3, "one pass may walk over");
+}
+
+#[test]
 fn nesting_past_the_limit_is_refused() {
     on_a_small_stack(&"(".repeat(600_000), &["check"]).fails(3, "nests more than 500000 deep");
 }

@@ -73,3 +73,21 @@ fn a_search_that_cannot_end_says_so_and_suggests_an_annotation() {
     let endless = "def f : [∀a. a ▷ a × a] → Int → Bool = λw x. δ(w, φ. x)";
     fthc_on(endless, &["check"]).fails(3, "an annotation would help");
 }
+
+#[test]
+fn a_recursive_type_is_well_founded_whatever_binders_lie_between() {
+    let check = |ty: &str| {
+        fthc_on(format!("type Id a = a type Box a = a × Int assume x : {ty}"), &["check"])
+    };
+    for ty in ["μa. μb. a → b", "μa. ∀b. μc. b × (c + a)", "μa. Int → μb. a", "μa. Box a"]
+    {
+        check(ty).succeeds();
+    }
+    for ty in ["μa. μb. a", "μa. ∀b. μc. a", "μa. Int → μb. ∀c. b", "μa. Id a"] {
+        check(ty).fails(1, "under no computational type");
+    }
+    for ty in ["μa. Int → μb. b × [a ▷ ⊤]", "μa. Int → ∀(b | b ▷ a). b", "μa. Box [∀b. b ▷ a]"]
+    {
+        check(ty).fails(1, "inside a proposition or a kind");
+    }
+}

@@ -345,6 +345,22 @@ fn types_must_be_well_formed() {
 }
 
 #[test]
+fn a_body_that_is_well_formed_under_one_binder_is_checked_again_under_another() {
+    let subject = by_hand(Stage::Fth, |build| {
+        let store = &mut *build.store;
+        let outer = store.ty(TypeNode::Bound(1));
+        let arrow = store.ty(TypeNode::Function(Arrow::Plain, outer, outer));
+        let body = store.ty(TypeNode::Forall(Name::WILDCARD, Kind::STAR, arrow));
+        let pair = store.kind(KindNode::Product(Kind::STAR, Kind::STAR));
+        let [good, bad] =
+            [Kind::STAR, pair].map(|kind| store.ty(TypeNode::Forall(Name::WILDCARD, kind, body)));
+        let both = store.ty(TypeNode::Product(good, bad));
+        Statement::Assume(build.fresh("x"), both)
+    });
+    assert_eq!(subject.refusal().violation, Violation::IllKinded);
+}
+
+#[test]
 fn a_rule_that_binds_nothing_cannot_smuggle_in_a_variable() {
     let mut subject = Subject::new(Stage::Fth, "(Λa. 1, (1 : ⊤))");
     let bindings: List<Binding> = subject.coercion(Rule::CoerGen).bindings;

@@ -107,7 +107,19 @@ pub const SHAPES: &[Shape] = &[
             nest(n, "λx#. ", "x0", "")
         )
     }),
+    ("type abstractions all used", |n| {
+        nest(n, "Λa#. ", "", "") + &nest(n, "λ(x# : a#). ", "x0", "")
+    }),
+    ("type abstractions between lambdas", |n| nest(n, "Λa#. λ(x# : a0). ", "x0", "")),
+    ("instantiations between arguments", |n| {
+        format!("assume f : {} def m = f{}", nest(n, "∀a. a → ", "Int", ""), " 1".repeat(n))
+    }),
+    ("calls that grow the type", |n| {
+        format!("def p = λx. (x, 1) def m = λy. {}", nest(n, "p (", "y", ")"))
+    }),
+    ("bounded quantifiers", |n| identity_at(nest(n, "∀(a# | a# ▷ Int). ", "a0", ""))),
     ("recursive types", |n| identity_at(nest(n, "μa. a → ", "Int", ""))),
+    ("recursive types that reach far", |n| identity_at(nest(n, "μa#. a# → ", "a0", ""))),
     ("witness types", |n| identity_at(nest(n, "[", "Int", " ▷ ⊤]"))),
     ("applied abbreviations", |n| {
         format!("type P a = a × Int {}", identity_at(nest(n, "P (", "Int", ")")))

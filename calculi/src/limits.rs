@@ -24,6 +24,9 @@ pub const INFERRED_TYPES_PER_BYTE: usize = 32;
 /// How many distinct uses of abbreviations one run may unfold.
 pub const UNFOLDINGS: usize = 1_000_000;
 
+/// How many nodes of large types one pass, or one check, may walk over.
+pub const VISITS: i64 = 30_000_000;
+
 /// How many nodes the derivations of one stage may have.
 pub const NODES: usize = 20_000_000;
 

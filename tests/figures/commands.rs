@@ -89,6 +89,7 @@ fn a_figure_that_does_not_exist_is_bad_usage() {
     figure("rules --format=dot").fails(2, "DOT");
     figure("rules --format=text --standalone").fails(2, "--format=latex");
     figure("style -o fthc.pdf").fails(2, "makes no PDF");
+    fthc(&["eval", "-e", "1", "--quiet", "-o", "one.pdf"]).fails(2, "makes no PDF");
 }
 
 #[test]

@@ -177,11 +177,13 @@ impl Elaborator<'_> {
         body: Type,
         span: Span,
     ) -> Elaborated<TypeNode> {
+        if kind == Kind::STAR && self.occurrences.is_well_founded(self.build.store, body) {
+            return Ok(TypeNode::Mu(name, body));
+        }
         let flaw = match self.occurrences.find(self.build.store, body.into(), 0) {
             _ if kind != Kind::STAR => "must have kind `⋆`",
-            Occurrence::Absent | Occurrence::Guarded => return Ok(TypeNode::Mu(name, body)),
-            Occurrence::Unguarded => "occurs under no computational type (`→`, `×`, `+` or `Π`)",
             Occurrence::Logical => "occurs inside a proposition or a kind",
+            _ => "occurs under no computational type (`→`, `×`, `+` or `Π`)",
         };
         let label = format!("`{}` {flaw}", &self.build.store.names[name]);
         Err(Diagnostic::error("this recursive type is not well-founded").label(span, label).into())

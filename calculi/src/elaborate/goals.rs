@@ -111,7 +111,7 @@ impl Elaborator<'_> {
         }
     }
 
-    pub(super) fn has_unknowns(&self, part: impl Into<Part>) -> bool {
+    pub(super) fn has_unknowns(&mut self, part: impl Into<Part>) -> bool {
         !self.unknowns_in(part, 0).is_empty()
     }
 

@@ -92,17 +92,37 @@ impl Elaborator<'_> {
         })
     }
 
+    /// The binders and the body of a `Λ`. A long run of them counts as one, since each CoerGen
+    /// records a whole type. A short run keeps the derivation that was written.
+    pub(super) fn generalized(
+        &self,
+        binders: List<Binder>,
+        body: Expression,
+    ) -> (Vec<Binder>, Expression) {
+        const SHORT: usize = 32;
+        let next = |&(_, body): &(_, Expression)| match self.tree[body].form {
+            Form::Generalize(binders, body) => Some((binders, body)),
+            _ => None,
+        };
+        let mut run: Vec<_> = std::iter::successors(Some((binders, body)), next).collect();
+        if run.len() <= SHORT {
+            run.truncate(1);
+        }
+        let binders = run.iter().flat_map(|&(binders, _)| &self.tree.binders[binders]);
+        (binders.copied().collect(), run.last().map_or(body, |&(_, body)| body))
+    }
+
     /// `Λ` against a type. The binders take the place of its `∀`s for as long as they agree.
     pub(super) fn check_generalize(
         &mut self,
-        binders: List<Binder>,
+        binders: &[Binder],
         body: Expression,
         Expected { ty, named }: Expected,
         span: Span,
     ) -> Elaborated<Term> {
         self.scoped(|this| {
             let (mut bindings, mut variables, mut rest) = (Vec::new(), Vec::new(), ty);
-            for binder in &this.tree.binders[binders] {
+            for binder in binders {
                 let TypeNode::Forall(name, kind, inner) = this.view(rest) else { break };
                 let kind = this.build.store.open(kind, &variables);
                 if !this.agrees(binder, kind)? {
@@ -118,8 +138,8 @@ impl Elaborator<'_> {
                 rest = inner;
             }
             let rest = this.build.store.open(rest, &variables);
-            let term = match binders.split_at(bindings.len()).1 {
-                others if others.is_empty() => this.check_against(
+            let term = match &binders[bindings.len()..] {
+                [] => this.check_against(
                     body,
                     Expected { ty: rest, named: named.saturating_sub(bindings.len()) },
                 )?,
@@ -138,13 +158,13 @@ impl Elaborator<'_> {
 
     pub(super) fn infer_generalize(
         &mut self,
-        binders: List<Binder>,
+        binders: &[Binder],
         body: Expression,
         span: Span,
     ) -> Elaborated<Term> {
         self.scoped(|this| {
             let horizon = this.build.store.horizon();
-            let bindings = this.declare_all(&this.tree.binders[binders], Some(body))?;
+            let bindings = this.declare_all(binders, Some(body))?;
             let term = this.infer_closed(body, horizon)?;
             let term = this.build.generalize(&bindings, term);
             this.build.nodes.terms[term.index()].span = span;

@@ -56,7 +56,8 @@ impl Elaborator<'_> {
                 return self.check_lambda(arrow, parameters, body, ty, span);
             }
             Form::Generalize(binders, body) => {
-                return self.check_generalize(binders, body, expected, span);
+                let (binders, body) = self.generalized(binders, body);
+                return self.check_generalize(&binders, body, expected, span);
             }
             Form::Delay(binder, body) => return self.check_delay(binder, body, expected, span),
             Form::Pair(left, right) => {
@@ -141,7 +142,10 @@ impl Elaborator<'_> {
             Form::Lambda(arrow, parameters, body) => {
                 return self.infer_lambda(arrow, parameters, body, span);
             }
-            Form::Generalize(binders, body) => return self.infer_generalize(binders, body, span),
+            Form::Generalize(binders, body) => {
+                let (binders, body) = self.generalized(binders, body);
+                return self.infer_generalize(&binders, body, span);
+            }
             Form::Delay(binder, body) => return self.infer_delay(binder, body, span),
             Form::Pair(..)
             | Form::Primitive(..)

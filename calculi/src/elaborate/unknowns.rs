@@ -25,7 +25,8 @@ enum State {
     Open {
         horizon: u32,
     },
-    Solved(Type),
+    /// With the [reach](Elaborator::each_variable) of the solution.
+    Solved(Type, u32),
 }
 
 impl Unknowns {
@@ -68,7 +69,11 @@ impl<T: Eq + std::hash::Hash> Visited<T> {
 
     fn is_new(&mut self, item: T) -> bool {
         self.steps += 1;
-        self.steps < 64 || self.seen.insert(item)
+        self.is_short() || self.seen.insert(item)
+    }
+
+    fn is_short(&self) -> bool {
+        self.steps < 64
     }
 }
 
@@ -103,10 +108,10 @@ impl Elaborator<'_> {
     /// Follows solved unknowns, and leaves abbreviations folded.
     pub(super) fn follow(&mut self, ty: Type) -> Type {
         let TypeNode::Variable(variable) = self.build.store[ty] else { return ty };
-        let State::Solved(solution) = self.unknowns.state(variable) else { return ty };
+        let State::Solved(solution, reach) = self.unknowns.state(variable) else { return ty };
         let last = deep(|| self.follow(solution));
         if last != solution {
-            self.unknowns.set(variable, State::Solved(last));
+            self.unknowns.set(variable, State::Solved(last, reach));
         }
         last
     }
@@ -137,7 +142,7 @@ impl Elaborator<'_> {
     }
 
     /// The unsolved unknowns of a part whose horizon is at least `horizon`, from left to right.
-    pub(super) fn unknowns_in(&self, part: impl Into<Part>, horizon: u32) -> Vec<TypeVariable> {
+    pub(super) fn unknowns_in(&mut self, part: impl Into<Part>, horizon: u32) -> Vec<TypeVariable> {
         let mut found = Vec::new();
         let mut listed = FxHashSet::default();
         self.each_variable(part.into(), horizon.max(self.unknowns.first), |variable, state| {
@@ -237,6 +242,9 @@ impl Elaborator<'_> {
         if !visited.is_new((left, right)) {
             return true;
         }
+        if !visited.is_short() && !self.build.store.may_visit() {
+            return false;
+        }
         let (Part::Type(left), Part::Type(right)) = (left, right) else {
             return self.unify_children(left, right, visited);
         };
@@ -269,20 +277,20 @@ impl Elaborator<'_> {
 
     /// Whether both are one abbreviation, whose expansions are equal only at equal arguments.
     fn is_injective(&mut self, left: Type, right: Type) -> bool {
-        let store = &*self.build.store;
+        let store = &mut *self.build.store;
         let TypeNode::Named(abbreviation, _) = store[left] else { return false };
-        let Definition { parameters, body, .. } = &store[abbreviation];
+        let Definition { ref parameters, body, .. } = store[abbreviation];
+        let count = parameters.len() as u32;
         store.same_former(left.into(), right.into())
-            && parameters.iter().rev().zip(0..).all(|(&(_, kind), index)| {
-                kind == Kind::STAR
-                    && self.occurrences.find(store, (*body).into(), index) != Occurrence::Absent
-            })
+            && parameters.iter().all(|&(_, kind)| kind == Kind::STAR)
+            && (0..count)
+                .all(|index| self.occurrences.find(store, body.into(), index) != Occurrence::Absent)
     }
 
     fn assign(&mut self, (unknown, horizon): (TypeVariable, u32), solution: Type) -> bool {
         let (mut is_allowed, mut confined) =
             (self.build.store.summary(solution).loose == 0, Vec::new());
-        self.each_variable(solution.into(), horizon, |variable, state| match state {
+        let reach = self.each_variable(solution.into(), horizon, |variable, state| match state {
             State::Open { .. } if variable == unknown => is_allowed = false,
             State::Open { horizon: own } if own > horizon => confined.push(variable),
             State::Rigid => is_allowed = false,
@@ -292,7 +300,7 @@ impl Elaborator<'_> {
             confined
                 .into_iter()
                 .for_each(|other| self.unknowns.set(other, State::Open { horizon }));
-            self.unknowns.set(unknown, State::Solved(solution));
+            self.unknowns.set(unknown, State::Solved(solution, reach.min(horizon + 1)));
         }
         is_allowed
     }
@@ -300,25 +308,43 @@ impl Elaborator<'_> {
     /// Visits the free variables from position `floor` on, through solved unknowns.
     ///
     /// What lies below `floor` can be skipped whole: an unknown's solution mentions no rigid
-    /// variable past its horizon, and no unknown with a greater horizon.
-    fn each_variable(&self, part: Part, floor: u32, mut visit: impl FnMut(TypeVariable, State)) {
-        let store = &*self.build.store;
+    /// variable past its horizon, and no unknown with a greater horizon. The result is the part's
+    /// *reach*, a floor at which it could be skipped whole too.
+    fn each_variable(
+        &mut self,
+        part: Part,
+        floor: u32,
+        mut visit: impl FnMut(TypeVariable, State),
+    ) -> u32 {
+        let (store, mut reach) = (&mut *self.build.store, 0);
         let (mut pending, mut visited) =
             (smallvec::SmallVec::<[Part; 8]>::from_elem(part, 1), Visited::new());
         while let Some(part) = pending.pop() {
-            if store.summary(part).horizon <= floor || !visited.is_new(part) {
+            let horizon = store.summary(part).horizon;
+            if horizon <= floor {
+                reach = reach.max(horizon);
+                continue;
+            }
+            if !visited.is_new(part) || !(visited.is_short() || store.may_visit()) {
                 continue;
             }
             if let Part::Type(ty) = part
                 && let TypeNode::Variable(variable) = store[ty]
             {
                 match self.unknowns.state(variable) {
-                    State::Solved(solution) => pending.push(solution.into()),
-                    state => visit(variable, state),
+                    State::Solved(_, own) if own <= floor => reach = reach.max(own),
+                    State::Solved(solution, _) => pending.push(solution.into()),
+                    state => {
+                        let own =
+                            if let State::Open { horizon } = state { horizon + 1 } else { horizon };
+                        reach = reach.max(own);
+                        visit(variable, state);
+                    }
                 }
             }
             pending.extend(store.children(part).rev().map(|(child, _)| child));
         }
+        reach
     }
 }
 
@@ -336,6 +362,8 @@ impl<'a> Solutions<'a> {
 }
 
 impl Rewrite for Solutions<'_> {
+    const COUNTS_BINDERS: bool = false;
+
     fn keeps(&self, summary: Summary, _: u32) -> bool {
         summary.horizon <= self.unknowns.first
     }
@@ -343,8 +371,10 @@ impl Rewrite for Solutions<'_> {
     fn rebuild(this: &mut Rewriter<Self>, store: &mut Store, node: TypeNode, _: u32) -> Type {
         let TypeNode::Variable(variable) = node else { return store.ty(node) };
         match (this.rule.unknowns.state(variable), this.rule.default) {
-            (State::Solved(solution), _) if this.rule.keeps(store.summary(solution), 0) => solution,
-            (State::Solved(solution), _) => match this.rule.images.get(&variable) {
+            (State::Solved(solution, _), _) if this.rule.keeps(store.summary(solution), 0) => {
+                solution
+            }
+            (State::Solved(solution, _), _) => match this.rule.images.get(&variable) {
                 Some(&image) => image,
                 None => {
                     let image = deep(|| this.ty(store, solution, 0));

@@ -15,10 +15,19 @@ pub(super) struct Formed {
     propositions: Vec<Option<Known>>,
     /// The skeleton of each declared abbreviation's body.
     abbreviations: FxHashMap<Abbreviation, Kind>,
-    /// The binders inside the part being checked: a skeleton, and a number for this visit.
-    binders: Vec<(Kind, u32)>,
+    /// The binders inside the part being checked.
+    binders: Vec<Binder>,
     visits: u32,
     occurrences: Occurrences,
+}
+
+#[derive(Clone, Copy)]
+struct Binder {
+    skeleton: Kind,
+    /// A number for this visit to it.
+    visit: u32,
+    /// How many binders of skeleton `⋆` end with it.
+    stars: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -26,11 +35,21 @@ struct Known {
     /// Of a type or a kind; `⋆` for a proposition.
     skeleton: Kind,
     needs: Prefix,
-    /// The visit to the innermost binder, if the part has loose indices, or else 0.
+    loose: u32,
+    /// What [`Formed::under`] gave.
     under: u32,
 }
 
 impl Formed {
+    /// A number that determines the skeletons of so many of the innermost binders: 0 if they are
+    /// all `⋆`, and otherwise the visit to the last.
+    fn under(&self, loose: u32) -> Option<u32> {
+        match self.binders.last() {
+            _ if loose == 0 => Some(0),
+            last => last.map(|binder| if loose <= binder.stars { 0 } else { binder.visit }),
+        }
+    }
+
     fn entry(&mut self, part: Part) -> &mut Option<Known> {
         match part {
             Part::Type(ty) => slot(&mut self.types, ty.index()),
@@ -111,25 +130,22 @@ impl Kernel<'_> {
         Ok(known.skeleton)
     }
 
-    fn still_holds(&self, Known { needs, under, .. }: Known) -> bool {
-        self.context.starts_with(needs)
-            && (under == 0 || self.formed.binders.last().is_some_and(|&(_, visit)| visit == under))
+    fn still_holds(&self, Known { needs, loose, under, .. }: Known) -> bool {
+        self.context.starts_with(needs) && self.formed.under(loose) == Some(under)
     }
 
     fn form_anew(&mut self, part: Part) -> Verdict<Known> {
-        let summary = self.store.summary(part);
-        require(summary.features.is_subset(self.stage.features()), Violation::Foreign)?;
-        let under = match summary.loose {
-            0 => 0,
-            _ => self.formed.binders.last().ok_or(Violation::Unbound)?.1,
-        };
+        let summary @ Summary { loose, features, .. } = self.store.summary(part);
+        require(features.is_subset(self.stage.features()), Violation::Foreign)?;
+        require(summary.is_small() || self.store.may_visit(), Violation::Exhausted)?;
+        let under = self.formed.under(loose).ok_or(Violation::Unbound)?;
         let mut needs = Prefix::default();
         let skeleton = deep(|| match part {
             Part::Type(ty) => self.form_type(ty, &mut needs),
             Part::Kind(kind) => self.form_kind(kind, &mut needs),
             Part::Proposition(proposition) => self.form_proposition(proposition, &mut needs),
         })?;
-        Ok(*self.formed.entry(part).insert(Known { skeleton, needs, under }))
+        Ok(*self.formed.entry(part).insert(Known { skeleton, needs, loose, under }))
     }
 
     fn form_type(&mut self, ty: Type, needs: &mut Prefix) -> Verdict<Kind> {
@@ -143,7 +159,7 @@ impl Kernel<'_> {
             }
             TypeNode::Bound(index) => {
                 let binder = self.formed.binders.iter().nth_back(index as usize);
-                Ok(binder.ok_or(Violation::Unbound)?.0)
+                Ok(binder.ok_or(Violation::Unbound)?.skeleton)
             }
             TypeNode::Function(_, left, right)
             | TypeNode::Product(left, right)
@@ -227,7 +243,10 @@ impl Kernel<'_> {
     }
 
     fn enter_binder(&mut self, skeleton: Kind) {
-        self.formed.visits += 1;
-        self.formed.binders.push((skeleton, self.formed.visits));
+        let Formed { binders, visits, .. } = &mut self.formed;
+        *visits += 1;
+        let before = binders.last().map_or(0, |binder| binder.stars);
+        let stars = if skeleton == Kind::STAR { before + 1 } else { 0 };
+        binders.push(Binder { skeleton, visit: *visits, stars });
     }
 }

@@ -107,6 +107,9 @@ impl Store {
         if let Some(&known) = self.comparisons.get(&(left, right)) {
             return known;
         }
+        if !self.may_visit() {
+            return false;
+        }
         // One abbreviation at equal arguments needs no look at its expansion.
         let folded = left != left_head && self.same_former(left, right);
         let equal = deep(|| {

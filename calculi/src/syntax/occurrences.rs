@@ -19,36 +19,73 @@ pub enum Occurrence {
 
 /// Finds occurrences, and remembers them, since types are shared.
 #[derive(Default)]
-pub struct Occurrences(FxHashMap<(Part, u32), Occurrence>);
+pub struct Occurrences {
+    found: FxHashMap<(Part, u32), Occurrence>,
+    exposed: FxHashMap<Type, Exposed>,
+}
+
+/// Bounds on the loose indices of a type, like [`Summary::loose`]. They serve for every index at
+/// once, which keeps nested μs linear.
+#[derive(Clone, Copy, Default)]
+struct Exposed {
+    /// On those that may be unguarded.
+    unguarded: u32,
+    /// On those that may be inside a kind or a proposition.
+    logical: u32,
+}
 
 impl Occurrences {
     /// Whether the body of a μ is well-founded in the variable that the μ binds.
-    pub fn is_well_founded(&mut self, store: &Store, body: Type) -> bool {
-        self.find(store, body.into(), 0) <= Occurrence::Guarded
+    pub fn is_well_founded(&mut self, store: &mut Store, body: Type) -> bool {
+        let Exposed { unguarded, logical } = self.exposed(store, body.into());
+        unguarded.max(logical) == 0 || self.find(store, body.into(), 0) <= Occurrence::Guarded
     }
 
-    pub fn find(&mut self, store: &Store, part: Part, index: u32) -> Occurrence {
+    fn exposed(&mut self, store: &Store, part: Part) -> Exposed {
+        let loose = store.summary(part).loose;
+        let anywhere = Exposed { unguarded: loose, logical: loose };
+        let (Part::Type(ty), 1..) = (part, loose) else { return anywhere };
+        if let Some(&known) = self.exposed.get(&ty) {
+            return known;
+        }
+        let mut exposed = Exposed::default();
+        for (child, binders) in store.children(part) {
+            let inner = deep(|| self.exposed(store, child));
+            exposed.unguarded = exposed.unguarded.max(inner.unguarded.saturating_sub(binders));
+            exposed.logical = exposed.logical.max(inner.logical.saturating_sub(binders));
+        }
+        match store[ty] {
+            TypeNode::Bound(_) => exposed.unguarded = loose,
+            TypeNode::Named(..) => exposed = anywhere,
+            node if guards(node) => exposed.unguarded = 0,
+            _ => {}
+        }
+        self.exposed.insert(ty, exposed);
+        exposed
+    }
+
+    pub fn find(&mut self, store: &mut Store, part: Part, index: u32) -> Occurrence {
         if store.summary(part).loose <= index {
             return Occurrence::Absent;
         }
-        if let Some(&known) = self.0.get(&(part, index)) {
+        if let Some(&known) = self.found.get(&(part, index)) {
             return known;
+        }
+        if !store.may_visit() {
+            return Occurrence::Logical;
         }
         let occurrence = deep(|| match part {
             Part::Type(ty) => self.in_type(store, ty, index),
             _ => self.in_children(store, part, index).under(Occurrence::Logical),
         });
-        self.0.insert((part, index), occurrence);
+        self.found.insert((part, index), occurrence);
         occurrence
     }
 
-    fn in_type(&mut self, store: &Store, ty: Type, index: u32) -> Occurrence {
+    fn in_type(&mut self, store: &mut Store, ty: Type, index: u32) -> Occurrence {
         match store[ty] {
             TypeNode::Bound(other) if other == index => Occurrence::Unguarded,
-            TypeNode::Function(..)
-            | TypeNode::Product(..)
-            | TypeNode::Sum(..)
-            | TypeNode::Pi(..) => {
+            node if guards(node) => {
                 self.in_children(store, ty.into(), index).under(Occurrence::Guarded)
             }
             TypeNode::Named(abbreviation, arguments) => {
@@ -64,11 +101,16 @@ impl Occurrences {
         }
     }
 
-    fn in_children(&mut self, store: &Store, part: Part, index: u32) -> Occurrence {
+    fn in_children(&mut self, store: &mut Store, part: Part, index: u32) -> Occurrence {
         let children = store.children(part);
         let each = children.map(|(child, binders)| self.find(store, child, index + binders));
         each.max().unwrap_or(Occurrence::Absent)
     }
+}
+
+fn guards(node: TypeNode) -> bool {
+    use TypeNode::*;
+    matches!(node, Function(..) | Product(..) | Sum(..) | Pi(..))
 }
 
 impl Occurrence {

@@ -8,8 +8,11 @@ use rustc_hash::FxHashMap;
 
 /// A bottom-up change to the types inside a type, a kind or a proposition.
 pub trait Rewrite: Sized {
-    /// Whether it is applied to a whole program, and ignores depth. Then every image is kept.
+    /// Whether it is applied to a whole program. Then every image is kept.
     const IS_GLOBAL: bool = false;
+
+    /// Whether it needs the depth. If not, a part has one image, under however many binders.
+    const COUNTS_BINDERS: bool = !Self::IS_GLOBAL;
 
     /// Whether a part with this summary, under `depth` binders, is sure to stay as it is.
     fn keeps(&self, summary: Summary, depth: u32) -> bool;
@@ -56,7 +59,7 @@ impl<R: Rewrite> Rewriter<R> {
             self.descend(store, ty, depth)
         } else if let Some(&image) = self.types.get(&(ty, depth)) {
             image
-        } else if store.is_exhausted() {
+        } else if !store.may_visit() {
             Type::UNKNOWN
         } else {
             let image = deep(|| self.descend(store, ty, depth));
@@ -66,7 +69,8 @@ impl<R: Rewrite> Rewriter<R> {
     }
 
     pub fn kind(&mut self, store: &mut Store, kind: Kind, depth: u32) -> Kind {
-        if self.rule.keeps(store.summary(kind), depth) {
+        let summary = store.summary(kind);
+        if self.rule.keeps(summary, depth) || !(summary.is_small() || store.may_visit()) {
             return kind;
         }
         let node = deep(|| match store[kind] {
@@ -76,7 +80,7 @@ impl<R: Rewrite> Rewriter<R> {
             }
             KindNode::Refine(name, base, fact) => {
                 let base = self.kind(store, base, depth);
-                KindNode::Refine(name, base, self.proposition(store, fact, depth + 1))
+                KindNode::Refine(name, base, self.proposition(store, fact, Self::inside(depth)))
             }
         });
         store.kind(node)
@@ -95,11 +99,17 @@ impl<R: Rewrite> Rewriter<R> {
             self.descend_proposition(store, whole, depth)
         } else if let Some(&image) = self.propositions.get(&(whole, depth)) {
             image
+        } else if !store.may_visit() {
+            Proposition::TRUE
         } else {
             let image = deep(|| self.descend_proposition(store, whole, depth));
             self.propositions.insert((whole, depth), image);
             image
         }
+    }
+
+    fn inside(depth: u32) -> u32 {
+        depth + u32::from(R::COUNTS_BINDERS)
     }
 
     fn descend(&mut self, store: &mut Store, ty: Type, depth: u32) -> Type {
@@ -114,13 +124,15 @@ impl<R: Rewrite> Rewriter<R> {
             }
             Sum(left, right) => Sum(self.ty(store, left, depth), self.ty(store, right, depth)),
             Pair(left, right) => Pair(self.ty(store, left, depth), self.ty(store, right, depth)),
-            Forall(name, kind, body) => {
-                Forall(name, self.kind(store, kind, depth), self.ty(store, body, depth + 1))
-            }
+            Forall(name, kind, body) => Forall(
+                name,
+                self.kind(store, kind, depth),
+                self.ty(store, body, Self::inside(depth)),
+            ),
             Pi(name, kind, body) => {
-                Pi(name, self.kind(store, kind, depth), self.ty(store, body, depth + 1))
+                Pi(name, self.kind(store, kind, depth), self.ty(store, body, Self::inside(depth)))
             }
-            Mu(name, body) => Mu(name, self.ty(store, body, depth + 1)),
+            Mu(name, body) => Mu(name, self.ty(store, body, Self::inside(depth))),
             Witness(proposition) => Witness(self.proposition(store, proposition, depth)),
             Project(side, pair) => Project(side, self.ty(store, pair, depth)),
             Named(abbreviation, list) => Named(abbreviation, self.ty(store, list, depth)),
@@ -142,7 +154,7 @@ impl<R: Rewrite> Rewriter<R> {
             }
             Forall(name, kind, body) => {
                 let kind = self.kind(store, kind, depth);
-                Forall(name, kind, self.proposition(store, body, depth + 1))
+                Forall(name, kind, self.proposition(store, body, Self::inside(depth)))
             }
             Exists(kind) => Exists(self.kind(store, kind, depth)),
             Coerces { binders, from, to } => Coerces {

@@ -59,6 +59,8 @@ pub struct Store {
     pub(super) unfoldings: usize,
     /// How many types, kinds and propositions there may be.
     capacity: usize,
+    /// How many more large parts may be walked over. It is negative once too many were.
+    visits_left: i64,
 }
 
 indexed!(Store {
@@ -87,6 +89,7 @@ impl Store {
             comparisons: FxHashMap::default(),
             unfoldings: 0,
             capacity: limits::TYPES,
+            visits_left: i64::MAX,
         };
         // In the order that the constant handles rely on.
         for constant in Constant::ALL {
@@ -213,7 +216,25 @@ impl Store {
     /// Whether a limit was reached. From then on, operations on types give up and return
     /// nonsense, so no result may be trusted.
     pub fn is_exhausted(&self) -> bool {
-        self.parts() > self.capacity || self.unfoldings > limits::UNFOLDINGS
+        self.parts() > self.capacity || self.unfoldings > limits::UNFOLDINGS || self.visits_left < 0
+    }
+
+    /// Counts a step of a walk over large types, which may make nothing new and so reach no other
+    /// limit. The walk must give up if the store is exhausted.
+    pub fn may_visit(&mut self) -> bool {
+        self.visits_left -= 1;
+        !self.is_exhausted()
+    }
+
+    /// Runs a pass or a check, with a limit on its visits. An exhausted store stays so.
+    pub fn metered<T>(&mut self, work: impl FnOnce(&mut Store) -> T) -> T {
+        let before = self.visits_left;
+        self.visits_left = before.min(limits::VISITS);
+        let result = work(self);
+        if self.visits_left >= 0 {
+            self.visits_left = before;
+        }
+        result
     }
 
     /// Allows only so many more types, until it is called again. An exhausted store stays so.
@@ -232,11 +253,15 @@ impl Store {
         if !self.is_exhausted() {
             return Ok(());
         }
-        Err(Diagnostic::limit("the types of this program grow too large").note(format!(
-            "this run may build {} types and unfold {} uses of abbreviations",
-            self.capacity,
-            limits::UNFOLDINGS
-        )))
+        let limit = if self.visits_left < 0 {
+            format!("one pass may walk over {} nodes of large types", limits::VISITS)
+        } else {
+            let (types, unfoldings) = (self.capacity, limits::UNFOLDINGS);
+            format!(
+                "this run may build {types} types and unfold {unfoldings} uses of abbreviations"
+            )
+        };
+        Err(Diagnostic::limit("the types of this program grow too large").note(limit))
     }
 
     #[inline]

@@ -182,6 +182,8 @@ impl Types {
 }
 
 impl Rewrite for &Types {
+    const COUNTS_BINDERS: bool = false;
+
     fn keeps(&self, summary: Summary, _: u32) -> bool {
         self.oldest.is_none_or(|oldest| summary.horizon as usize <= oldest.index())
     }

@@ -180,6 +180,18 @@ impl fmt::Display for Verdict {
     }
 }
 
+impl StageId {
+    /// [`Calculus::load`], within the limit on visits.
+    pub fn load(
+        self,
+        store: &mut Store,
+        sources: &[Source],
+        loading: Loading,
+    ) -> Result<Box<dyn Artifact>, Vec<Diagnostic>> {
+        store.metered(|store| self.0.load(store, sources, loading))
+    }
+}
+
 impl Deref for StageId {
     type Target = dyn Calculus;
     fn deref(&self) -> &Self::Target {

@@ -90,7 +90,27 @@ impl Pass {
         input: &dyn Artifact,
         options: &Options,
     ) -> Result<Box<dyn Artifact>, Diagnostic> {
-        (self.translate)(store, input, options)?.check(store, self.name)
+        let draft = self.draft(store, input, options)?;
+        self.confirm(store, draft)
+    }
+
+    pub(super) fn draft(
+        &self,
+        store: &mut Store,
+        input: &dyn Artifact,
+        options: &Options,
+    ) -> Result<Box<dyn Draft>, Diagnostic> {
+        let draft = store.metered(|store| (self.translate)(store, input, options));
+        store.within_limits().and(draft)
+    }
+
+    /// Has the checker of the target confirm what this pass made.
+    pub(super) fn confirm(
+        &self,
+        store: &mut Store,
+        draft: Box<dyn Draft>,
+    ) -> Result<Box<dyn Artifact>, Diagnostic> {
+        store.metered(|store| draft.check(store, self.name))
     }
 }
 

@@ -103,9 +103,9 @@ impl<'r> Run<'r> {
             return Ok(ProductId(done.target()));
         }
         let start = Instant::now();
-        let draft = (pass.translate)(&mut self.store, &*self.graph[input], &self.options)?;
+        let draft = pass.draft(&mut self.store, &*self.graph[input], &self.options)?;
         let work = start.elapsed();
-        let output = draft.check(&mut self.store, pass.name)?;
+        let output = pass.confirm(&mut self.store, draft)?;
         if output.stage() != pass.target {
             let message = format!("{pass} gave {}, not {}", output.stage(), pass.target);
             return Err(Diagnostic::new(Cause::Bug, message));

@@ -119,6 +119,7 @@ impl Checker<'_> {
         if let Some(&entry) = self.scope.formed.get(&ty).filter(|&&it| self.scope.lasts(it)) {
             return Ok(entry);
         }
+        require(self.store.may_visit(), Fault::Other("a limit was reached"))?;
         let is_whole = self.store.summary(ty).loose == 0;
         let entry = deep(|| self.former(ty)).map_err(|fault| match fault {
             Fault::Lacks(feature, None) if is_whole => Fault::Lacks(feature, Some(ty)),
