@@ -361,6 +361,22 @@ fn a_body_that_is_well_formed_under_one_binder_is_checked_again_under_another() 
 }
 
 #[test]
+fn each_premise_of_a_congruence_is_checked() {
+    let claims = [
+        "Int → Int ▷ Int → ⊤",
+        "⊤ → Int ▷ Int → Int",
+        "Int × Int × Int ▷ Int × Int × ⊤",
+        "Int × Int ▷ ⊤ × Int",
+        "Int + (Int → Int) ▷ Int + (Int → ⊤)",
+    ];
+    for claim in claims {
+        let mut subject = Subject::new(Stage::Fth, &format!("lemma l : {claim}"));
+        subject.coercion(Rule::CoerTop).node = CoercionNode::Refl;
+        subject.refuses(Rule::CoerRefl, Violation::Mismatch(Type::INT.into(), Type::TOP.into()));
+    }
+}
+
+#[test]
 fn a_rule_that_binds_nothing_cannot_smuggle_in_a_variable() {
     let mut subject = Subject::new(Stage::Fth, "(Λa. 1, (1 : ⊤))");
     let bindings: List<Binding> = subject.coercion(Rule::CoerGen).bindings;

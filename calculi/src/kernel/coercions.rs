@@ -17,15 +17,27 @@ struct Goal<'a> {
 impl<'a> Kernel<'a> {
     /// Checks a derivation, and returns its last step.
     pub(super) fn coercion(&mut self, coercion: Coercion) -> Verdict<CoercionStep> {
+        let check = |kernel: &mut Self| {
+            let mut left_to_check = Some(coercion);
+            while let Some(coercion) = left_to_check {
+                left_to_check = kernel.coercion_step(coercion)?;
+            }
+            Ok(kernel.nodes[coercion])
+        };
+        deep(|| self.scoped(check))
+    }
+
+    /// Checks one rule. The congruences return their last premise instead of recursing on it, so
+    /// that a long `τ₁ → τ₂ → …` keeps the stack small enough for the processor's cache.
+    fn coercion_step(&mut self, coercion: Coercion) -> Verdict<Option<Coercion>> {
         let step = self.nodes[coercion];
         let rule = Rule::of_coercion(self.store, step);
         let goal = self.goal(coercion);
         require(rule.belongs_to(self.stage), Violation::Foreign)
             .and_then(|()| self.has_kind_star(goal.to))
             .and_then(|()| self.under(goal.bindings, |kernel| kernel.has_kind_star(goal.from)))
-            .and_then(|()| deep(|| self.scoped(|kernel| kernel.coercion_rule(step.node, goal))))
-            .map_err(|fault| fault.within(rule))?;
-        Ok(step)
+            .and_then(|()| self.coercion_rule(step.node, goal))
+            .map_err(|fault| fault.within(rule))
     }
 
     /// Checks that a proposition says what a coercion concludes.
@@ -38,13 +50,16 @@ impl<'a> Kernel<'a> {
         Goal { bindings: self.nodes.bound_by(coercion), from, to }
     }
 
-    /// Whatever a rule binds stays in the context until the rule returns.
-    fn coercion_rule(&mut self, node: CoercionNode, goal: Goal) -> Verdict {
+    /// Whatever a rule binds stays in the context until its last premise is checked.
+    fn coercion_rule(&mut self, node: CoercionNode, goal: Goal) -> Verdict<Option<Coercion>> {
         use CoercionNode::*;
         if matches!(node, Refl | Weak(_) | Inst(_) | Fold | Unfold | Top | Bot | Wit(..)) {
             require(goal.bindings.is_empty(), Violation::Bindings)?;
         }
-        match node {
+        let verdict = match node {
+            Arr(domain, codomain) => return self.coer_arr(domain, codomain, goal),
+            Prod(left, right) => return self.coer_prod_or_sum(Self::as_product, left, right, goal),
+            Sum(left, right) => return self.coer_prod_or_sum(Self::as_sum, left, right, goal),
             Refl => self.same(goal.from, goal.to),
             Trans(first, second) => self.coer_trans(first, second, goal),
             Weak(inner) => self.coer_weak(inner, goal),
@@ -52,16 +67,14 @@ impl<'a> Kernel<'a> {
             Prop(proof) => self.coer_prop(proof, goal),
             Gen => self.coer_gen(goal),
             Inst(arguments) => self.coer_inst(&self.nodes.arguments[arguments], goal),
-            Arr(domain, codomain) => self.coer_arr(domain, codomain, goal),
-            Prod(left, right) => self.coer_prod_or_sum(Self::as_product, left, right, goal),
-            Sum(left, right) => self.coer_prod_or_sum(Self::as_sum, left, right, goal),
             Fold => self.unrolls(goal.to, goal.from),
             Unfold => self.unrolls(goal.from, goal.to),
             Top => self.same(goal.to, Type::TOP),
             Bot => self.same(goal.from, Type::BOTTOM),
             Wit(name, proof) => self.coer_wit(name, proof, goal),
             Pi(variable, argument, body) => self.coer_pi(variable, argument, body, goal),
-        }
+        };
+        verdict.and(Ok(None))
     }
 
     fn coer_trans(&mut self, first: Coercion, second: Coercion, goal: Goal) -> Verdict {
@@ -110,15 +123,20 @@ impl<'a> Kernel<'a> {
         self.same(goal.to, instance)
     }
 
-    fn coer_arr(&mut self, domain: Coercion, codomain: Coercion, goal: Goal) -> Verdict {
+    fn coer_arr(
+        &mut self,
+        domain: Coercion,
+        codomain: Coercion,
+        goal: Goal,
+    ) -> Verdict<Option<Coercion>> {
         let TypeNode::Function(arrow, new_domain, to) = self.store.view(goal.to) else {
             return Err(Violation::Shape.into());
         };
         let (old_domain, from) = self.as_function(arrow, goal.from)?;
         self.context.guard();
-        self.derives(codomain, Goal { from, to, ..goal })?;
-        self.bind_all(goal.bindings)?;
-        self.derives(domain, Goal { bindings: &[], from: new_domain, to: old_domain })
+        let backwards = Goal { bindings: &[], from: new_domain, to: old_domain };
+        self.under(goal.bindings, |kernel| kernel.derives(domain, backwards))?;
+        self.concludes(codomain, Goal { from, to, ..goal }).and(Ok(Some(codomain)))
     }
 
     fn coer_prod_or_sum(
@@ -127,11 +145,11 @@ impl<'a> Kernel<'a> {
         left: Coercion,
         right: Coercion,
         goal: Goal,
-    ) -> Verdict {
+    ) -> Verdict<Option<Coercion>> {
         let (from, to) = (halves(self, goal.from)?, halves(self, goal.to)?);
         self.context.guard();
         self.derives(left, Goal { from: from.0, to: to.0, ..goal })?;
-        self.derives(right, Goal { from: from.1, to: to.1, ..goal })
+        self.concludes(right, Goal { from: from.1, to: to.1, ..goal }).and(Ok(Some(right)))
     }
 
     /// CoerFold and CoerUnfold.
@@ -166,6 +184,10 @@ impl<'a> Kernel<'a> {
     /// Checks a premise, and that it concludes `goal`.
     fn derives(&mut self, premise: Coercion, goal: Goal) -> Verdict {
         self.coercion(premise)?;
+        self.concludes(premise, goal)
+    }
+
+    fn concludes(&mut self, premise: Coercion, goal: Goal) -> Verdict {
         let found = self.goal(premise);
         require(found.bindings.len() == goal.bindings.len(), Violation::Bindings)?;
         for (found, needed) in found.bindings.iter().zip(goal.bindings) {
