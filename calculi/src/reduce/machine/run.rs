@@ -104,37 +104,41 @@ impl Machine<'_> {
                 }
                 _ => self.execute(code, environment)?,
             };
-            let mut value = match state {
-                State::Run(next, own) => {
-                    (code, environment) = (next, own);
-                    continue;
-                }
-                State::Return(value) => value,
+            let state = match state {
+                State::Return(value) => self.hand_back(value)?,
+                running => running,
             };
-            (code, environment) = loop {
-                let Some(Frame { hole, code, pointer }) = self.frames.pop() else {
-                    return Ok(Head::Value(value));
-                };
-                if hole == Hole::Update {
-                    self.heap.update(pointer, value);
-                } else if let Hole::Function(arrow) = hole {
-                    if let Cell::Closure { code, environment } = self.heap[value]
-                        && let Instruction::Lambda(own, link, body) = instructions[code.index()]
-                        && arrow == own
-                    {
-                        break (body, self.substitute(environment, link, pointer)?);
-                    }
-                    let applied = Cell::Applied { code, function: value, argument: pointer };
-                    value = self.stick(applied, value)?;
-                } else {
-                    let resume = if hole == Hole::Right { Self::operate } else { Self::destruct };
-                    match resume(self, code, pointer, value)? {
-                        State::Run(code, environment) => break (code, environment),
-                        State::Return(result) => value = result,
-                    }
-                }
-            };
+            match state {
+                State::Run(next, own) => (code, environment) = (next, own),
+                State::Return(value) => return Ok(Head::Value(value)),
+            }
         }
+    }
+
+    /// Hands a value to the frames, until one has code to run or none is left.
+    #[inline(always)]
+    fn hand_back(&mut self, mut value: Pointer) -> Result<State, Stop> {
+        while let Some(Frame { hole, code, pointer }) = self.frames.pop() {
+            if hole == Hole::Update {
+                self.heap.update(pointer, value);
+            } else if let Hole::Function(arrow) = hole {
+                if let Cell::Closure { code, environment } = self.heap[value]
+                    && let Instruction::Lambda(own, link, body) = self.code[code]
+                    && arrow == own
+                {
+                    return Ok(State::Run(body, self.substitute(environment, link, pointer)?));
+                }
+                let applied = Cell::Applied { code, function: value, argument: pointer };
+                value = self.stick(applied, value)?;
+            } else {
+                let resume = if hole == Hole::Right { Self::operate } else { Self::destruct };
+                match resume(self, code, pointer, value)? {
+                    State::Return(result) => value = result,
+                    running => return Ok(running),
+                }
+            }
+        }
+        Ok(State::Return(value))
     }
 
     /// Gives a function its one or two arguments without frames, if it has a λ for each. It returns
