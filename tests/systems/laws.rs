@@ -125,18 +125,34 @@ fn reification_catches_an_image_that_takes_no_step() {
     assert_caught("reification", "reify", [System::Fiota, System::F], "is not simulated");
 }
 
+/// What a law has against a program of System F, under a wrong semantics.
+fn complaint(law: &str, source: &str, settings: Settings) -> String {
+    let (registry, mut store) = (Registry::standard(), Store::new());
+    let source = [Source::alone(source)];
+    let program = Thesis::id(System::F).load(&mut store, &source, Loading::default()).unwrap();
+    let mut trial = Trial::new(&registry, settings, store, program.into());
+    let finding = laws::on_program(named(law), &mut trial, Focus::default());
+    let Finding::Failed(failure) = finding else { panic!("{finding:?}") };
+    failure.complaint
+}
+
+#[test]
+fn preservation_catches_a_step_that_loses_its_context() {
+    let settings = Settings {
+        explicit_step: |_, _, _, redexes| Ok(redexes[0].position),
+        ..Settings::default()
+    };
+    let complaint = complaint("preservation", "(true, (λ(x : Int). x) 1)", settings);
+    assert!(complaint.contains("RedApp"), "{complaint}");
+}
+
 #[test]
 fn erasure_catches_a_beta_step_that_the_erased_term_cannot_take() {
-    let (registry, mut store) = (Registry::standard(), Store::new());
-    let source = [Source::alone("def one = 1  def main = one")];
-    let program = Thesis::id(System::F).load(&mut store, &source, Loading::default()).unwrap();
     let without_definitions = |store: &mut Store, program: &syntax::Program, guards| {
         let program = syntax::Program { declarations: Vec::new(), ..program.clone() };
         fthc_calculi::reduce::Reducer::new(store, &program, guards)
     };
     let settings = Settings { reducer: without_definitions, ..Settings::default() };
-    let mut trial = Trial::new(&registry, settings, store, program.into());
-    let finding = laws::on_program(named("erasure"), &mut trial, Focus::default());
-    let Finding::Failed(failure) = finding else { panic!("{finding:?}") };
-    assert!(failure.complaint.contains("is not a step of the erased term"), "{failure:?}");
+    let complaint = complaint("erasure", "def one = 1  def main = one", settings);
+    assert!(complaint.contains("is not a step of the erased term"), "{complaint}");
 }

@@ -196,7 +196,9 @@ fn each_step(
                 let idle = Stop::Inapplicable("no term that was examined has a redex".into());
                 return if taken == 0 { Err(idle) } else { Ok(()) };
             };
-            let reduct = reducer.step(&mut trial.store, term, &[redex]).map_err(Bound::from)?;
+            let reduct =
+                (trial.settings.explicit_step)(&mut reducer, &mut trial.store, term, &[redex])
+                    .map_err(Bound::from)?;
             let cost = reducer.nodes().count();
             if trial.allowance() < cost {
                 return Err(Bound::Effort.into());

@@ -6,7 +6,8 @@ use crate::manager::Pass;
 use fthc_calculi::diagnostic::Diagnostic;
 use fthc_calculi::limits;
 use fthc_calculi::print::{self, Style};
-use fthc_calculi::reduce::Redex;
+use fthc_calculi::reduce::{Halt, Redex};
+use fthc_calculi::thesis::{self, reduce};
 use std::fmt;
 use std::rc::Rc;
 
@@ -24,7 +25,16 @@ pub struct Settings<'a> {
     pub style: Style<'a>,
     /// The semantics under test.
     pub reducer: fn(&mut Store, &Program, Guards) -> Reducer,
+    /// And that of the explicit systems.
+    pub explicit_step: ExplicitStep,
 }
+
+type ExplicitStep = fn(
+    &mut reduce::Reducer,
+    &mut Store,
+    thesis::Term,
+    &[reduce::Redex],
+) -> Result<thesis::Term, Halt>;
 
 /// A pass, with a choice of its options.
 #[derive(Clone, Copy)]
@@ -69,6 +79,7 @@ impl Default for Settings<'_> {
             options: Options::default(),
             style: Style::default(),
             reducer: Reducer::new,
+            explicit_step: reduce::Reducer::step,
         }
     }
 }
