@@ -33,7 +33,7 @@ pub fn run(bench: &Bench) {
     };
     let check = || bench.run("fthc check many.fth").cost;
     let peer = || bench.run("ocamlc -stop-after typing -c many.ml").cost;
-    let [check, emit_many, peer] = medians(7, [&check, &|| emit("many", MANY), &peer]);
+    let [check, emit_many, peer] = medians(21, [&check, &|| emit("many", MANY), &peer]);
 
     let interface = || {
         let ran = bench.run("ocamlc -i few.ml");

@@ -124,20 +124,26 @@ impl Kernel<'_> {
     /// As `well_formed`, and lengthens `needs` to cover the part's free variables.
     #[inline]
     fn form(&mut self, part: Part, needs: &mut Prefix) -> Verdict<Kind> {
-        let remembered = (*self.formed.entry(part)).filter(|&known| self.still_holds(known));
-        let known = remembered.map_or_else(|| self.form_anew(part), Ok)?;
+        let known = self.remembered(part).map_or_else(|| self.form_anew(part), Ok)?;
         *needs = known.needs.max(*needs);
         Ok(known.skeleton)
     }
 
-    fn still_holds(&self, Known { needs, loose, under, .. }: Known) -> bool {
-        self.context.starts_with(needs) && self.formed.under(loose) == Some(under)
+    /// What was found before, if it still holds here.
+    #[inline]
+    fn remembered(&mut self, part: Part) -> Option<Known> {
+        (*self.formed.entry(part)).filter(|&Known { needs, loose, under, .. }| {
+            self.context.starts_with(needs) && self.formed.under(loose) == Some(under)
+        })
     }
 
     fn form_anew(&mut self, part: Part) -> Verdict<Known> {
         let summary @ Summary { loose, features, .. } = self.store.summary(part);
         require(features.is_subset(self.stage.features()), Violation::Foreign)?;
-        require(summary.is_small() || self.store.may_visit(), Violation::Exhausted)?;
+        if !summary.is_small() {
+            require(self.store.may_visit(), Violation::Exhausted)?;
+            self.form_tails(part)?;
+        }
         let under = self.formed.under(loose).ok_or(Violation::Unbound)?;
         let mut needs = Prefix::default();
         let skeleton = deep(|| match part {
@@ -146,6 +152,22 @@ impl Kernel<'_> {
             Part::Proposition(proposition) => self.form_proposition(proposition, &mut needs),
         })?;
         Ok(*self.formed.entry(part).insert(Known { skeleton, needs, loose, under }))
+    }
+
+    /// Remembers each tail of a long `τ₁ → τ₂ → …`, the shortest first. This is only for speed:
+    /// recursion would find the same, on a stack too large for the processor's cache.
+    #[cold]
+    fn form_tails(&mut self, part: Part) -> Verdict {
+        use TypeNode::{Function, Product, Sum};
+        let Part::Type(whole) = part else { return Ok(()) };
+        let mut tails = Vec::new();
+        while let Function(_, _, tail) | Product(_, tail) | Sum(_, tail) =
+            self.store[*tails.last().unwrap_or(&whole)]
+            && self.remembered(tail.into()).is_none()
+        {
+            tails.push(tail);
+        }
+        tails.into_iter().rev().try_for_each(|tail| self.well_formed(tail).map(drop))
     }
 
     fn form_type(&mut self, ty: Type, needs: &mut Prefix) -> Verdict<Kind> {
