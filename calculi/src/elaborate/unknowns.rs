@@ -72,6 +72,11 @@ impl<T: Eq + std::hash::Hash> Visited<T> {
         self.is_short() || self.seen.insert(item)
     }
 
+    /// Only a long walk counts towards the store's limit.
+    fn may_go_on(&self, store: &mut Store) -> bool {
+        self.is_short() || store.may_visit()
+    }
+
     fn is_short(&self) -> bool {
         self.steps < 64
     }
@@ -242,7 +247,7 @@ impl Elaborator<'_> {
         if !visited.is_new((left, right)) {
             return true;
         }
-        if !visited.is_short() && !self.build.store.may_visit() {
+        if !visited.may_go_on(self.build.store) {
             return false;
         }
         let (Part::Type(left), Part::Type(right)) = (left, right) else {
@@ -325,7 +330,7 @@ impl Elaborator<'_> {
                 reach = reach.max(horizon);
                 continue;
             }
-            if !visited.is_new(part) || !(visited.is_short() || store.may_visit()) {
+            if !visited.is_new(part) || !visited.may_go_on(store) {
                 continue;
             }
             if let Part::Type(ty) = part
@@ -334,11 +339,13 @@ impl Elaborator<'_> {
                 match self.unknowns.state(variable) {
                     State::Solved(_, own) if own <= floor => reach = reach.max(own),
                     State::Solved(solution, _) => pending.push(solution.into()),
-                    state => {
-                        let own =
-                            if let State::Open { horizon } = state { horizon + 1 } else { horizon };
-                        reach = reach.max(own);
+                    state @ State::Open { horizon: own } => {
+                        reach = reach.max(own + 1);
                         visit(variable, state);
+                    }
+                    State::Rigid => {
+                        reach = reach.max(horizon);
+                        visit(variable, State::Rigid);
                     }
                 }
             }

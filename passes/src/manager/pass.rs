@@ -27,7 +27,7 @@ pub struct Pass {
     pub is_final: bool,
     pub(super) is_routed: fn(&Options) -> bool,
     pub(super) settings: fn(&Options) -> Settings,
-    pub(super) translate: Box<Translator>,
+    translate: Box<Translator>,
 }
 
 impl Pass {
