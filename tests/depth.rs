@@ -122,6 +122,8 @@ fn deep_terms_are_reified_and_church_encoded() {
     }
     let bounds = format!("def f : {}Int = 1", "∀(a <: Int). ".repeat(DEPTH));
     on_a_small_stack(&bounds, &["--from=fsub", "--emit=f"]).succeeds();
+    let booleans = format!("{}true{}", "(true, ".repeat(DEPTH), ")".repeat(DEPTH));
+    on_a_small_stack(&booleans, &["--from=untyped", "--emit=pure"]).succeeds();
 }
 
 #[test]

@@ -197,6 +197,4 @@ fn deep_programs_go_through_every_pass() {
         &["verify", "-", "--from=fiota", "--law=inclusion,erasure,reification", "--fuel=8"],
     )
     .succeeds();
-    let booleans = format!("{}true{}", "(true, ".repeat(DEPTH), ")".repeat(DEPTH));
-    on_a_small_stack(&booleans, &["--from=untyped", "--emit=pure"]).succeeds();
 }
