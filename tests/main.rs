@@ -18,6 +18,7 @@ mod library;
 mod manual;
 mod programs;
 mod random_programs;
+mod released;
 mod repl;
 mod robustness;
 mod scratch;
