@@ -123,7 +123,7 @@ fn pasted_symbols_read_as_what_they_look_like() {
 fn a_stray_character_is_named_with_what_was_likely_meant() {
     for (program, code, hint) in [
         ("assume f : Int ⇒ Int", "U+21D2 `⇒`", "did you mean `→`?"),
-        ("lemma l : Int ≤ ⊤", "U+2264 `≤`", "did you mean `▷`?"),
+        ("lemma l : Int ⊑ ⊤", "U+2291 `⊑`", "did you mean `▷`?"),
         ("λx’. 1", "U+2019 `’`", "did you mean `'`?"),
         ("λx². 1", "U+00B2 `²`", "did you mean `₂`?"),
         ("2 – 1", "U+2013 `–`", "did you mean `-`"),

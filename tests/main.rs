@@ -16,6 +16,7 @@ mod laws;
 mod layout;
 mod library;
 mod manual;
+mod notation;
 mod programs;
 mod random_programs;
 mod released;

@@ -153,9 +153,13 @@ impl Elaborator<'_> {
         let error =
             Diagnostic::error(format!("unbound {sort} `{word}`")).label(span, "not in scope");
         let words = recent().filter(|it| it.namespace == namespace);
-        let similar = words
-            .map(|it| &self.build.store.names[it.name])
-            .find(|other| is_misspelling(word, other));
+        let mut words = words.map(|it| &self.build.store.names[it.name]);
+        let lookalike = words.clone().find_map(|other| mistaken_for(word, other));
+        if let Some(note) = lookalike.or_else(|| mistaken_for_keyword(word)) {
+            return error.note(note);
+        }
+        let error = self.tree.forgotten_dot(span).into_iter().fold(error, Diagnostic::note);
+        let similar = words.find(|other| is_misspelling(word, other));
         match (similar, namespace) {
             _ if self.current.name == Some(name) => {
                 error.note("a declaration sees only those above it, so it cannot be recursive")

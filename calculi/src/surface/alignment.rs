@@ -3,7 +3,7 @@
 
 use super::lexer::{Token, lex};
 use super::{ProofWord, Source, Symbol};
-use crate::syntax::Names;
+use crate::syntax::{Constant, Names};
 
 /// A token of the printed form.
 #[derive(Clone, Copy, Debug)]
@@ -17,12 +17,19 @@ pub struct Counterpart {
 /// One entry for each token of `printed`.
 pub fn align(source: Source, printed: &str) -> Vec<Counterpart> {
     let mut names = Names::default();
-    let written = lex(source, &mut names).tokens;
+    let mut written = lex(source, &mut names).tokens;
+    // Nothing is printed for the `∅,` that may start a Σ.
+    let mut follows_empty = false;
+    written.retain(|&(token, _)| {
+        let follows_empty = std::mem::replace(&mut follows_empty, token == Token::Empty);
+        token != Token::Empty && !(follows_empty && token == Token::Symbol(Symbol::Comma))
+    });
     let printed = lex(Source::alone(printed), &mut names).tokens;
     let may_vanish = |token| match token {
         Token::Name(name) => ProofWord::named(&names[name]) == Some(ProofWord::Use),
         Token::Symbol(symbol) => {
-            matches!(symbol, Symbol::OpenParenthesis | Symbol::CloseParenthesis | Symbol::Bar)
+            use Symbol::*;
+            matches!(symbol, OpenParenthesis | CloseParenthesis | OpenAngle | CloseAngle | Bar)
         }
         _ => false,
     };
@@ -30,7 +37,7 @@ pub fn align(source: Source, printed: &str) -> Vec<Counterpart> {
     let tokens = printed.into_iter().map(|(token, _)| token).filter(|&it| it != Token::End);
     let counterparts = tokens.map(|token| {
         let symbol = if let Token::Symbol(symbol) = token { Some(symbol) } else { None };
-        let is_same = |other| canonical(other) == canonical(token);
+        let is_same = |other| canonical(other) == canonical(token) || becomes(other, token, &names);
         // A dot that the source lacks must not use up the parentheses after it.
         while written
             .next_if(|&(it, _)| !is_same(it) && may_vanish(it) && symbol != Some(Symbol::Dot))
@@ -40,6 +47,20 @@ pub fn align(source: Source, printed: &str) -> Vec<Counterpart> {
         Counterpart { symbol, end }
     });
     counterparts.collect()
+}
+
+/// Whether a notation that is only read is printed as this token.
+fn becomes(written: Token, printed: Token, names: &Names) -> bool {
+    use Symbol::*;
+    match (written, printed) {
+        (Token::Symbol(written), Token::Symbol(printed)) => matches!(
+            (written, printed),
+            (OpenAngle, OpenParenthesis) | (CloseAngle, CloseParenthesis) | (Semicolon, In)
+        ),
+        (Token::MapsTo, _) => printed == Token::Symbol(Arrow),
+        (Token::Number, Token::Name(name)) => Constant::named(&names[name]) == Some(Constant::Unit),
+        _ => false,
+    }
 }
 
 /// One token for all those that share a spelling in some alphabet.

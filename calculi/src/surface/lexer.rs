@@ -13,6 +13,10 @@ pub(super) enum Token {
     Name(Name),
     /// Digits. The parser reads them, since it knows their sign.
     Number,
+    /// `↦`, which only a `case` reads and nothing prints.
+    MapsTo,
+    /// `∅`, which only a Σ reads and nothing prints.
+    Empty,
     Invalid(Flaw),
     End,
 }
@@ -86,6 +90,14 @@ pub(super) fn lex(source: Source, names: &mut Names) -> Lexed {
     lexed
 }
 
+/// Whether a text is one token of the language.
+pub(super) fn is_token(text: &str) -> bool {
+    let read = text.chars().next().map(|first| next(first, text, &mut Names::default()));
+    read.is_some_and(|(token, length)| {
+        length == text.len() && !matches!(token, Some(Token::Invalid(_)))
+    })
+}
+
 /// The token that `rest` starts with, or nothing for a comment, and its length in bytes.
 fn next(first: char, rest: &str, names: &mut Names) -> (Option<Token>, usize) {
     let run = |belongs: fn(char) -> bool| rest.find(|next| !belongs(next)).unwrap_or(rest.len());
@@ -113,6 +125,8 @@ fn next(first: char, rest: &str, names: &mut Names) -> (Option<Token>, usize) {
                 let after = rest[text.len()..].trim_start_matches(['\u{FE0E}', '\u{FE0F}']);
                 (Token::Symbol(symbol), rest.len() - after.len())
             }
+            None if first == '↦' => (Token::MapsTo, first.len_utf8()),
+            None if first == '∅' => (Token::Empty, first.len_utf8()),
             None if first == 'π' => (Token::Invalid(Flaw::LonePi), first.len_utf8()),
             None => (Token::Invalid(Flaw::Stray(first)), first.len_utf8()),
         }
@@ -188,6 +202,7 @@ fn spellings(first: char) -> &'static [(&'static str, Symbol)] {
         '⊤' => &[("⊤", Top)],
         '⊥' => &[("⊥", Bottom)],
         '▷' => &[("▷", Coerces)],
+        '≤' => &[("≤", Coerces)],
         '◁' => &[("◁", CoercedFrom)],
         '≡' => &[("≡", Equivalent)],
         '∧' => &[("∧", And)],

@@ -1,5 +1,6 @@
 //! Characters that come from a PDF or a word processor in place of the language's own.
 
+use super::lexer::{continues_name, is_token};
 use crate::diagnostic::{Diagnostic, Span};
 use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
@@ -48,6 +49,8 @@ fn reading(character: char) -> Option<Cow<'static, str>> {
         '−' => "-",
         '′' => "'",
         '⟶' => "→",
+        '⟼' => "↦",
+        '⩽' => "≤",
         '⟂' => "⊥",
         '♢' | '⬦' => "⋄",
         '⧫' => "♦",
@@ -90,6 +93,7 @@ pub(super) fn stray(character: char, span: Span) -> Diagnostic {
         }
         (_, '\0') => "the file may be binary, or partly in UTF-16".into(),
         (_, '\'' | '″' | '‴') => "write a prime as `'`, straight after a name".into(),
+        (_, '…' | '‥' | '⋯' | '⋮') => "write out what this ellipsis stands for".into(),
         (_, '%') => "a comment starts with `--`".into(),
         (_, '"' | '“' | '”') => "the language has no strings".into(),
         (_, '\u{E000}'..='\u{F8FF}') => "a font's private symbol: type it again".into(),
@@ -101,10 +105,10 @@ pub(super) fn stray(character: char, span: Span) -> Diagnostic {
 
 fn intended(character: char) -> Option<String> {
     let symbol = match character {
-        '⇒' | '⟹' | '↦' | '⟼' | '⇾' | '⭢' | '➔' | '➜' | '➝' | '⊸' | '⊃' | '↝' | '⇝' => {
+        '⇒' | '⟹' | '⇾' | '⭢' | '➔' | '➜' | '➝' | '⊸' | '⊃' | '↝' | '⇝' => {
             "→"
         }
-        '≤' | '⩽' | '⊑' | '⊆' | '≼' | '▶' | '►' | '▸' | '▻' | '⊵' | '>' => "▷",
+        '⊑' | '⊆' | '≼' | '▶' | '►' | '▸' | '▻' | '⊵' | '>' => "▷",
         '≥' | '⩾' | '⊒' | '⊇' | '◀' | '◄' | '◂' | '◅' | '⊴' => "◁",
         '≈' | '≃' | '≅' | '∼' | '~' | '⇔' => "≡",
         '≜' | '≔' | '≝' => "=",
@@ -124,6 +128,7 @@ fn intended(character: char) -> Option<String> {
         '∷' | '∈' => ":",
         '‹' | '❬' | '⟪' => "⟨",
         '›' | '❭' | '⟫' => "⟩",
+        '⌀' | '⦰' => "∅",
         '⟦' => "[",
         '⟧' => "]",
         '□' | '○' | '⬨' => "⋄",
@@ -133,8 +138,8 @@ fn intended(character: char) -> Option<String> {
         }
         // Such as the full-width forms of East Asian keyboards.
         _ => {
-            let is_ascii = |plain: &String| plain.chars().all(|it| it.is_ascii_graphic());
-            return Some(compatible(character)).filter(|it| !character.is_ascii() && is_ascii(it));
+            let is_read = |plain: &String| is_token(plain) || plain.chars().all(continues_name);
+            return Some(compatible(character)).filter(|it| it.is_ascii() && is_read(it));
         }
     };
     Some(symbol.to_string())

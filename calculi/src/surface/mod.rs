@@ -4,6 +4,7 @@
 
 mod alignment;
 mod glance;
+mod homoglyphs;
 mod lexer;
 mod lookalikes;
 pub mod outline;
@@ -14,6 +15,7 @@ mod tree;
 
 pub use alignment::{Counterpart, align};
 pub use glance::Glance;
+pub use homoglyphs::{mistaken_for, mistaken_for_keyword};
 pub use lexer::{continues_name, starts_name};
 pub use parser::{Grammar, Parsed, parse};
 pub use precedence::{Associativity, FormulaLevel, TermLevel};

@@ -1,5 +1,6 @@
 //! The surface tree.
 
+use super::Symbol;
 use crate::arena::{List, Pool, push};
 use crate::diagnostic::Span;
 use crate::syntax::{Arrow, Constant, Name, Operator, Side};
@@ -222,6 +223,9 @@ pub enum Namespace {
     Proofs,
 }
 
+pub(super) const FORGOTTEN_DOT: &str =
+    "is a `.` missing? Without one only the first name is bound, and the body starts after it";
+
 /// The arena that holds surface syntax.
 #[derive(Clone, Debug, Default)]
 pub struct Tree {
@@ -235,6 +239,11 @@ pub struct Tree {
     pub parameters: Pool<Parameter>,
     pub binders: Pool<Binder>,
     pub arguments: Pool<Argument>,
+    /// The names and groups that follow each bare binder with no dot, in the order of the source.
+    /// They are binders too if the dot was forgotten.
+    pub undotted: Vec<Span>,
+    /// The reserved words that some binder takes as its name.
+    pub shadowed: Vec<Symbol>,
 }
 
 indexed!(Tree {
@@ -278,6 +287,15 @@ impl Tree {
         self.parameters.items.clear();
         self.binders.items.clear();
         self.arguments.items.clear();
+        self.undotted.clear();
+        self.shadowed.clear();
+    }
+
+    /// A note on a name that a dot further on would have made a binder.
+    pub fn forgotten_dot(&self, name: Span) -> Option<&'static str> {
+        let run =
+            self.undotted[..self.undotted.partition_point(|it| it.start <= name.start)].last();
+        run.filter(|run| name.end <= run.end).and(Some(FORGOTTEN_DOT))
     }
 }
 

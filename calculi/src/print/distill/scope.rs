@@ -287,6 +287,10 @@ impl Distiller<'_> {
             Namespace::Types => names.components(name).unwrap_or(&[name]).into(),
             Namespace::Terms | Namespace::Proofs => smallvec::smallvec![name],
         };
+        // A variable of an untyped source may shadow a word that is needed below it.
+        if Symbol::reserved(&names[components[0]]).is_some() {
+            components[0] = names.intern(&format!("{}_", &names[components[0]]));
+        }
         if self.scope.alphabet == Alphabet::Ascii {
             components.iter_mut().for_each(|name| *name = transliterate(names, *name));
         }

@@ -42,7 +42,12 @@ impl<'a> Layout<'a> {
             Form::Primitive(primitive, argument) => {
                 let symbol = primitive.symbol();
                 let argument = argument.into_iter().map(|it| self.operand(it, TermLevel::Atom));
-                self.filled(self.symbol(symbol), argument)
+                // Where `fst` may be a variable, only `π₁` is sure to be the projection.
+                let head = match self.tree.shadowed.contains(&symbol) {
+                    true => self.word(symbol.unicode(), Role::Name(Namespace::Terms)),
+                    false => self.symbol(symbol),
+                };
+                self.filled(head, argument)
             }
             Form::Apply(..) | Form::Force(..) | Form::Instantiate(..) => self.spine(expression),
             Form::Operate(operator, ..) => self.operations(expression, TermLevel::of(operator)),

@@ -71,12 +71,20 @@ impl Parser<'_> {
         Ok(Form::Quantified(quantifier, self.type_binders()?, self.formula()?))
     }
 
+    pub(super) fn at_formula(&self) -> bool {
+        use Symbol::*;
+        self.at_atomic_formula()
+            || matches!(self.symbol(), Some(Forall | Mu | Pi | Exists | First | Second))
+    }
+
     fn at_atomic_formula(&self) -> bool {
         use Symbol::*;
-        matches!(
-            self.peek(),
-            Token::Name(_) | Token::Symbol(OpenParenthesis | OpenBracket | Top | Bottom | Truth)
-        )
+        match self.peek() {
+            Token::Name(_) | Token::Symbol(Top | Bottom | Truth) => true,
+            Token::Symbol(OpenParenthesis | OpenBracket | OpenAngle) => true,
+            Token::Number => self.text(self.span()) == "1",
+            _ => false,
+        }
     }
 
     fn atomic_formula(&mut self) -> Parse<Formula> {
@@ -85,6 +93,11 @@ impl Parser<'_> {
             Token::Name(name) => match Constant::named(&self.names[name]) {
                 Some(constant) => self.single(Form::Constant(constant)),
                 None => Form::Name(self.identifier()?, List::EMPTY),
+            },
+            Token::Number if self.text(start) == "1" => self.single(Form::Constant(Constant::Unit)),
+            Token::Symbol(Symbol::OpenAngle) => match self.angled(Self::formula)? {
+                Some((left, right)) => Form::Pair(left, right),
+                None => Form::Constant(Constant::Nil),
             },
             Token::Symbol(Symbol::Top) => self.single(Form::Constant(Constant::Top)),
             Token::Symbol(Symbol::Bottom) => self.single(Form::Constant(Constant::Bottom)),
@@ -121,8 +134,10 @@ impl Parser<'_> {
     /// `Σ ⊢ τ`.
     fn typing(&mut self) -> Parse<Form> {
         let mut binders = Vec::new();
+        let starts_empty = self.peek() == Token::Empty;
+        self.position += usize::from(starts_empty);
         while !self.eat(Symbol::Turnstile) {
-            if !binders.is_empty() {
+            if starts_empty || !binders.is_empty() {
                 self.expect(Symbol::Comma)?;
             }
             binders.push(if self.at(Symbol::OpenParenthesis) {
@@ -176,7 +191,8 @@ impl Parser<'_> {
 
     /// The binders after `∀`, `Λ` and the like, and their dot.
     pub(super) fn type_binders(&mut self) -> Parse<List<Binder>> {
-        let binders = self.binders(Self::type_binder)?;
+        let open = |parser: &mut Self| parser.open_binder(parser.span());
+        let binders = self.binders(Sort::Types, Self::type_binder, open)?;
         Ok(self.tree.binders.add(binders))
     }
 

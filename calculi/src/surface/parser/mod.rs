@@ -1,16 +1,20 @@
 //! Tokens to a surface tree, by recursive descent. After an error it goes on at the next
 //! declaration.
 
+mod binders;
 mod formulas;
 mod proofs;
+mod shadowing;
 mod terms;
 
 use super::lexer::{Lexed, Token, lex};
 use super::*;
 use crate::arena::List;
 use crate::diagnostic::{Diagnostic, Span, enumerate};
-use crate::syntax::{Feature, Names, Stage};
+use crate::syntax::{Feature, Name, Names, Stage};
+use crate::thesis::System;
 use crate::{deep, limits};
+use binders::Sort;
 
 /// What a source may contain.
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +30,8 @@ pub struct Parsed {
     pub items: Vec<Spanned<Item>>,
     pub comments: Vec<Span>,
     pub errors: Vec<Diagnostic>,
+    /// The reserved words that the declarations so far have made names.
+    declared_words: Vec<(Symbol, Name)>,
 }
 
 /// Reads a list of declarations, or one bare term.
@@ -40,13 +46,23 @@ impl Parsed {
     pub fn extend(&mut self, source: Source, grammar: Grammar, names: &mut Names) {
         let Lexed { tokens, comments } = lex(source, names);
         let (groups, tree) = (groups(&tokens), &mut self.tree);
-        let mut parser =
-            Parser { source, grammar, names, groups, tokens, position: 0, depth: 0, tree };
+        let mut parser = Parser {
+            source,
+            grammar,
+            names,
+            groups,
+            tokens,
+            position: 0,
+            depth: 0,
+            undotted_end: None,
+            shadowed: &mut self.declared_words,
+            tree,
+        };
         if source.is_term {
             let start = parser.span();
             match parser.bare_term() {
                 Ok(form) => self.items.push(Spanned { form, span: parser.since(start) }),
-                Err(error) => self.errors.push(*error),
+                Err(error) => self.errors.push(parser.explained(*error, 0)),
             }
         }
         while !source.is_term
@@ -55,7 +71,7 @@ impl Parsed {
         {
             let (first, start) = (parser.position, parser.span());
             let item = parser.item(first == 0).map(Some).unwrap_or_else(|error| {
-                self.errors.push(*error);
+                self.errors.push(parser.explained(*error, first));
                 parser.recover(first)
             });
             self.items.extend(item.map(|form| Spanned { form, span: parser.since(start) }));
@@ -74,6 +90,10 @@ struct Parser<'a> {
     groups: Vec<Group>,
     position: usize,
     depth: u32,
+    /// Where the dot would be, if the last bare binder without one had been meant to start a run.
+    undotted_end: Option<usize>,
+    /// The reserved words that are names here, each once.
+    shadowed: &'a mut Vec<(Symbol, Name)>,
     tree: &'a mut Tree,
 }
 
@@ -109,7 +129,9 @@ impl Parser<'_> {
             Some(Symbol::Type) => self.type_declaration()?,
             Some(Symbol::Assume) => {
                 self.advance();
-                Item::Assume(self.identifier()?, self.annotation()?)
+                let name = self.variable()?;
+                self.shadow(name);
+                Item::Assume(name, self.annotation()?)
             }
             Some(Symbol::Lemma) => {
                 self.needs(Feature::Types, "`lemma`")?;
@@ -141,14 +163,16 @@ impl Parser<'_> {
 
     fn definition(&mut self) -> Parse<Item> {
         self.advance();
-        let name = self.identifier()?;
+        let name = self.variable()?;
         let signature = self.annotation()?;
         if signature.is_none() && self.at_binder() {
             let hint = "parameters go after the `=`, as in `def f = λx. x`";
             return Err(self.unexpected("`:` or `=`").note(hint).into());
         }
         self.expect(Symbol::Equals)?;
-        Ok(Item::Define(name, signature, self.term()?))
+        let body = self.term();
+        self.shadow(name);
+        Ok(Item::Define(name, signature, body?))
     }
 
     fn bare_term(&mut self) -> Parse<Item> {
@@ -161,6 +185,18 @@ impl Parser<'_> {
                 .into()),
             _ => Err(self.unexpected("the end of the term")),
         }
+    }
+
+    /// Adds what may lie behind an error in the declaration that starts at `first`.
+    fn explained(&mut self, mut error: Diagnostic, first: usize) -> Diagnostic {
+        let words =
+            self.tokens[first..=self.position].iter().filter_map(|&(token, _)| match token {
+                Token::Name(name) => Some(&self.names[name]),
+                _ => None,
+            });
+        error.notes.extend(words.filter(|it| !it.is_ascii()).find_map(mistaken_for_keyword));
+        error.notes.extend(self.note_on_dots().map(String::from));
+        error
     }
 
     /// Skips the rest of the declaration that starts at `first`, and salvages its name.
@@ -208,45 +244,16 @@ impl Parser<'_> {
         }
     }
 
-    /// Reads binders up to a dot or, in the papers' dotless style, one parenthesized binder.
-    fn binders<T>(&mut self, binder: fn(&mut Self) -> Parse<T>) -> Parse<Vec<T>> {
-        if !self.at_binder() {
-            return Err(self.identifier().err().unwrap_or_else(|| self.unexpected("a name")));
-        }
-        let dotless = self.at(Symbol::OpenParenthesis) && self.dotted_binders().is_none();
-        let mut binders = vec![binder(self)?];
-        if !dotless {
-            while self.at_binder() {
-                binders.push(binder(self)?);
-            }
-            self.expect(Symbol::Dot)?;
-        }
-        Ok(binders)
-    }
-
-    /// How many names and parenthesized groups come next, if a dot ends them.
-    fn dotted_binders(&self) -> Option<usize> {
-        let (mut position, mut count) = (self.position, 0);
-        loop {
-            position = match self.tokens[position].0 {
-                Token::Name(_) => position + 1,
-                Token::Symbol(Symbol::OpenParenthesis) if self.groups[position].close != 0 => {
-                    self.groups[position].close as usize + 1
-                }
-                Token::Symbol(Symbol::Dot) => return Some(count),
-                _ => return None,
-            };
-            count += 1;
-        }
-    }
-
     /// Refuses a construct of another stage, which starts at the next token.
     fn needs(&self, feature: Feature, construct: &str) -> Parse<()> {
         let Grammar { stage, ignores_types } = self.grammar;
         if stage.has(feature) || (ignores_types && feature == Feature::Types) {
             return Ok(());
         }
-        let stages = enumerate(feature.stages(), "and");
+        // The thesis's systems all have types, and none of the other features.
+        let systems = System::ALL.into_iter().filter(|_| feature == Feature::Types);
+        let stages = feature.stages().map(Stage::name).chain(systems.map(System::name));
+        let stages = enumerate(stages, "and");
         Err(Diagnostic::error(format!("{construct} belongs to {stages}, not to {stage}"))
             .label(self.span(), format!("this is read as {stage}"))
             .note("a file's extension gives its stage, and `--from` overrides it")
@@ -268,7 +275,10 @@ impl Parser<'_> {
 /// The token stream.
 impl Parser<'_> {
     fn peek(&self) -> Token {
-        self.tokens[self.position].0
+        match self.tokens[self.position].0 {
+            Token::Symbol(symbol) if !self.shadowed.is_empty() => self.unless_shadowed(symbol),
+            token => token,
+        }
     }
 
     fn ahead(&self, distance: usize) -> Token {
@@ -328,6 +338,18 @@ impl Parser<'_> {
         }
     }
 
+    /// Reads a `⟨`, and the pair or the `⟩` that follows it.
+    fn angled<T>(&mut self, half: fn(&mut Self) -> Parse<T>) -> Parse<Option<(T, T)>> {
+        let opener = self.advance();
+        if self.eat(Symbol::CloseAngle) {
+            return Ok(None);
+        }
+        let left = half(self)?;
+        self.close(Symbol::Comma, opener)?;
+        let right = half(self)?;
+        self.close(Symbol::CloseAngle, opener).and(Ok(Some((left, right))))
+    }
+
     /// Expects the partner of the token at `opener`.
     fn close(&mut self, symbol: Symbol, opener: Span) -> Parse<()> {
         let is_stray = matches!(self.peek(), Token::Invalid(_));
@@ -338,6 +360,10 @@ impl Parser<'_> {
     fn unexpected(&self, expected: &str) -> Box<Diagnostic> {
         let (found, span) = match self.peek() {
             Token::Invalid(flaw) => return flaw.diagnostic(self.span()).into(),
+            Token::MapsTo => {
+                let error = Diagnostic::error(format!("expected {expected}, found `↦`"));
+                return error.label(self.span(), "did you mean `→`? Only a `case` has `↦`").into();
+            }
             Token::End => ("the end of the input".to_string(), self.span()),
             // What is missing belongs to the declaration that ends here.
             _ if self.at_boundary() && self.position > 0 && !self.source.is_term => {

@@ -75,11 +75,12 @@ impl Parser<'_> {
         })
     }
 
-    fn at_operand(&self) -> bool {
+    pub(super) fn at_operand(&self) -> bool {
         use Symbol::*;
         match self.peek() {
             Token::Name(_) | Token::Number => true,
-            Token::Symbol(OpenParenthesis | True | False | Witness | Delta | Case) => true,
+            Token::Symbol(OpenParenthesis | OpenAngle) => true,
+            Token::Symbol(True | False | Witness | Delta | Case) => true,
             Token::Symbol(Lambda | LambdaFlat | BigLambda | Delay | Let | Hide | If) => true,
             _ => self.primitive().is_some(),
         }
@@ -92,6 +93,9 @@ impl Parser<'_> {
             Token::Name(_) => Form::Variable(self.identifier()?),
             Token::Number => self.integer(start, 1)?,
             Token::Symbol(Symbol::OpenParenthesis) => return self.parenthesized(),
+            Token::Symbol(Symbol::OpenAngle) => {
+                self.angled(Self::term)?.map_or(Form::Unit, |(left, right)| Form::Pair(left, right))
+            }
             Token::Symbol(Symbol::True) => self.single(Form::Boolean(true)),
             Token::Symbol(Symbol::False) => self.single(Form::Boolean(false)),
             Token::Symbol(Symbol::Witness) => {
@@ -111,7 +115,7 @@ impl Parser<'_> {
             Token::Symbol(Symbol::Delay) => self.delay()?,
             Token::Symbol(Symbol::Delta) => self.assumption()?,
             Token::Symbol(Symbol::Hide) => self.hiding()?,
-            Token::Symbol(Symbol::Let) => self.let_in()?,
+            Token::Symbol(Symbol::Let) => return self.let_in(),
             Token::Symbol(Symbol::If) => self.conditional()?,
             Token::Symbol(Symbol::Case) => self.case()?,
             Token::Symbol(Symbol::Minus) if self.ahead(1) == Token::Number => {
@@ -165,17 +169,23 @@ impl Parser<'_> {
 
     fn lambda(&mut self, arrow: Arrow) -> Parse<Form> {
         self.advance();
-        let parameters = self.binders(Self::parameter)?;
-        Ok(Form::Lambda(arrow, self.tree.parameters.add(parameters), self.term()?))
+        let parameters = self.binders(Sort::Terms, Self::parameter, Self::open_parameter)?;
+        let list = self.tree.parameters.add(parameters.iter().copied());
+        let variables = parameters.into_iter().map(|parameter| parameter.name);
+        Ok(Form::Lambda(arrow, list, self.under(variables, Self::term)?))
     }
 
     fn parameter(&mut self) -> Parse<Parameter> {
         let opener = self.span();
         if !self.eat(Symbol::OpenParenthesis) {
-            return Ok(Parameter { name: self.identifier()?, ty: None });
+            return Ok(Parameter { name: self.variable()?, ty: None });
         }
-        let parameter = Parameter { name: self.identifier()?, ty: self.annotation()? };
+        let parameter = self.open_parameter()?;
         self.close(Symbol::CloseParenthesis, opener).and(Ok(parameter))
+    }
+
+    fn open_parameter(&mut self) -> Parse<Parameter> {
+        Ok(Parameter { name: self.variable()?, ty: self.annotation()? })
     }
 
     fn delay(&mut self) -> Parse<Form> {
@@ -218,13 +228,22 @@ impl Parser<'_> {
         Ok(Form::Hide(self.tree.identifier_lists.add(hypotheses), self.term()?))
     }
 
-    fn let_in(&mut self) -> Parse<Form> {
+    /// From a `let`, or from a `;` that stands for `in let`.
+    fn let_in(&mut self) -> Parse<Expression> {
         let opener = self.advance();
-        let parameter = Parameter { name: self.identifier()?, ty: self.annotation()? };
+        let parameter = self.open_parameter()?;
         self.expect(Symbol::Equals)?;
         let value = self.term()?;
-        self.close(Symbol::In, opener)?;
-        Ok(Form::Let(parameter, value, self.term()?))
+        let body = if !self.at(Symbol::Semicolon) {
+            self.close(Symbol::In, opener)?;
+            self.under([parameter.name], Self::term)?
+        } else if self.grammar.stage.has(Feature::Types) {
+            let hint = "where there are types, each definition has its own `let` and `in`";
+            return Err(self.unexpected("`in`").note(hint).into());
+        } else {
+            self.under([parameter.name], |parser| parser.nested(Self::let_in))?
+        };
+        Ok(self.finish(Form::Let(parameter, value, body), opener))
     }
 
     fn conditional(&mut self) -> Parse<Form> {
@@ -243,7 +262,7 @@ impl Parser<'_> {
         let brace = self.span();
         self.expect(Symbol::OpenBrace)?;
         self.eat(Symbol::Bar);
-        let swapped = self.at(Symbol::Inr);
+        let swapped = self.ahead(0) == Token::Symbol(Symbol::Inr);
         let first = self.branch(if swapped { Symbol::Inr } else { Symbol::Inl })?;
         self.expect(Symbol::Bar)?;
         let second = self.branch(if swapped { Symbol::Inl } else { Symbol::Inr })?;
@@ -252,10 +271,17 @@ impl Parser<'_> {
     }
 
     fn branch(&mut self, injection: Symbol) -> Parse<(Identifier, Expression)> {
-        self.expect(injection)?;
-        let variable = self.identifier()?;
-        self.expect(Symbol::Arrow)?;
-        Ok((variable, self.term()?))
+        // No variable could stand here, so it does not matter if one shadows the word.
+        if self.ahead(0) != Token::Symbol(injection) {
+            return Err(self.unexpected(&format!("`{}`", injection.unicode())));
+        }
+        self.advance();
+        let variable = self.variable()?;
+        match self.peek() {
+            Token::MapsTo => _ = self.advance(),
+            _ => self.expect(Symbol::Arrow)?,
+        }
+        Ok((variable, self.under([variable], Self::term)?))
     }
 
     /// A form of one token.
