@@ -1,5 +1,6 @@
 //! `fthc repl`, fed through a pipe.
 
+use crate::scratch::Scratch;
 use crate::support::*;
 
 /// What a session prints on standard output and on standard error.
@@ -93,6 +94,62 @@ fn a_file_is_loaded_once_and_sets_the_stage_of_an_empty_session() {
     assert_eq!(output, fthc(&["golden/accept/incoherent.fcc", "--emit=fcc"]).succeeds());
     assert!(errors.contains("this session is in fcc"), "{errors}");
     fthc(&["repl", "nowhere.fth"]).fails(2, "nowhere.fth");
+}
+
+#[test]
+fn help_and_exit_need_no_colon_unless_they_are_terms() {
+    for word in ["help", "?", " help() "] {
+        assert_eq!(session(&[], &[word]), session(&[], &[":help"]));
+    }
+    for word in ["exit", "quit", "exit()", ":exit"] {
+        prints(&[], &["1", word, "2"], &["1"]);
+    }
+    prints(&[], &["def exit = 1", "exit", "2"], &["def exit : Int = 1", "1", "2"]);
+    prints(&["--from=untyped"], &["exit", "2"], &["exit", "2"]);
+}
+
+#[test]
+fn a_definition_needs_no_def() {
+    prints(
+        &[],
+        &["id = \\x. x", "n : Int =", "  id 1", "n == 1", "n : Int -- = 1"],
+        &["def id : ∀a. a → a = λx. x", "def n : Int = id 1", "true", "1"],
+    );
+}
+
+#[test]
+fn the_habits_of_other_prompts_are_told_what_to_write() {
+    for (entry, advice) in [
+        ("k x y = x", "`def k = λx y. ...`"),
+        ("def k x = x", "`def k = λx. ...`"),
+        ("let k = 1", "`def k = ...`"),
+        ("k := 1", "`def k = ...`"),
+        ("load a.fth", "`:load`"),
+        ("trace 1", "`:trace`"),
+    ] {
+        let (_, errors) = session(&[], &[entry]);
+        assert!(errors.contains(advice), "{errors}");
+    }
+    assert!(!session(&[], &["let k = 1 in j"]).1.contains("def"));
+}
+
+#[test]
+fn a_name_is_translated_as_its_declaration() {
+    let expected = fthc(&["examples/apply.fth", "--emit=fcc", "--def=apply"]).succeeds();
+    assert_eq!(session(&["examples/apply.fth"], &[":emit fcc apply"]).0, expected);
+    let (output, _) = session(&[], &["def a = 1", "def a = 2", ":emit untyped a"]);
+    assert!(output.ends_with(" = 2\n") && output.lines().count() == 3, "{output}");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_path_is_read_as_a_shell_would() {
+    let home = Scratch::with(&[("a b.fth", "def a = 1")]);
+    for path in ["~/a b.fth", "'~/a b.fth'", "~/a\\ b.fth", "$HOME/a b.fth"] {
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_fthc"));
+        let ran = run(command.arg("repl").env("HOME", home.path("")), format!(":load {path}\na"));
+        assert_eq!(ran.output, "1\n", "{}", ran.errors);
+    }
 }
 
 #[cfg(unix)]

@@ -58,7 +58,7 @@ const FORMS: [Form; 10] = [
     Form {
         name: "emit",
         arguments: "STAGE [TERM]",
-        purpose: "translate a term, or every declaration",
+        purpose: "translate a term, a declaration, or all of them",
         read: |rest| rest.map(first_word).map(|(stage, term)| Command::Emit { stage, term }),
     },
     Form {
@@ -106,6 +106,11 @@ impl<'a> Command<'a> {
         read(rest).ok_or_else(|| Diagnostic::usage(format!("write `:{name} {arguments}`")))
     }
 
+    /// Whether a word is the whole name of a command.
+    pub fn has_name(word: &str) -> bool {
+        FORMS.iter().any(|form| form.name == word)
+    }
+
     /// Whether a line starts with a command, rather than with the colon of a signature.
     pub fn is_named_by(line: &str) -> bool {
         line.strip_prefix(':').and_then(|command| Form::named(first_word(command).0)).is_some()
@@ -114,7 +119,11 @@ impl<'a> Command<'a> {
 
 impl Form {
     fn named(word: &str) -> Option<&'static Form> {
-        let word = if word == "?" { "help" } else { word };
+        let word = match word {
+            "?" => "help",
+            "exit" => "quit",
+            word => word,
+        };
         FORMS.iter().find(|form| !word.is_empty() && form.name.starts_with(word))
     }
 }

@@ -1,11 +1,13 @@
 //! Where the lines of a session come from: a terminal, with editing and history, or a pipe.
 
+use super::paste;
 use crate::encoding;
 use crate::host::Host;
 use fthc_calculi::diagnostic::Diagnostic;
 use fthc_calculi::limits::FILE_SIZE;
 use rustyline::error::ReadlineError;
-use rustyline::{Config, DefaultEditor};
+use rustyline::{Cmd, Config, DefaultEditor, KeyEvent};
+use std::collections::VecDeque;
 use std::io::{ErrorKind, IsTerminal};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -24,7 +26,8 @@ pub struct Lines {
     /// On a terminal.
     editor: Option<DefaultEditor>,
     history: Option<PathBuf>,
-    put_back: Option<String>,
+    /// What comes before any more is read: the rest of a paste, or a line that was put back.
+    waiting: VecDeque<String>,
     interrupt: Arc<AtomicBool>,
 }
 
@@ -36,10 +39,12 @@ impl Lines {
         let interrupt = Arc::default();
         signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&interrupt))
             .map_err(unreadable)?;
-        let mut lines = Lines { editor: None, history: None, put_back: None, interrupt };
+        let mut lines = Lines { editor: None, history: None, waiting: VecDeque::new(), interrupt };
         if std::io::stdin().is_terminal() {
             let config = Config::builder().max_history_size(Self::HISTORY).map_err(unreadable)?;
             let mut editor = DefaultEditor::with_config(config.build()).map_err(unreadable)?;
+            // There is nothing to complete, and a tab in a paste must still part two words.
+            editor.bind_sequence(KeyEvent::from('\t'), Cmd::Insert(1, " ".to_string()));
             lines.history = history_file();
             // There is none at first, and a session is of use without one.
             _ = lines.history.as_ref().map(|path| editor.load_history(path));
@@ -58,12 +63,19 @@ impl Lines {
 
     /// Makes this the next line.
     pub fn put_back(&mut self, line: String) {
-        self.put_back = Some(line);
+        self.waiting.push_front(line);
+    }
+
+    /// Forgets the rest of a paste, as a terminal forgets what was typed ahead of Ctrl-C.
+    pub fn drop_pasted(&mut self) {
+        if self.is_interactive() {
+            self.waiting.clear();
+        }
     }
 
     /// Only a terminal is shown the prompt.
     pub fn read(&mut self, host: &mut Host, prompt: &str) -> Result<Line, Diagnostic> {
-        if let Some(line) = self.put_back.take() {
+        if let Some(line) = self.waiting.pop_front() {
             return Ok(Line::Text(line));
         }
         let Some(editor) = &mut self.editor else { return piped(host) };
@@ -73,7 +85,8 @@ impl Lines {
                 if let (Ok(true), Some(path)) = (editor.add_history_entry(&line), &self.history) {
                     _ = editor.append_history(path);
                 }
-                Ok(Line::Text(line))
+                self.waiting.extend(paste::pieces(&line));
+                Ok(Line::Text(self.waiting.pop_front().unwrap_or_default()))
             }
             Err(ReadlineError::Interrupted) => Ok(Line::Interrupted),
             Err(ReadlineError::Eof) => Ok(Line::End),

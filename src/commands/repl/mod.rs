@@ -1,7 +1,9 @@
 //! An interactive session: declare things, ask for their types, translate them and run them.
 
 mod command;
+mod habits;
 mod lines;
+mod paste;
 mod workspace;
 
 use super::Session;
@@ -85,11 +87,20 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
             }
             Line::End => false,
         };
+        if habits::lacks_def(&entry) {
+            entry = format!("def {}", entry.trim_start());
+        }
         if Glance::at(&entry) == Glance::Unfinished && matches!(line, Line::Text(_)) && may_go_on {
             continue;
         }
         lines.interrupt().store(false, Ordering::Relaxed);
-        let outcome = guarded(|| workspace.obey(session, Command::parse(&entry)?));
+        let outcome = guarded(|| {
+            let meant = workspace.meaning(session, &entry, lines.is_interactive());
+            workspace.obey(session, meant.map_or_else(|| Command::parse(&entry), Ok)?)
+        });
+        if lines.interrupt().load(Ordering::Relaxed) {
+            lines.drop_pasted();
+        }
         match outcome.unwrap_or_else(|bug| Err(bug.into())) {
             Ok(ControlFlow::Break(())) => return Ok(Exit::Success),
             Ok(ControlFlow::Continue(())) => {}
@@ -98,7 +109,10 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
             Err(errors) if may_go_on && errors.iter().any(|it| is_cut_short(session, it)) => {
                 continue;
             }
-            Err(errors) => _ = session.report(&errors),
+            Err(mut errors) => {
+                errors[0].notes.extend(habits::advice(&entry));
+                session.report(&errors);
+            }
         }
         entry.clear();
         if matches!(line, Line::End) {

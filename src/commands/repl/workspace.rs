@@ -5,6 +5,7 @@
 
 use super::Arguments;
 use super::command::{Command, help};
+use super::habits;
 use crate::commands::Session;
 use crate::commands::eval::{Reducing, StrategyArgument, show_moment};
 use crate::exit::Outcome;
@@ -84,6 +85,24 @@ impl<'a> Workspace<'a> {
         self.stage
     }
 
+    /// The command that an entry such as `exit` was meant for, unless that is a declared name. In a
+    /// script, where it may be a free variable, it must make no sense as a term.
+    pub fn meaning(
+        &self,
+        session: &mut Session,
+        entry: &str,
+        is_interactive: bool,
+    ) -> Option<Command<'static>> {
+        let command = habits::bare_command(entry)?;
+        let term = session.sources.add(TYPED, entry.to_string());
+        let Ok(run) = self.check(session, self.stage, &self.texts, Some(term)) else {
+            return Some(command);
+        };
+        let name = entry.trim().trim_end_matches("()");
+        let is_free = run.artifact(run.source()).find(&run.store, name).is_none();
+        (is_free && is_interactive).then_some(command)
+    }
+
     /// Carries out a command, and says whether the session goes on.
     pub fn obey(&mut self, session: &mut Session, command: Command) -> Outcome<ControlFlow<()>> {
         let mut typed = |text: &str| session.sources.add(TYPED, text.to_string());
@@ -113,7 +132,7 @@ impl<'a> Workspace<'a> {
                 let term = term.map(typed);
                 self.emit(session, stage, term)?;
             }
-            Command::Load(path) => self.load(session, path.trim_matches('"').as_ref())?,
+            Command::Load(path) => self.load(session, &habits::path(path))?,
             Command::Stage(name) => self.target = Some(self.reachable(name)?),
             Command::Strategy(name) => self.reducing.strategy = Some(strategy(name)?),
             Command::Help => session.host.print(&help())?,
@@ -188,11 +207,26 @@ impl<'a> Workspace<'a> {
 
     fn emit(&self, session: &mut Session, stage: &str, term: Option<FileId>) -> Outcome<()> {
         let stage = self.reachable(stage)?;
+        let style = self.arguments.printing.style();
+        // A name alone stands for its declaration, as with `--def`.
+        if let Some(name) = term.map(|term| session.sources.file(term).text.clone()) {
+            let mut run = self.check(session, self.stage, &self.texts, None)?;
+            if run.artifact(run.source()).find(&run.store, &name).is_some() {
+                let product = run.reach(stage)?;
+                let Some(position) = run.artifact(product).find(&run.store, &name) else {
+                    return Err(Diagnostic::usage(format!(
+                        "nothing is left of `{name}` in {stage}"
+                    ))
+                    .into());
+                };
+                return show(session, &mut run, product, position..position + 1, style);
+            }
+        }
         let mut run = self.check(session, self.stage, &self.texts, term)?;
         let product = run.reach(stage)?;
         let count = declarations(&run, product);
         let first = if term.is_some() { count - 1 } else { 0 };
-        show(session, &mut run, product, first..count, self.arguments.printing.style())
+        show(session, &mut run, product, first..count, style)
     }
 
     /// Starts on a term, or goes on with the last. With neither, it starts on `main`.

@@ -1,0 +1,25 @@
+//! Several lines that came at once, as the entries that they would have been if typed.
+
+use super::command::Command;
+use fthc_calculi::surface::Glance;
+
+/// A line that is indented further than the start of an entry goes on with it, even if the entry
+/// would make sense without. So does a line that is blank, or only a comment.
+pub fn pieces(text: &str) -> Vec<String> {
+    let (mut pieces, mut margin): (Vec<String>, Option<usize>) = (Vec::new(), None);
+    for line in text.split('\n') {
+        let indentation = line.chars().take_while(|it| it.is_whitespace()).count();
+        let glance = Glance::at(line);
+        let is_start = Command::is_named_by(line.trim_start())
+            || glance == Glance::Declarations
+            || glance != Glance::Blank && margin.is_none_or(|margin| indentation <= margin);
+        match pieces.last_mut() {
+            Some(piece) if !is_start => *piece += &format!("\n{line}"),
+            _ => pieces.push(line.to_string()),
+        }
+        if is_start {
+            margin = Some(indentation);
+        }
+    }
+    pieces
+}
