@@ -2,7 +2,8 @@
 //! case can run inside this process.
 
 use crate::exit::Outcome;
-use crate::paths::{as_spelled_on_disk, resolve};
+use crate::paths::{Identity, as_spelled_on_disk, descriptor};
+use crate::writing::{Prepared, send};
 use fthc_calculi::diagnostic::Diagnostic;
 use fthc_calculi::limits::FILE_SIZE;
 use std::collections::HashSet;
@@ -21,6 +22,15 @@ pub struct Host<'a> {
     pub has_color_output: bool,
     /// In a captured run, where its effects are recorded instead of happening.
     effects: Option<&'a mut Effects>,
+    /// The file that `input` comes from, once it has been read.
+    input_file: Option<Identity>,
+}
+
+/// One of the streams that a run writes to.
+#[derive(Clone, Copy)]
+enum Stream {
+    Output,
+    Errors,
 }
 
 /// All that a run gave and would have done.
@@ -53,6 +63,7 @@ pub fn with_process<T>(body: impl FnOnce(&mut Host) -> T) -> T {
         has_color: io::stderr().is_terminal() && !no_color,
         has_color_output: io::stdout().is_terminal() && !no_color,
         effects: None,
+        input_file: None,
     })
 }
 
@@ -68,6 +79,7 @@ pub fn capture(directory: &Path, arguments: &[impl AsRef<str>], input: Option<&[
         has_color: false,
         has_color_output: false,
         effects: Some(&mut effects),
+        input_file: None,
     };
     let words = std::iter::once("fthc").chain(arguments.iter().map(AsRef::as_ref));
     let exit = crate::commands::run(words.map(Into::into), &mut host).code();
@@ -105,6 +117,7 @@ impl Host<'_> {
             if self.effects.as_ref().is_some_and(|effects| !effects.has_input) {
                 self.outside_cases("read standard input: give it a file or -e")?;
             }
+            self.input_file = self.effects.is_none().then(io::stdin).and_then(Identity::behind);
             return read_at_most(&mut *self.input, FILE_SIZE)
                 .map_err(|error| cannot("read", "standard input".as_ref(), &error));
         };
@@ -118,29 +131,60 @@ impl Host<'_> {
         read_file(&whole, FILE_SIZE).map_err(|error| cannot("read", path, &error))
     }
 
-    /// Writes files, each whole or not at all. None is replaced until all are ready.
+    /// Writes files, each whole or not at all. None is changed until all are ready.
     pub fn write_files(&mut self, files: &[(PathBuf, impl AsRef<[u8]>)]) -> Result<(), Diagnostic> {
-        if let Some(effects) = &mut self.effects {
-            effects.written.extend(files.iter().map(|(path, contents)| {
-                (self.directory.join(path), String::from_utf8_lossy(contents.as_ref()).into_owned())
-            }));
-            return Ok(());
-        }
-        let (mut ready, mut targets) = (Vec::new(), HashSet::new());
+        let (mut streamed, mut ready, mut targets) = (Vec::new(), Vec::new(), HashSet::new());
         for (path, contents) in files {
-            let prepared = prepare(&self.directory.join(path), contents.as_ref())
-                .map_err(|error| cannot("write", path, &error))?;
-            if matches!(&prepared, Prepared::File(_, target) if !targets.insert(target.clone())) {
-                let message = format!("two outputs would be written to {}", path.display());
-                return Err(Diagnostic::usage(message));
+            let (whole, contents) = (self.directory.join(path), contents.as_ref());
+            if let Some(stream) = self.stream_at(&whole) {
+                streamed.push((path, stream, contents));
+            } else if let Some(effects) = &mut self.effects {
+                effects.written.push((whole, String::from_utf8_lossy(contents).into_owned()));
+            } else {
+                let prepared =
+                    Prepared::new(&whole, contents).map_err(|it| cannot("write", path, &it))?;
+                if !matches!(prepared, Prepared::Stream(_)) && !targets.insert(Identity::of(&whole))
+                {
+                    let message = format!("two outputs would be written to {}", path.display());
+                    return Err(Diagnostic::usage(message));
+                }
+                ready.push((path, prepared, contents));
             }
-            ready.push((path, prepared));
         }
-        // A stream is the likelier to fail, so it goes before any file is replaced.
-        ready.sort_by_key(|(_, prepared)| matches!(prepared, Prepared::File(..)));
-        ready.into_iter().try_for_each(|(path, prepared)| {
-            prepared.commit().map_err(|error| cannot("write", path, &error))
+        for (path, stream, contents) in streamed {
+            let sent = match stream {
+                Stream::Output => send(self.output, contents),
+                Stream::Errors => send(self.errors, contents),
+            };
+            sent.map_err(|error| cannot("write", path, &error))?;
+        }
+        ready.sort_by_key(|(_, prepared, _)| prepared.rank());
+        ready.into_iter().try_for_each(|(path, prepared, contents)| {
+            prepared.commit(contents).map_err(|error| cannot("write", path, &error))
         })
+    }
+
+    /// The stream that a path is another name for. To open that anew, or to replace it, would lose
+    /// what the shell writes there before or after.
+    fn stream_at(&self, path: &Path) -> Option<Stream> {
+        match descriptor(path) {
+            Some(1) => Some(Stream::Output),
+            Some(2) => Some(Stream::Errors),
+            None if self.effects.is_none() && path.is_file() => {
+                let file = Some(Identity::of(path));
+                let output = (file == Identity::behind(io::stdout())).then_some(Stream::Output);
+                output.or((file == Identity::behind(io::stderr())).then_some(Stream::Errors))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether what is written to a path goes after what is there, as on a terminal or in a pipe.
+    pub fn is_stream(&self, path: &Path) -> bool {
+        let whole = self.directory.join(path);
+        descriptor(&whole).is_some()
+            || self.stream_at(&whole).is_some()
+            || whole.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir())
     }
 
     pub fn create_directory(&mut self, path: &Path) -> Result<(), Diagnostic> {
@@ -153,8 +197,13 @@ impl Host<'_> {
 
     /// Whether two paths name one file that exists.
     pub fn is_same_file(&self, left: &Path, right: &Path) -> bool {
-        let [left, right] = [left, right].map(|path| self.directory.join(path).canonicalize().ok());
-        left.is_some() && left == right
+        let [left, right] = [left, right].map(|it| as_spelled_on_disk(&self.directory.join(it)));
+        left.is_file() && Identity::of(&left) == Identity::of(&right)
+    }
+
+    /// Whether a path names the file that was read as standard input.
+    pub fn was_input(&self, path: &Path) -> bool {
+        self.input_file.as_ref().is_some_and(|it| *it == Identity::of(&self.directory.join(path)))
     }
 }
 
@@ -171,53 +220,6 @@ fn read_at_most(reader: impl Read, limit: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     reader.take(limit as u64 + 1).read_to_end(&mut bytes)?;
     if bytes.len() > limit { Err(ErrorKind::FileTooLarge.into()) } else { Ok(bytes) }
-}
-
-/// A write that has not yet changed anything.
-enum Prepared<'c> {
-    /// A temporary file, beside the one that it will replace.
-    File(tempfile::TempPath, PathBuf),
-    /// A device or a pipe, which cannot be replaced.
-    Stream(std::fs::File, &'c [u8]),
-}
-
-impl Prepared<'_> {
-    fn commit(self) -> io::Result<()> {
-        match self {
-            Prepared::File(temporary, target) => temporary.persist(target).map_err(|it| it.error),
-            Prepared::Stream(mut stream, contents) => match stream.write_all(contents) {
-                Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-                written => written,
-            },
-        }
-    }
-}
-
-fn prepare<'c>(path: &Path, contents: &'c [u8]) -> io::Result<Prepared<'c>> {
-    let existing = std::fs::metadata(path).ok();
-    // These lead to a file if the shell has redirected them, and `>>` must keep what it holds.
-    let is_stream = ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|it| path.starts_with(it));
-    if is_stream || existing.as_ref().is_some_and(|it| !it.is_file()) {
-        return Ok(Prepared::Stream(std::fs::File::options().append(true).open(path)?, contents));
-    }
-    if path.as_os_str().to_string_lossy().ends_with(std::path::is_separator) {
-        return Err(ErrorKind::IsADirectory.into());
-    }
-    if existing.as_ref().is_some_and(|it| it.permissions().readonly()) {
-        return Err(ErrorKind::PermissionDenied.into());
-    }
-    // A link is followed, not replaced.
-    let target = resolve(path).ok_or(ErrorKind::InvalidFilename)?;
-    let folder = target.parent().unwrap_or(&target);
-    let create = |path: &Path| std::fs::File::create_new(path);
-    let mut file = tempfile::Builder::new().prefix(".fthc").make_in(folder, create)?;
-    file.as_file_mut().write_all(contents)?;
-    if let Some(existing) = existing {
-        file.as_file().set_permissions(existing.permissions())?;
-        // Or a crash soon after could leave neither the old contents nor the new.
-        file.as_file().sync_data()?;
-    }
-    Ok(Prepared::File(file.into_temp_path(), target))
 }
 
 /// The kind of the error, and not its text, which varies with the system.

@@ -29,6 +29,7 @@ mod report;
 mod sources;
 mod stack;
 mod typeset;
+mod writing;
 mod yaml;
 
 pub use library::{

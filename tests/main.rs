@@ -26,3 +26,7 @@ mod scratch;
 mod shapes;
 mod support;
 mod systems;
+#[cfg(unix)]
+mod terminal;
+#[cfg(unix)]
+mod writing;

@@ -9,6 +9,9 @@ pub const DIAGNOSTICS: usize = 100_000;
 /// How many cases one manifest may expand to.
 pub const GOLDEN_CASES: usize = 100_000;
 
+/// How many words one manifest may expand to, through its aliases or through `each`.
+pub const MANIFEST_WORDS: usize = 2_000_000;
+
 /// How deeply source text may nest.
 pub const NESTING: u32 = 500_000;
 

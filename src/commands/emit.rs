@@ -72,6 +72,10 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     session.reports = (arguments.format == Some(Format::Json)).then(Reports::default);
     // Bad usage is reported before any work is done.
     let format = arguments.format()?;
+    if arguments.out_dir.as_ref().is_some_and(|folder| folder.as_os_str() == "-") {
+        let error = Diagnostic::usage("--out-dir needs a folder, and `-` is standard output");
+        return Err(error.note("leave it out to print, or write `./-` for that folder").into());
+    }
     let routes = arguments.routes(registry, arguments.input.stage(registry)?, &options)?;
     let graph = arguments
         .graph

@@ -3,6 +3,7 @@
 use super::Session;
 use crate::arguments::{Printing, Reading};
 use crate::exit::{Exit, Outcome};
+use crate::paths::descriptor;
 use crate::sources::File;
 use fthc_calculi::diagnostic::{Diagnostic, Span};
 use fthc_calculi::limits;
@@ -48,12 +49,14 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
 impl Arguments {
     fn format(&self, path: &Path, reading: &Reading, session: &mut Session) -> Outcome<()> {
         let stage = reading.stage(session.registry, Some(path))?;
+        let is_pipe = descriptor(path).is_some() || !path.is_file() && session.host.is_stream(path);
         let id = session.sources.read(session.host, path)?;
         let style =
             Printing { ascii: self.ascii, width: self.width, ..Printing::default() }.style();
         let text = reformat(session.sources.source(id), style, |it, names| stage.parse(it, names))?;
         let file = session.sources.file(id);
-        if path.as_os_str() == "-" && !self.check {
+        // A pipe cannot take back what it gave.
+        if (path.as_os_str() == "-" || is_pipe) && !self.check {
             return session.host.print(&text);
         }
         if text == file.text {

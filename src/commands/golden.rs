@@ -2,14 +2,19 @@
 
 use super::Session;
 use crate::exit::{Exit, Outcome};
-use crate::golden::{self, Case, Finding, Suite, Trial, Verdict};
+use crate::golden::{self, Case, Census, Finding, Leftovers, Suite, Trial, Verdict};
+use crate::host::Host;
+use crate::paths::resolve;
 use crate::report::neutralize;
 use codespan_reporting::term::termcolor::{Buffer, Color, ColorSpec, WriteColor};
 use fthc_calculi::diagnostic::{Cause, Diagnostic};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
+use std::cell::OnceCell;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+
+const WARNINGS_SHOWN: usize = 20;
 
 #[derive(clap::Args, Debug)]
 pub struct Arguments {
@@ -33,7 +38,7 @@ pub struct Arguments {
     #[arg(long, value_name = "I/N", value_parser = Shard::parse)]
     shard: Option<Shard>,
 
-    /// Also write the results to this file, as JUnit XML
+    /// Also write the results to this file, as JUnit XML; `-` is standard output
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
 }
@@ -52,10 +57,23 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     let mut trials = run_cases(&suite, &arguments.select(&suite.cases));
     golden::refuse_conflicts(&mut trials);
 
-    let mut changes = if arguments.bless { golden::bless(host, &mut trials)? } else { Vec::new() };
+    // All that could be refused is looked at before anything is written. The census walks the whole
+    // project, so it waits until there is a file to ask about.
+    let taken = OnceCell::new();
+    let census = || taken.get_or_init(|| Census::take(&suite, &trials));
+    arguments.admit_junit(host, &suite, &census)?;
+    let Leftovers { mut orphans, mut warnings } =
+        Leftovers::find(&suite, &trials, arguments.looks_for_orphans(), &census);
+    if trials.iter().any(Trial::is_outdated) {
+        let census = taken.into_inner().unwrap_or_else(|| Census::take(&suite, &trials));
+        golden::refuse_damage(&mut trials, &census);
+    }
+    warnings.extend(trials.iter().filter_map(golden::portability_warning));
+    let is_refused = trials.iter().any(|trial| trial.would_damage);
+
+    let is_blessing = arguments.bless && !is_refused;
+    let mut changes = if is_blessing { golden::bless(host, &mut trials)? } else { Vec::new() };
     let mut verdicts: Vec<Verdict> = trials.iter().map(Trial::verdict).collect();
-    let mut orphans =
-        if arguments.looks_for_orphans() { suite.orphans(host, &trials) } else { Vec::new() };
     if arguments.prune && !verdicts.is_empty() && !verdicts.iter().any(Verdict::has_failed) {
         changes.extend(golden::prune(&suite, &mut orphans)?);
     }
@@ -63,27 +81,30 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     if verdicts.is_empty() && suite.failures.is_empty() {
         verdicts.push(arguments.nothing_found(suite.cases.len()));
     }
-    verdicts.extend(orphans.into_iter().map(|path| {
+    verdicts.extend(orphans.iter().map(|path| {
         let finding = Finding::new("this expectation has no case");
         Verdict::on_file(path, 1, finding.with("remove it, or run its folder with --bless --prune"))
     }));
     verdicts.splice(0..0, suite.failures.drain(..));
 
     let mut text: String = changes.iter().map(|change| neutralize(change) + "\n").collect();
-    text += &failures(&verdicts, host.has_color_output).unwrap_or_default();
+    let has_color = if arguments.prints_junit() { host.has_color } else { host.has_color_output };
+    text += &failures(&verdicts, has_color).unwrap_or_default();
     if std::env::var_os("GITHUB_ACTIONS").is_some_and(|value| value == "true") {
         let workspace = std::env::var_os("GITHUB_WORKSPACE");
         text += &golden::annotations(&verdicts, workspace.as_deref().map(Path::new));
     }
-    if can_bless {
+    if is_refused {
+        text += "nothing is blessed while a case would write over a source or a manifest\n";
+    } else if can_bless {
         text += "if these differences are meant, run again with --bless\n";
     }
     let failed = verdicts.iter().filter(|verdict| verdict.has_failed()).count();
     text += &format!("{} passed, {failed} failed\n", verdicts.len() - failed);
 
+    warn(host, &warnings);
     // A reader who stops reading does not turn a failure into a pass.
-    let mut problems = host.print(&text).err().unwrap_or_default();
-    problems.extend(arguments.write_junit(session, &verdicts).err());
+    let problems = arguments.deliver(host, &text, &verdicts);
     let exit = if failed == 0 { Exit::Success } else { Exit::Failure(Cause::Program) };
     Ok(exit.max(session.report(&problems)))
 }
@@ -103,6 +124,15 @@ fn run_cases<'s>(suite: &Suite, cases: &[&'s Case]) -> Vec<Trial<'s>> {
     let trials = cases.par_iter().map(run).collect();
     bar.finish_and_clear();
     trials
+}
+
+fn warn(host: &mut Host, warnings: &[String]) {
+    for warning in warnings.iter().take(WARNINGS_SHOWN) {
+        host.remark(&format!("warning: {}\n", neutralize(warning)));
+    }
+    if let more @ 1.. = warnings.len().saturating_sub(WARNINGS_SHOWN) {
+        host.remark(&format!("warning: and {more} more\n"));
+    }
 }
 
 fn failures(verdicts: &[Verdict], has_color: bool) -> io::Result<String> {
@@ -147,18 +177,53 @@ impl Arguments {
         Verdict::on_file(&self.paths[0], 1, Finding::new(format!("no cases found: {reason}")))
     }
 
-    fn write_junit(&self, session: &mut Session, verdicts: &[Verdict]) -> Result<(), Diagnostic> {
-        let Some(path) = &self.junit else { return Ok(()) };
+    fn prints_junit(&self) -> bool {
+        self.junit.as_ref().is_some_and(|path| path.as_os_str() == "-")
+    }
+
+    fn admit_junit<'c>(
+        &self,
+        host: &mut Host,
+        suite: &Suite,
+        census: &impl Fn() -> &'c Census,
+    ) -> Result<(), Diagnostic> {
+        let is_file = |path: &&PathBuf| !self.prints_junit() && !host.is_stream(path);
+        let Some(path) = self.junit.as_ref().filter(is_file) else { return Ok(()) };
         // As in `--junit golden/cases.yaml`, where the report's name was forgotten.
-        let start = path.is_file().then(|| session.host.read(Some(path))).transpose()?;
-        if start.is_some_and(|bytes| bytes.trim_ascii().first().is_some_and(|&it| it != b'<'))
+        let start = path.is_file().then(|| host.read(Some(path))).transpose()?;
+        let target = resolve(path).unwrap_or_default();
+        let reason = if start
+            .is_some_and(|it| it.trim_ascii().first().is_some_and(|&it| it != b'<'))
             && path.extension().is_none_or(|it| !it.eq_ignore_ascii_case("xml"))
         {
-            let message = format!("--junit would overwrite {}, which is not XML", path.display());
-            return Err(Diagnostic::usage(message));
+            "is not XML"
+        } else if suite.takes_for_manifest(&target) {
+            "would be read as a manifest"
+        } else if !census().namesakes(&target).is_empty() {
+            "is an expectation"
+        } else {
+            let Some(reason) = census().objection(&target) else { return Ok(()) };
+            reason
+        };
+        Err(Diagnostic::usage(format!(
+            "--junit would overwrite {}, which {reason}",
+            path.display()
+        )))
+    }
+
+    /// Writes the report for people and that of `--junit`, and returns what went wrong with either.
+    fn deliver(&self, host: &mut Host, text: &str, verdicts: &[Verdict]) -> Vec<Diagnostic> {
+        if self.prints_junit() {
+            host.remark(text);
+            return host.print(&golden::junit(verdicts)).err().unwrap_or_default();
         }
-        session.host.create_directory(path.parent().unwrap_or(path))?;
-        session.host.write_files(&[(path.clone(), golden::junit(verdicts))])
+        let mut problems = host.print(text).err().unwrap_or_default();
+        if let Some(path) = &self.junit {
+            let folder = host.create_directory(path.parent().unwrap_or(path));
+            let report = [(path.clone(), golden::junit(verdicts))];
+            problems.extend(folder.and_then(|()| host.write_files(&report)).err());
+        }
+        problems
     }
 }
 

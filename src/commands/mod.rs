@@ -10,10 +10,13 @@ mod golden;
 mod help;
 mod listing;
 mod man;
+mod mentions;
 mod passes;
 mod repl;
 mod subject;
 mod verify;
+
+pub use mentions::MentionReader;
 
 use crate::arguments::Output;
 use crate::exit::{Exit, Outcome};
@@ -156,7 +159,9 @@ impl Session<'_, '_> {
         files: &[(PathBuf, impl AsRef<[u8]>)],
         input: Option<&Path>,
     ) -> Outcome<()> {
-        let is_input = |path: &Path| input.is_some_and(|input| self.host.is_same_file(input, path));
+        let is_input = |path: &Path| {
+            self.host.was_input(path) || input.is_some_and(|it| self.host.is_same_file(it, path))
+        };
         if let Some((path, _)) = files.iter().find(|(path, _)| is_input(path)) {
             let message = format!("writing {} would overwrite the source", path.display());
             return Err(Diagnostic::usage(message).into());

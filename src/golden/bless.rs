@@ -1,12 +1,27 @@
 //! Changing expectations: the only part of a golden run that writes in the project.
 
+use super::census::Census;
 use super::finding::shown;
 use super::suite::Suite;
 use super::trial::Trial;
 use crate::host::{Host, cannot};
+use crate::paths::Identity;
 use fthc_calculi::diagnostic::Diagnostic;
 use std::collections::HashSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+/// Fails each case whose blessing would write or remove a manifest, or what any case reads.
+pub fn refuse_damage(trials: &mut [Trial], census: &Census) {
+    for trial in trials {
+        let outdated = trial.results.iter().filter(|result| result.mismatch.is_some());
+        let objections =
+            outdated.filter_map(|it| Some((it.path.clone(), census.objection(&it.target)?)));
+        for (path, reason) in objections.collect::<Vec<_>>() {
+            trial.refuse(&path, reason);
+            trial.would_damage = true;
+        }
+    }
+}
 
 /// Makes the expectations of the cases without faults match. Returns a line for each change.
 pub fn bless(host: &mut Host, trials: &mut [Trial]) -> Result<Vec<String>, Diagnostic> {
@@ -14,7 +29,7 @@ pub fn bless(host: &mut Host, trials: &mut [Trial]) -> Result<Vec<String>, Diagn
     let mut seen = HashSet::new();
     let blessed = trials.iter_mut().filter(|trial| trial.faults.is_empty());
     for result in blessed.flat_map(|trial| &mut trial.results) {
-        if result.mismatch.take().is_none() || !seen.insert(&result.target) {
+        if result.mismatch.take().is_none() || !seen.insert(Identity::of(&result.target)) {
             continue;
         }
         if let Some(actual) = &result.actual {
@@ -33,8 +48,8 @@ pub fn bless(host: &mut Host, trials: &mut [Trial]) -> Result<Vec<String>, Diagn
 }
 
 /// Removes orphans, but keeps in the list those that a folder not searched may have a case for.
-pub fn prune(suite: &Suite, orphans: &mut Vec<&Path>) -> Result<Vec<String>, Diagnostic> {
-    orphans.extract_if(.., |path| suite.has_searched(path)).map(remove).collect()
+pub fn prune(suite: &Suite, orphans: &mut Vec<PathBuf>) -> Result<Vec<String>, Diagnostic> {
+    orphans.extract_if(.., |path| suite.has_searched(path)).map(|path| remove(&path)).collect()
 }
 
 fn remove(path: &Path) -> Result<String, Diagnostic> {

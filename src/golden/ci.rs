@@ -5,7 +5,14 @@ use crate::paths::resolve;
 use crate::report::neutralize;
 use std::path::Path;
 
+/// GitHub shows no more errors than this for one step.
+const ANNOTATIONS: usize = 10;
+
+/// How many failures the last annotation names.
+const SUMMARIZED: usize = 50;
+
 /// One suite for each manifest. There are no times in it, so equal runs give equal reports.
+/// Jenkins's `junit-10.xsd` allows a case no `file` or `line`, so a failure's text has them.
 pub fn junit(verdicts: &[Verdict]) -> String {
     let counts = |verdicts: &[Verdict]| {
         let failures = verdicts.iter().filter(|verdict| verdict.has_failed()).count();
@@ -15,16 +22,13 @@ pub fn junit(verdicts: &[Verdict]) -> String {
     xml += &format!("<testsuites name=\"fthc golden\" {}>\n", counts(verdicts));
     for suite in verdicts.chunk_by(|left, right| left.file == right.file) {
         let file = escape_xml(&suite[0].file);
-        xml += &format!("  <testsuite name=\"{file}\" {}>\n", counts(suite));
+        xml += &format!("  <testsuite name=\"{file}\" file=\"{file}\" {}>\n", counts(suite));
         for verdict in suite {
-            let (name, line) = (verdict.name.as_ref().unwrap_or(&verdict.file), verdict.line);
-            xml += &format!(
-                r#"    <testcase name="{}" classname="{file}" file="{file}" line="{line}""#,
-                escape_xml(name)
-            );
+            let name = escape_xml(verdict.name.as_ref().unwrap_or(&verdict.file));
+            xml += &format!(r#"    <testcase name="{name}" classname="{file}""#);
             xml += &verdict.findings.first().map_or("/>\n".to_string(), |first| {
-                let [message, text] =
-                    [&first.summary, &verdict.explanation()].map(|it| escape_xml(it));
+                let text = format!("{}\n{}", verdict.heading(), verdict.explanation());
+                let [message, text] = [&first.summary, &text].map(|it| escape_xml(it));
                 format!(
                     ">\n      <failure message=\"{message}\">{text}</failure>\n    </testcase>\n"
                 )
@@ -40,7 +44,8 @@ fn escape_xml(text: &str) -> String {
     text.replace('<', "&lt;").replace('>', "&gt;")
 }
 
-/// An error on its line of the manifest for each failure. GitHub wants paths from the workspace.
+/// An error on its line of the manifest for each failure, and one for all that would not be shown.
+/// GitHub wants paths from the workspace.
 pub fn annotations(verdicts: &[Verdict], workspace: Option<&Path>) -> String {
     let data = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
     let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
@@ -55,5 +60,14 @@ pub fn annotations(verdicts: &[Verdict], workspace: Option<&Path>) -> String {
             data(verdict.explanation().trim_end())
         )
     };
-    verdicts.iter().filter(|verdict| verdict.has_failed()).map(annotation).collect()
+    let failures: Vec<_> = verdicts.iter().filter(|verdict| verdict.has_failed()).collect();
+    if failures.len() <= ANNOTATIONS {
+        return failures.into_iter().map(annotation).collect();
+    }
+    let (first, rest) = failures.split_at(ANNOTATIONS - 1);
+    let mut summary = format!("{} more failed, and the log has them all:", rest.len());
+    summary.extend(rest.iter().take(SUMMARIZED).map(|it| format!("\n{}", it.heading())));
+    summary.extend((rest.len() > SUMMARIZED).then_some("\n…"));
+    let shown: String = first.iter().copied().map(annotation).collect();
+    format!("{shown}::error title=fthc golden::{}\n", data(&summary))
 }

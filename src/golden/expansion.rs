@@ -1,13 +1,10 @@
 //! `each`: one entry of a manifest, for every combination of some values.
 
-use super::finding::shown;
 use super::manifest::{Entry, Mistake};
-use crate::yaml::Word;
+use super::pattern::{is_pattern, matching};
+use crate::yaml::{Size, Word};
 use fthc_calculi::limits::GOLDEN_CASES;
-use glob::{MatchOptions, Pattern};
-use std::collections::BTreeSet;
 use std::path::Path;
-use unicode_normalization::UnicodeNormalization;
 
 /// The variable whose values are files, or patterns of files.
 const INPUT: &str = "input";
@@ -21,11 +18,13 @@ pub struct Instance {
 
 type Bindings<'e> = [(&'e str, &'e str)];
 
-/// The instances of an entry, the last variable varying fastest. `earlier` counts those before it.
+/// The instances of an entry, the last variable varying fastest. `earlier` counts those before it,
+/// and `size` measures them.
 pub fn expand<'e>(
     entry: &'e Entry,
     folder: &Path,
     earlier: usize,
+    size: &mut Size,
 ) -> Result<Vec<Instance>, Mistake<'e>> {
     let variables = variables(entry, folder)?;
     let count = variables.iter().fold(1usize, |count, it| count.saturating_mul(it.1.len()));
@@ -39,7 +38,7 @@ pub fn expand<'e>(
             stride /= values.len();
             (*variable, values[position / stride % values.len()].as_str())
         });
-        instance(entry, &bindings.collect::<Vec<_>>())
+        instance(entry, &bindings.collect::<Vec<_>>(), size)
     };
     (0..count).map(instance_at).collect()
 }
@@ -63,8 +62,9 @@ fn variables<'e>(
         }
         let mut texts = Vec::new();
         for value in values {
-            if variable == INPUT && value.text.contains(['*', '?', '[']) {
-                texts.extend(matching(value, folder)?);
+            if variable == INPUT && is_pattern(&value.text) {
+                let refuse = |why| Mistake(value, format!("the pattern `{}` {why}", value.text));
+                texts.extend(matching(&value.text, folder).map_err(refuse)?);
             } else {
                 texts.push(value.text.clone());
             }
@@ -74,37 +74,29 @@ fn variables<'e>(
     Ok(variables)
 }
 
-/// The files that a pattern matches, from the manifest's folder, in order of code points.
-fn matching<'e>(pattern: &'e Word, folder: &Path) -> Result<BTreeSet<String>, Mistake<'e>> {
-    let refuse =
-        |reason: &str| Mistake(pattern, format!("the pattern `{}` {reason}", pattern.text));
-    let folder = std::path::absolute(folder).map_err(|_| refuse("has no folder"))?;
-    let whole = Path::new(&Pattern::escape(&folder.to_string_lossy())).join(&pattern.text);
-    let options = MatchOptions { case_sensitive: false, ..MatchOptions::new() };
-    let paths = glob::glob_with(&whole.to_string_lossy(), options)
-        .map_err(|error| refuse(&format!("is malformed: {}", error.msg)))?;
-    let mut files = BTreeSet::new();
-    for path in paths {
-        let path = path.map_err(|_| refuse("leads to a folder that cannot be read"))?;
-        let is_hidden = path.file_name().is_some_and(|it| it.as_encoded_bytes().starts_with(b"."));
-        if !is_hidden && !path.is_dir() {
-            files.insert(shown(path.strip_prefix(&folder).unwrap_or(&path)).nfc().collect());
-        }
-    }
-    if files.is_empty() { Err(refuse("matches no file")) } else { Ok(files) }
+/// The patterns that an entry takes its inputs from.
+pub fn patterns(entry: &Entry) -> Vec<String> {
+    let inputs = entry.each.0.iter().filter(|(variable, _)| variable.text == INPUT);
+    let values = inputs.flat_map(|(_, values)| values).map(|value| &value.text);
+    values.filter(|text| is_pattern(text)).cloned().collect()
 }
 
-fn instance<'e>(entry: &'e Entry, bindings: &Bindings) -> Result<Instance, Mistake<'e>> {
+fn instance<'e>(
+    entry: &'e Entry,
+    bindings: &Bindings,
+    size: &mut Size,
+) -> Result<Instance, Mistake<'e>> {
     let labels: Vec<_> = bindings.iter().map(|&(name, value)| (name, label(name, value))).collect();
-    let mut name = substitute(&entry.name, &labels)?;
+    let mut name = substitute(&entry.name, &labels, size)?;
     for (_, label) in labels.iter().filter(|(variable, _)| !mentions(&entry.name, variable)) {
+        size.grow(Size { words: 0, bytes: label.len() }).map_err(|it| Mistake(&entry.name, it))?;
         name += &format!("-{label}");
     }
-    let arguments = entry.args.iter().map(|argument| substitute(argument, bindings));
+    let arguments = entry.args.iter().map(|argument| substitute(argument, bindings, size));
     Ok(Instance {
         name,
         arguments: arguments.collect::<Result<_, _>>()?,
-        output: entry.stdout.as_ref().map(|path| substitute(path, &labels)).transpose()?,
+        output: entry.stdout.as_ref().map(|path| substitute(path, &labels, size)).transpose()?,
     })
 }
 
@@ -124,18 +116,25 @@ fn mentions(word: &Word, variable: &str) -> bool {
     references(word).any(|(name, _)| name == variable)
 }
 
-fn substitute<'e>(word: &'e Word, bindings: &Bindings) -> Result<String, Mistake<'e>> {
+fn substitute<'e>(
+    word: &'e Word,
+    bindings: &Bindings,
+    size: &mut Size,
+) -> Result<String, Mistake<'e>> {
+    let mut grow = |words, bytes| size.grow(Size { words, bytes }).map_err(|it| Mistake(word, it));
+    grow(1, word.text.len())?;
     if bindings.is_empty() {
         return Ok(word.text.clone());
     }
     let mut text = word.text.split('$').next().unwrap_or_default().to_string();
     for (name, rest) in references(word) {
-        text += match bindings.iter().find(|&&(variable, _)| variable == name) {
+        let value = match bindings.iter().find(|&&(variable, _)| variable == name) {
             Some((_, value)) => value,
             None if name.is_empty() => "$",
             None => return Err(Mistake(word, format!("`each` has no variable `{name}`"))),
         };
-        text += rest;
+        grow(0, value.len())?;
+        text.extend([value, rest]);
     }
     Ok(text)
 }

@@ -1,12 +1,11 @@
 //! What a run of golden checks has to say.
 
+use super::difference;
 use crate::report::neutralize;
-use similar::TextDiff;
 use std::path::{Component, Path};
-use std::time::Duration;
 
-const DIFF_LINES: usize = 200;
-const DIFF_COLUMNS: usize = 1000;
+const DETAIL_LINES: usize = 200;
+const DETAIL_COLUMNS: usize = 1000;
 
 /// The result of a case, or the failure of a manifest or of an expectation that has no case.
 pub struct Verdict {
@@ -54,9 +53,9 @@ impl Finding {
     /// Adds as much of a text as a reader would read.
     pub fn with(mut self, detail: &str) -> Finding {
         let mut lines = detail.split_terminator('\n');
-        for line in lines.by_ref().take(DIFF_LINES) {
+        for line in lines.by_ref().take(DETAIL_LINES) {
             let (end, rest) =
-                line.char_indices().nth(DIFF_COLUMNS).map_or((line.len(), ""), |it| (it.0, "…"));
+                line.char_indices().nth(DETAIL_COLUMNS).map_or((line.len(), ""), |it| (it.0, "…"));
             self.detail += &format!("{}{rest}\n", neutralize(&line[..end]));
         }
         match lines.count() {
@@ -67,19 +66,12 @@ impl Finding {
     }
 
     pub fn difference(path: &Path, expected: &str, actual: &str) -> Finding {
-        let same = expected.chars().zip(actual.chars()).take_while(|(old, new)| old == new);
-        let (line, column) =
-            same.fold(
-                (1, 1),
-                |(line, column), (character, _)| {
-                    if character == '\n' { (line + 1, 1) } else { (line, column + 1) }
-                },
-            );
-        // Past the timeout the diff is still right, though not the shortest.
-        let diff =
-            TextDiff::configure().timeout(Duration::from_secs(2)).diff_lines(expected, actual);
-        Finding::new(format!("{} differs from line {line}, column {column}", shown(path)))
-            .with(&diff.unified_diff().header("expected", "actual").to_string())
+        let (line, column) = difference::first_place(expected, actual);
+        let summary = format!("{} differs from line {line}, column {column}", shown(path));
+        Finding {
+            detail: neutralize(&difference::describe(expected, actual)),
+            ..Finding::new(summary)
+        }
     }
 }
 

@@ -1,15 +1,20 @@
 //! Reading a manifest into its cases.
 
-use super::expansion::{Instance, expand};
+use super::expansion::{Instance, expand, patterns};
 use super::finding::{Finding, Verdict};
 use super::project::Project;
-use crate::host::Host;
+use super::quoting;
+use crate::host::{cannot, read_file};
 use crate::sources::Sources;
-use crate::yaml::{self, Table, Word};
+use crate::yaml::{self, Node, Placed, Size, Table, Word};
 use crate::{encoding, report};
 use fthc_calculi::diagnostic::{Diagnostic, Span};
+use fthc_calculi::limits::FILE_SIZE;
 use serde::Deserialize;
 use std::path::{Path, PathBuf};
+
+/// How many mistakes are reported in one manifest.
+const MISTAKES: usize = 100;
 
 /// One command line, and where its results are kept.
 pub struct Case {
@@ -22,6 +27,10 @@ pub struct Case {
     /// The expectations, as paths from the current directory.
     pub output: PathBuf,
     pub errors: PathBuf,
+    /// The patterns that its entry takes inputs from. Of the entry's cases, only the first has them.
+    pub patterns: Vec<String>,
+    /// What may be wrong with its entry, if it does not end as it should.
+    pub advice: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -40,6 +49,23 @@ pub struct Entry {
     pub stdout: Option<Word>,
     #[serde(default)]
     pub each: Table,
+}
+
+impl Placed for Manifest {
+    fn place(&mut self, node: Node) {
+        self.version.place_in(node, "version");
+        self.cases.place_in(node, "cases");
+    }
+}
+
+impl Placed for Entry {
+    fn place(&mut self, node: Node) {
+        self.name.place_in(node, "name");
+        self.args.place_in(node, "args");
+        self.exit.place_in(node, "exit");
+        self.stdout.place_in(node, "stdout");
+        self.each.place_in(node, "each");
+    }
 }
 
 /// What is wrong with an entry, and the word at fault.
@@ -69,9 +95,10 @@ pub fn is_manifest(path: &Path) -> bool {
 }
 
 /// The cases of a manifest, or all that is wrong with it.
-pub fn load(host: &mut Host, path: &Path) -> Result<Vec<Case>, Vec<Verdict>> {
+pub fn load(path: &Path) -> Result<Vec<Case>, Vec<Verdict>> {
     let name = super::finding::shown(path);
-    let saved = host.read(Some(path)).and_then(|bytes| encoding::decode(&name, bytes));
+    let bytes = read_file(path, FILE_SIZE).map_err(|error| cannot("read", path, &error));
+    let saved = bytes.and_then(|bytes| encoding::decode(&name, bytes));
     let (saved, _) = saved.map_err(|Diagnostic { message, notes, .. }| {
         vec![Verdict::on_file(path, 1, Finding::new(message).with(&notes.join("\n")))]
     })?;
@@ -101,21 +128,40 @@ impl Reader<'_> {
     fn cases(&self, manifest: &Manifest) -> Result<Vec<Case>, Vec<Verdict>> {
         if let Some(version) = manifest.version.as_ref().filter(|it| it.text != "1") {
             let message = format!("this fthc reads manifests of version 1, not {}", version.text);
-            return Err(vec![self.mistake(Mistake(version, message), version)]);
+            return Err(vec![self.mistake(Mistake(version, message))]);
         }
         if manifest.cases.is_empty() {
             return Err(vec![self.failure(0, 0, "the manifest has no cases")]);
         }
         let project = Project::holding(folder_of(self.path));
-        let (mut cases, mut failures) = (Vec::new(), Vec::new());
+        let (mut cases, mut failures, mut size) = (Vec::new(), Vec::new(), Size::default());
         for entry in &manifest.cases {
-            let added = expand(entry, folder_of(self.path), cases.len()).and_then(|instances| {
-                let case = |instance| self.case(entry, instance, &project);
-                instances.into_iter().try_for_each(|it| case(it).map(|case| cases.push(case)))
-            });
-            failures.extend(added.err().map(|mistake| self.mistake(mistake, &entry.name)));
+            let instances = expand(entry, folder_of(self.path), cases.len(), &mut size);
+            match instances.and_then(|it| self.cases_of(entry, it, &project)) {
+                Ok(more) => cases.extend(more),
+                Err(mistake) => failures.push(self.mistake(mistake)),
+            }
+            if failures.len() == MISTAKES || size.is_past_a_limit() {
+                break;
+            }
         }
         if failures.is_empty() { Ok(cases) } else { Err(failures) }
+    }
+
+    fn cases_of<'e>(
+        &self,
+        entry: &'e Entry,
+        instances: Vec<Instance>,
+        project: &Project,
+    ) -> Result<Vec<Case>, Mistake<'e>> {
+        let mut lists = std::iter::once(&entry.args).chain(entry.each.0.iter().map(|it| &it.1));
+        let advice = lists.find_map(|words| quoting::advice(words, self.text));
+        let mut patterns = patterns(entry);
+        let case = |instance| {
+            let (patterns, advice) = (std::mem::take(&mut patterns), advice.clone());
+            Ok(Case { patterns, advice, ..self.case(entry, instance, project)? })
+        };
+        instances.into_iter().map(case).collect()
     }
 
     fn case<'e>(
@@ -143,11 +189,13 @@ impl Reader<'_> {
             output: admitted(output, entry.stdout.as_ref().unwrap_or(&entry.name))?,
             errors: admitted(format!("{name}.stderr"), &entry.name)?,
             manifest: self.path.to_path_buf(),
-            line: self.line(entry.name.position(self.text).unwrap_or(0)),
+            line: self.line(entry.name.span.start),
             project: project.clone(),
             name,
             arguments,
             exit,
+            patterns: Vec::new(),
+            advice: None,
         })
     }
 
@@ -155,11 +203,8 @@ impl Reader<'_> {
         self.breaks.partition_point(|&end| end < position) + 1
     }
 
-    /// Points at the word at fault, or at one nearby if its place is not known.
-    fn mistake(&self, Mistake(word, message): Mistake, nearby: &Word) -> Verdict {
-        let place = |word: &Word| Some((word.position(self.text)?, word.text.len()));
-        let (position, length) = place(word).or(place(nearby)).unwrap_or_default();
-        self.failure(position, length, &message)
+    fn mistake(&self, Mistake(word, message): Mistake) -> Verdict {
+        self.failure(word.span.start, word.span.len(), &message)
     }
 
     fn failure(&self, position: usize, length: usize, message: &str) -> Verdict {
@@ -170,8 +215,10 @@ impl Reader<'_> {
         let source = self.text.lines().nth(line - 1).unwrap_or_default();
         if source.contains('"') && source.contains('\\') {
             diagnostic = diagnostic.note("in single quotes, a backslash is just a backslash");
-        } else if message.contains("alias") || message.contains("anchor") {
+        } else if ["an alias", "anchor"].iter().any(|it| message.contains(it)) {
             diagnostic = diagnostic.note("a pattern that starts with `*` needs quotes: '*.fth'");
+        } else if message.contains("while parsing a flow") || message.contains("cannot start any") {
+            diagnostic = diagnostic.note("a word with [ ] { } or other signs needs single quotes");
         }
         let rendered = report::render(&self.sources, &[diagnostic], false);
         let (headline, quotation) = rendered.split_once('\n').unwrap_or((&rendered, ""));

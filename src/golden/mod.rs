@@ -4,17 +4,26 @@
 //! touches the disk, once every case has run, so no case can see what another did.
 
 mod bless;
+mod census;
 mod ci;
+mod difference;
 mod expansion;
 mod finding;
+mod leftovers;
 mod manifest;
+mod pattern;
+mod portability;
 mod project;
+mod quoting;
 mod suite;
 mod trial;
 
-pub use bless::{bless, prune};
+pub use bless::{bless, prune, refuse_damage};
+pub use census::Census;
 pub use ci::{annotations, junit};
 pub use finding::{Finding, Verdict};
+pub use leftovers::Leftovers;
 pub use manifest::Case;
+pub use portability::warning as portability_warning;
 pub use suite::Suite;
 pub use trial::{Trial, refuse_conflicts};

@@ -1,15 +1,15 @@
-//! Finding the manifests under some paths, and the expectations that belong to none.
+//! Finding the manifests under some paths, and the expectations beside them.
 
 use super::finding::{Finding, Verdict, shown};
 use super::manifest::{self, Case, folder_of, has_extension, is_manifest};
-use super::trial::Trial;
+use super::pattern::is_visible;
+use super::project::Project;
 use crate::host::{Host, cannot};
-use crate::paths::resolve;
+use crate::paths::{fold, resolve};
 use fthc_calculi::diagnostic::Diagnostic;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
-use unicode_normalization::UnicodeNormalization;
-use walkdir::{DirEntry, WalkDir};
+use walkdir::WalkDir;
 
 #[derive(Default)]
 pub struct Suite {
@@ -17,11 +17,15 @@ pub struct Suite {
     pub cases: Vec<Case>,
     /// What is wrong with the manifests. The cases of a wrong one do not run.
     pub failures: Vec<Verdict>,
+    /// The cases that do not run because their manifest has a duplicate name.
+    pub set_aside: Vec<Case>,
+    /// The manifests that were read, right or wrong.
+    pub manifests: Vec<PathBuf>,
+    /// Files that are named like expectations.
+    pub expectations: Vec<PathBuf>,
     /// The folders that were searched and the manifests that were read, resolved.
     searched: Vec<PathBuf>,
-    manifests: HashSet<PathBuf>,
-    /// Files that are named like expectations.
-    expectations: Vec<PathBuf>,
+    read: HashSet<PathBuf>,
 }
 
 impl Suite {
@@ -32,7 +36,7 @@ impl Suite {
                 suite.searched.extend(resolve(path));
                 for file in files(path, usize::MAX)? {
                     if is_manifest(&file) {
-                        suite.add(host, &file);
+                        suite.add(&file);
                     } else if is_expectation(&file) {
                         suite.expectations.push(file);
                     }
@@ -40,7 +44,7 @@ impl Suite {
             } else {
                 // A file that cannot be read is bad usage, and no failure of a check.
                 host.read(Some(path))?;
-                suite.add(host, path);
+                suite.add(path);
                 let beside = files(folder_of(path), 1)?;
                 suite.expectations.extend(beside.into_iter().filter(|it| is_expectation(it)));
             }
@@ -49,11 +53,12 @@ impl Suite {
         Ok(suite)
     }
 
-    fn add(&mut self, host: &mut Host, path: &Path) {
+    fn add(&mut self, path: &Path) {
         // A manifest that is a link runs from the link's folder, so it is one of its own.
         let folder = resolve(folder_of(path)).unwrap_or_default();
-        if self.manifests.insert(folder.join(path.file_name().unwrap_or_default())) {
-            match manifest::load(host, path) {
+        if self.read.insert(folder.join(path.file_name().unwrap_or_default())) {
+            self.manifests.push(path.to_path_buf());
+            match manifest::load(path) {
                 Ok(cases) => self.cases.extend(cases),
                 Err(failures) => self.failures.extend(failures),
             }
@@ -74,37 +79,26 @@ impl Suite {
                 wrong.extend([case.manifest.clone(), earlier.manifest.clone()]);
             }
         }
-        self.cases.retain(|case| !wrong.contains(&case.manifest));
+        self.set_aside = self.cases.extract_if(.., |case| wrong.contains(&case.manifest)).collect();
     }
 
     /// Whether a file at this resolved path is a manifest of this run, or would be one of the next.
     pub fn takes_for_manifest(&self, target: &Path) -> bool {
-        self.manifests.contains(target)
-            || is_manifest(target) && self.searched.iter().any(|it| target.starts_with(it))
+        let is_under = |folder: &PathBuf| Path::new(&fold(target)).starts_with(fold(folder));
+        self.has_read(target) || is_manifest(target) && self.searched.iter().any(is_under)
     }
 
-    /// The expectations with no case. While a manifest is wrong, there is no telling.
-    pub fn orphans(&self, host: &mut Host, trials: &[Trial]) -> Vec<&Path> {
-        if !self.failures.is_empty() {
-            return Vec::new();
-        }
-        let written = trials.iter().flat_map(|trial| &trial.results).map(|it| identity(&it.path));
-        let mut known: HashSet<_> = self.cases.iter().flat_map(claims).chain(written).collect();
-        let expectations = self.expectations.iter().map(PathBuf::as_path);
-        let mut orphans: Vec<_> = expectations.filter(|it| known.insert(identity(it))).collect();
-        if orphans.is_empty() {
-            return orphans;
-        }
-        // A manifest that was not asked for may have the case. Other YAML is no concern of ours.
-        let roots: HashSet<_> = self.cases.iter().map(|case| case.project.root()).collect();
-        let others = roots
-            .into_iter()
-            .flat_map(|root| walk(root, usize::MAX).into_iter().filter_entry(is_visible).flatten());
-        let others = others.filter(|it| it.file_type().is_file() && is_manifest(it.path()));
-        let cases = others.flat_map(|it| manifest::load(host, it.path()).unwrap_or_default());
-        let claimed: HashSet<_> = cases.flat_map(|case| claims(&case)).collect();
-        orphans.retain(|path| !claimed.contains(&identity(path)));
-        orphans
+    pub fn has_read(&self, target: &Path) -> bool {
+        self.read.contains(target)
+    }
+
+    /// The projects that hold its manifests.
+    pub fn projects(&self) -> BTreeSet<Project> {
+        self.manifests.iter().map(|path| Project::holding(folder_of(path))).collect()
+    }
+
+    pub fn is_named_like_expectation(path: &Path) -> bool {
+        has_extension(path, ["stdout", "stderr"])
     }
 
     /// Whether a file lies in a folder that was searched whole, and not beyond a link out of it.
@@ -114,32 +108,15 @@ impl Suite {
     }
 }
 
-/// What two spellings of one file's path have in common.
-fn identity(path: &Path) -> Option<String> {
-    Some(resolve(path)?.to_string_lossy().nfc().collect())
-}
-
-fn claims(case: &Case) -> [Option<String>; 2] {
-    [identity(&case.output), identity(&case.errors)]
-}
-
-fn walk(folder: &Path, depth: usize) -> WalkDir {
-    WalkDir::new(folder).min_depth(1).max_depth(depth).sort_by_file_name()
-}
-
-/// Unlike `.github/` and editors' locks.
-fn is_visible(entry: &DirEntry) -> bool {
-    !entry.file_name().as_encoded_bytes().starts_with(b".")
-}
-
 fn is_expectation(path: &Path) -> bool {
-    has_extension(path, ["stdout", "stderr"]) && path.is_file()
+    Suite::is_named_like_expectation(path) && path.is_file()
 }
 
 /// The visible files under a folder, in order.
 fn files(folder: &Path, depth: usize) -> Result<Vec<PathBuf>, Diagnostic> {
     let mut files = Vec::new();
-    for entry in walk(folder, depth).follow_links(true).into_iter().filter_entry(is_visible) {
+    let walk = WalkDir::new(folder).min_depth(1).max_depth(depth).sort_by_file_name();
+    for entry in walk.follow_links(true).into_iter().filter_entry(is_visible) {
         match entry {
             Ok(entry) if entry.file_type().is_dir() => {}
             Ok(entry) => files.push(entry.into_path()),

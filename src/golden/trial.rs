@@ -5,7 +5,8 @@ use super::manifest::Case;
 use super::suite::Suite;
 use crate::encoding;
 use crate::host::{self, Captured};
-use crate::paths::resolve;
+use crate::paths::{Identity, as_spelled_on_disk, resolve};
+use crate::report::without_trailing_spaces;
 use std::collections::HashMap;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
@@ -15,7 +16,11 @@ pub struct Trial<'s> {
     pub case: &'s Case,
     /// What blessing cannot put right. A case that has any is not blessed.
     pub faults: Vec<Finding>,
+    /// Whether one of them is that it would write over a source or a manifest.
+    pub would_damage: bool,
     pub results: Vec<Comparison>,
+    /// The files that it read.
+    pub sources: Vec<PathBuf>,
 }
 
 /// One thing that a case wrote, beside what was expected.
@@ -28,11 +33,24 @@ pub struct Comparison {
     pub mismatch: Option<Finding>,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Exactness {
+    Exact,
+    /// For diagnostics, whose lines once ended in spaces, and whose files editors tidy.
+    ButForTrailingSpace,
+}
+
 impl<'s> Trial<'s> {
     pub fn run(case: &'s Case, suite: &Suite) -> Trial<'s> {
         let Captured { exit, output, errors, effects } =
             host::capture(case.folder(), &case.arguments, None);
-        let mut trial = Trial { case, faults: Vec::new(), results: Vec::new() };
+        let mut trial = Trial {
+            case,
+            faults: Vec::new(),
+            would_damage: false,
+            results: Vec::new(),
+            sources: effects.read,
+        };
         if let Some(refusal) = effects.refusal {
             trial.faults.push(Finding::new(refusal));
             return trial;
@@ -40,33 +58,40 @@ impl<'s> Trial<'s> {
         if exit != case.exit {
             let summary = format!("the exit code is {exit}, not {}", case.exit);
             trial.faults.push(Finding::new(summary).with(&errors));
+            trial.faults.extend(case.advice.iter().map(|it| Finding::new(format!("hint: {it}"))));
             return trial;
         }
-        let read: Vec<_> = effects.read.iter().filter_map(|path| resolve(path)).collect();
-        let streams = [
-            (case.output.clone(), Some(output)),
-            (case.errors.clone(), Some(errors).filter(|text| !text.is_empty())),
-        ];
-        let files = effects.written.into_iter().map(|(path, text)| (path, Some(text)));
-        for (path, actual) in streams.into_iter().chain(files) {
-            let compared = case.project.admit(&path).and_then(|target| {
-                if read.contains(&target) {
-                    return Err("is a source of the case");
-                } else if suite.takes_for_manifest(&target) {
-                    return Err("would be read as a manifest");
-                }
-                let mismatch = compare(&path, actual.as_deref())?;
-                Ok(Comparison { path: path.clone(), target, actual, mismatch })
-            });
-            match compared {
-                Ok(comparison) => trial.results.push(comparison),
-                Err(reason) => {
-                    let summary = format!("{} cannot be an expectation: it {reason}", shown(&path));
-                    trial.faults.push(Finding::new(summary));
-                }
-            }
+        let errors = Some(errors).filter(|text| !text.is_empty());
+        trial.expect(suite, case.output.clone(), Some(output), Exactness::Exact);
+        trial.expect(suite, case.errors.clone(), errors, Exactness::ButForTrailingSpace);
+        for (path, text) in effects.written {
+            trial.expect(suite, path, Some(text), Exactness::Exact);
         }
         trial
+    }
+
+    fn expect(&mut self, suite: &Suite, path: PathBuf, actual: Option<String>, how: Exactness) {
+        let target = match self.case.project.admit(&as_spelled_on_disk(&path)) {
+            Ok(target) => target,
+            Err(reason) => return self.refuse(&path, reason),
+        };
+        let is_source = self.sources.iter().any(|it| resolve(it).as_ref() == Some(&target));
+        if is_source || suite.takes_for_manifest(&target) {
+            self.would_damage = true;
+            let reason =
+                if is_source { "is a source of the case" } else { "would be read as a manifest" };
+            return self.refuse(&path, reason);
+        }
+        match compare(&path, actual.as_deref(), how) {
+            Ok(mismatch) => self.results.push(Comparison { path, target, actual, mismatch }),
+            Err(reason) => self.refuse(&path, reason),
+        }
+    }
+
+    /// Fails the case because of one of its files, for a reason such as "is a manifest".
+    pub fn refuse(&mut self, path: &Path, reason: &str) {
+        let summary = format!("{} cannot be an expectation: it {reason}", shown(path));
+        self.faults.push(Finding::new(summary));
     }
 
     pub fn verdict(&self) -> Verdict {
@@ -80,7 +105,11 @@ impl<'s> Trial<'s> {
     }
 }
 
-fn compare(path: &Path, actual: Option<&str>) -> Result<Option<Finding>, &'static str> {
+fn compare(
+    path: &Path,
+    actual: Option<&str>,
+    how: Exactness,
+) -> Result<Option<Finding>, &'static str> {
     let name = shown(path);
     let expected = match host::read_file(path, fthc_calculi::limits::OUTPUT) {
         Ok(bytes) => encoding::decode(&name, bytes),
@@ -91,7 +120,10 @@ fn compare(path: &Path, actual: Option<&str>) -> Result<Option<Finding>, &'stati
         Err(_) => return Err("cannot be read"),
     };
     let actual = encoding::normalize(actual.unwrap_or_default().to_string());
+    let tidy = |text: &str| without_trailing_spaces(text.trim_end());
+    let is_lenient = how == Exactness::ButForTrailingSpace;
     Ok(match expected {
+        Ok((expected, _)) if is_lenient && tidy(&expected) == tidy(&actual) => None,
         Ok((expected, _)) if expected == actual => None,
         Ok((expected, _)) => Some(Finding::difference(path, &expected, &actual)),
         Err(diagnostic) => Some(Finding::new(diagnostic.message)),
@@ -100,10 +132,10 @@ fn compare(path: &Path, actual: Option<&str>) -> Result<Option<Finding>, &'stati
 
 /// Cases may share an expectation, but none of them is right unless they agree on it.
 pub fn refuse_conflicts(trials: &mut [Trial]) {
-    let mut writers: HashMap<&Path, Vec<(usize, &Comparison)>> = HashMap::new();
+    let mut writers: HashMap<Identity, Vec<(usize, &Comparison)>> = HashMap::new();
     for (position, trial) in trials.iter().enumerate() {
         for result in &trial.results {
-            writers.entry(&result.target).or_default().push((position, result));
+            writers.entry(Identity::of(&result.target)).or_default().push((position, result));
         }
     }
     let mut faults = Vec::new();

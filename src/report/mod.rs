@@ -36,7 +36,13 @@ pub fn render(sources: &Sources, diagnostics: &[Diagnostic], has_color: bool) ->
         // Writing to memory cannot fail, and every label lies in its excerpt.
         _ = term::emit_to_write_style(&mut buffer, &config, &excerpts, &rendered);
     }
-    String::from_utf8_lossy(buffer.as_slice()).into_owned()
+    without_trailing_spaces(&String::from_utf8_lossy(buffer.as_slice()))
+}
+
+/// Editors strip them, which would change a diagnostic that is kept in a file.
+pub fn without_trailing_spaces(text: &str) -> String {
+    let lines: Vec<_> = text.split('\n').map(|line| line.trim_end_matches([' ', '\t'])).collect();
+    lines.join("\n")
 }
 
 /// Moves labels from their files to excerpts of them. `indexes` is keyed by a file's offset.
@@ -72,7 +78,7 @@ pub fn clip(message: &str) -> String {
     let mut lines = message.split('\n').map(|line| neutralize(&elide(line, 400, 100)));
     let mut kept: Vec<String> = lines.by_ref().take(PARTS).collect();
     kept.extend(lines.next().map(|_| "…".to_string()));
-    kept.join("\n")
+    without_trailing_spaces(&kept.join("\n"))
 }
 
 /// The first and last characters of a text, with `…` for any between them.

@@ -13,6 +13,12 @@ fn an_error_points_at_its_line_and_nothing_of_its_manifest_runs() {
         ("name: b\n    args: [-e, x: y]", 7, "text in single quotes"),
         ("name: b\n    args: [-e, \"\\a. a\"]", 7, "control character U+0007"),
         ("name: b\n    args: [-e, \"\\x. x\"]", 7, "in single quotes"),
+        ("name: b\n    args: [-e, '\u{1B}']", 7, "control character U+001B"),
+        ("name: b\n    args: []\n    # \u{7F}", 8, "control character U+007F"),
+        ("name: \"\\x2Fb\"\n    args: []", 6, "cannot be that of a file"),
+        ("name: b\n    args: []\n    'exit': >\n      7", 8, "must be 0, 1, 2 or 3"),
+        ("name: b\n    args: [-e, f [Int]]", 7, "needs single quotes"),
+        ("name: b\n    args: [!x, y]", 7, "needs quotes"),
         ("name: b\n    args: []\n    exit: 70", 8, "must be 0, 1, 2 or 3"),
         ("name: b\n    args: []\nkases: []", 8, "unknown field `kases`"),
         ("name: b\n    args: []\nversion: 2", 8, "version 1, not 2"),
@@ -83,4 +89,97 @@ fn a_manifest_cannot_ask_for_endless_work() {
     fails(project(&million).fthc("golden"), "more than 100000 cases");
     let deep = format!("cases: {}", "[".repeat(1_000_000));
     assert!(fails(project(&deep).fthc("golden"), "brackets nest").len() < 1000);
+}
+
+#[test]
+fn neither_aliases_nor_each_can_make_a_small_manifest_huge() {
+    let list = vec!["a"; 15_000].join(",");
+    let long = "a".repeat(100_000);
+    let numbers: Vec<usize> = (0..6000).collect();
+    let aliased = |first: &str, others: &str| {
+        let others = numbers.iter().map(|it| format!("- {{name: n{it}, args: {others}}}\n"));
+        format!("cases:\n- {{name: n, args: {first}}}\n{}", others.collect::<String>())
+    };
+    for manifest in [
+        aliased(&format!("&a [{list}]"), "*a"),
+        aliased(&format!("[&a {long}]"), "[*a]"),
+        format!("cases: [{{name: n, args: [$n, {list}], each: {{n: {numbers:?}}}}}]"),
+        format!("cases: [{{name: n, args: [{}], each: {{n: [{long}]}}}}]", "$n".repeat(50_000)),
+    ] {
+        let report = fails(project(&manifest).fthc("golden"), "limit of 2000000 words or 64 MiB");
+        assert!(report.len() < 2000, "{report}");
+    }
+}
+
+#[test]
+fn every_form_of_yaml_keeps_its_lines() {
+    let project = project(
+        "\
+cases:
+  - name: λ
+    args: &shared [
+  -e, 'λé. é',
+]
+  - {args: *shared, \"name\": \"\\u0062\"}
+  - name: c
+    args:
+      - -e
+      - |
+        1",
+    );
+    let report = project.fthc("golden").output;
+    let headings: Vec<_> = report.lines().filter_map(|it| it.split_once("cases.yaml:")).collect();
+    assert_eq!(headings.iter().map(|it| it.1).collect::<Vec<_>>(), ["2: λ", "6: b", "7: c"]);
+    passes(project.fthc("golden --bless"));
+}
+
+#[test]
+fn a_case_that_fails_for_want_of_quotes_is_told_so() {
+    for (arguments, hint) in [
+        ("one.fth, --emit=fth,fcc", "`--emit=fth` and `fcc` are two"),
+        ("one.fth, --emit=fth, fcc", "`--emit=fth` and `fcc` are two"),
+        ("one.fth, --emit, fth,fcc", "`fth` and `fcc` are two"),
+        ("-e, (1, 2)", "`(1` and `2)` are two"),
+        (r#"-e, "\n. n""#, r"use single quotes, '\n. n'"),
+        ("one.fth --emit=fth", "is one argument"),
+    ] {
+        fails(project(&format!("cases: [{{name: a, args: [{arguments}]}}]")).fthc("golden"), hint);
+    }
+    let unrelated = project("cases: [{name: a, args: [--emit=fth, absent.fth,--ascii]}]");
+    assert!(!fails(unrelated.fthc("golden"), "cannot read").contains("hint"));
+    blessed(r#"cases: [{name: a, args: [-e, "1 +\n2"]}]"#);
+}
+
+#[test]
+fn patterns_ignore_case_and_skip_what_is_hidden() {
+    for (pattern, expected) in [
+        ("**/x*.fth", "xa xé"),
+        ("*/x*.fth", "xa"),
+        ("programs/*.fth", "xa"),
+        ("PROGRAMS/**/DÉEP/XÉ.*", "xé"),
+        ("../Golden/*/.old/*.fth", "xb"),
+        (".cache/**/*.fth", "xc"),
+    ] {
+        let entry = format!("name: $input, args: [$input], each: {{input: ['{pattern}']}}");
+        let project = project(&format!("cases: [{{{entry}}}]"));
+        for name in ["Programs/xa", "Programs/.old/xb", ".cache/xc", "Programs/déep/xé"] {
+            project.write(&format!("golden/{name}.fth"), "1");
+        }
+        passes(project.fthc("golden --bless"));
+        let files = project.list("golden");
+        let names: Vec<_> = files.iter().filter_map(|it| it.strip_suffix(".stdout")).collect();
+        assert_eq!(names.join(" "), expected, "{pattern}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_name_that_windows_cannot_hold_gets_a_warning() {
+    for entry in ["aux", "CON", "nul.1", "com1", "LPT9", "a, stdout: prn/a.tex", "a, stdout: a."] {
+        let project = project(&format!("cases: [{{args: [one.fth], name: {entry}}}]"));
+        project.fthc("golden --bless").fails(0, "golden/cases.yaml:1: Windows cannot hold");
+    }
+    let project =
+        project("cases: [{name: $n, args: [-e, '\\$n. 1'], each: {n: [auxi, com, com10]}}]");
+    assert_eq!(project.fthc("golden --bless").errors, "");
 }

@@ -2,6 +2,7 @@
 
 mod blessing;
 mod confinement;
+mod damage;
 mod manifests;
 mod reports;
 

@@ -39,10 +39,11 @@ fn junit_has_every_case_and_escapes_its_text() {
     fails(project.fthc("golden --junit reports/golden.xml"), "1 passed, 1 failed");
     let expected = r#"<?xml version="1.0" encoding="UTF-8"?>
 <testsuites name="fthc golden" tests="2" failures="1" errors="0">
-  <testsuite name="golden/cases.yaml" tests="2" failures="1" errors="0">
-    <testcase name="one" classname="golden/cases.yaml" file="golden/cases.yaml" line="2"/>
-    <testcase name="two" classname="golden/cases.yaml" file="golden/cases.yaml" line="4">
-      <failure message="golden/two.stdout differs from line 1, column 1">golden/two.stdout differs from line 1, column 1
+  <testsuite name="golden/cases.yaml" file="golden/cases.yaml" tests="2" failures="1" errors="0">
+    <testcase name="one" classname="golden/cases.yaml"/>
+    <testcase name="two" classname="golden/cases.yaml">
+      <failure message="golden/two.stdout differs from line 1, column 1">golden/cases.yaml:4: two
+golden/two.stdout differs from line 1, column 1
 --- expected
 +++ actual
 @@ -1 +1 @@
@@ -86,4 +87,59 @@ fn a_closed_pipe_does_not_hide_a_failure() {
     let (_, closed) = std::io::pipe().unwrap();
     let finished = command(&project).stdout(closed).output().unwrap();
     assert_eq!((finished.status.code(), finished.stderr), (Some(1), Vec::new()));
+}
+
+#[test]
+fn github_gets_no_more_annotations_than_it_shows() {
+    for (count, last) in [(10, "title=n-9::"), (30, "::21 more failed, and the log has them all:")]
+    {
+        let all: Vec<usize> = (0..count).collect();
+        let project =
+            project(&format!("cases: [{{name: n, args: [-e, $n], each: {{n: {all:?}}}}}]"));
+        let report = command(&project).env("GITHUB_ACTIONS", "true").output().unwrap().stdout;
+        let report = String::from_utf8(report).unwrap();
+        let annotations: Vec<_> = report.lines().filter(|line| line.starts_with("::")).collect();
+        assert_eq!(annotations.len(), 10);
+        assert!(annotations[9].contains(last), "{}", annotations[9]);
+        assert!(annotations[9].contains(&format!("n-{}", count - 1)));
+    }
+}
+
+#[test]
+fn the_difference_in_a_figure_is_its_changed_words() {
+    let project = project("cases: [{name: f, args: [figure, derivation, one.fth]}]");
+    let program = |number| format!("def one = λf x y. f (f (f (x + {number}) y) y) y + 2");
+    project.write("golden/one.fth", program(7));
+    passes(project.fthc("golden --bless"));
+    project.write("golden/one.fth", program(8));
+    let report = fails(project.fthc("golden"), " alike @@");
+    let side = |sign| report.lines().rfind(|line| line.starts_with(sign)).unwrap();
+    assert!(side("  -").contains("\\fthcNumber{7}") && side("  +").contains("\\fthcNumber{8}"));
+    assert!(report.len() < 600, "{report}");
+}
+
+#[test]
+fn a_change_is_never_clipped_away() {
+    let name = "é".repeat(3000);
+    let arguments = format!("eval, --no-check, --width=9999, -e, {name}a{name} b");
+    let project = blessed(&format!("cases: [{{name: g, args: [{arguments}]}}]"));
+    project.write("golden/g.stdout", format!("{name}z{name} c\n"));
+    let report = fails(project.fthc("golden"), "@@ line 1, column 3001 @@");
+    assert!(["ézé", "éaé", "é c", "é b"].iter().all(|it| report.contains(it)), "{report}");
+    project.write("golden/g.stdout", "old\n".repeat(1000));
+    fails(project.fthc("golden"), "\n  +ééé");
+}
+
+#[test]
+fn diagnostics_have_no_trailing_spaces_and_their_files_may() {
+    let term = "λ(w : [Bool ▷ Int]). δ(w, φ. hide φ in true + 1)   ";
+    let project = blessed(&format!("cases: [{{name: bad, args: [-e, '{term}'], exit: 1}}]"));
+    let errors = project.read("golden/bad.stderr");
+    assert!(errors.contains("true + 1)\n") && !errors.contains(" \n"), "{errors}");
+    for saved in [errors.replace('\n', "   \n"), errors.trim_end().to_string()] {
+        project.write("golden/bad.stderr", saved);
+        assert_eq!(passes(project.fthc("golden --bless")), "1 passed, 0 failed\n");
+    }
+    project.write("golden/bad.stdout", " ");
+    fails(project.fthc("golden"), "bad.stdout differs");
 }

@@ -1,8 +1,14 @@
 //! The one module that knows `serde_yaml`, which is no longer maintained.
 
+mod outline;
+
+pub use outline::{Node, Size};
+
+use outline::Outline;
 use serde::Serialize;
 use serde::de::{self, Deserialize, DeserializeOwned, Deserializer, MapAccess, Visitor};
 use std::fmt;
+use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
 
 /// The parser's time is quadratic in the depth of brackets.
@@ -24,9 +30,26 @@ pub struct Error {
     pub position: usize,
 }
 
+impl Error {
+    fn at(text: &str, position: usize, message: String) -> Error {
+        let position = (0..=position.min(text.len())).rfind(|&it| text.is_char_boundary(it));
+        Error { message, position: position.unwrap_or(0) }
+    }
+}
+
+/// A value whose words can be told where they were written.
+pub trait Placed {
+    fn place(&mut self, node: Node);
+
+    /// Does so if the value is that of this key in a mapping.
+    fn place_in(&mut self, mapping: Node, key: &str) {
+        mapping.field(key).into_iter().for_each(|node| self.place(node));
+    }
+}
+
 /// Reads a text whose lines end in `\n`. YAML forbids indenting with tabs, so they are expanded, to
 /// the first of the usual widths at which the text makes sense.
-pub fn read<T: DeserializeOwned>(saved: &str) -> Document<T> {
+pub fn read<T: DeserializeOwned + Placed>(saved: &str) -> Document<T> {
     let at_width = |width| {
         let text = with_plain_spaces(saved, width);
         Document { value: parse(&text), text }
@@ -60,7 +83,31 @@ fn with_plain_spaces(saved: &str, tab_width: usize) -> String {
     text
 }
 
-fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
+fn parse<T: DeserializeOwned + Placed>(text: &str) -> Result<T, Error> {
+    refuse_controls(text)?;
+    refuse_depth(text)?;
+    // This comes first, since `serde_yaml` would copy what an alias stands for, however often.
+    let outline = Outline::of(text)?;
+    let mut value: T = serde_yaml::from_str(text).map_err(|error| {
+        let Some(place) = error.location() else { return Error::at(text, 0, error.to_string()) };
+        let said = format!(" at line {} column {}", place.line(), place.column());
+        Error::at(text, place.index(), error.to_string().replacen(&said, "", 1))
+    })?;
+    outline.root().into_iter().for_each(|root| value.place(root));
+    Ok(value)
+}
+
+/// The parser refuses them too, but does not say where.
+fn refuse_controls(text: &str) -> Result<(), Error> {
+    let is_forbidden = |it: char| it.is_control() && it != '\n' || "\u{FFFE}\u{FFFF}".contains(it);
+    let Some((position, character)) = text.char_indices().find(|&(_, it)| is_forbidden(it)) else {
+        return Ok(());
+    };
+    let code = u32::from(character);
+    Err(Error { message: format!("YAML forbids the control character U+{code:04X}"), position })
+}
+
+fn refuse_depth(text: &str) -> Result<(), Error> {
     let mut depth = 0usize;
     for (position, bracket) in text.match_indices(['[', '{', ']', '}']) {
         depth = if matches!(bracket, "[" | "{") { depth + 1 } else { depth.saturating_sub(1) };
@@ -69,29 +116,32 @@ fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
             return Err(Error { message, position });
         }
     }
-    serde_yaml::from_str(text).map_err(|error| {
-        let (mut message, mut position) = (error.to_string(), 0);
-        if let Some(place) = error.location() {
-            let said = format!(" at line {} column {}", place.line(), place.column());
-            message = message.replacen(&said, "", 1);
-            position = Some(place.index()).filter(|&it| text.is_char_boundary(it)).unwrap_or(0);
-        }
-        Error { message, position }
-    })
+    Ok(())
 }
 
 /// A scalar as it is written, so that `40` and `1.10` are words too.
 #[derive(Clone, Debug)]
 pub struct Word {
     pub text: String,
-    /// Where the parser borrowed it from, which is the only trace that it keeps of a position.
-    address: Option<usize>,
+    /// Its place in the document's text, with any quotes.
+    pub span: Range<usize>,
 }
 
-impl Word {
-    /// Its position in the document's text, unless it has escapes or spans lines.
-    pub fn position(&self, document: &str) -> Option<usize> {
-        self.address?.checked_sub(document.as_ptr().addr()).filter(|&it| it <= document.len())
+impl Placed for Word {
+    fn place(&mut self, node: Node) {
+        self.span = node.span();
+    }
+}
+
+impl<T: Placed> Placed for Option<T> {
+    fn place(&mut self, node: Node) {
+        self.iter_mut().for_each(|value| value.place(node));
+    }
+}
+
+impl<T: Placed> Placed for Vec<T> {
+    fn place(&mut self, node: Node) {
+        self.iter_mut().zip(node.items()).for_each(|(item, node)| item.place(node));
     }
 }
 
@@ -110,10 +160,6 @@ impl<'de> Visitor<'de> for WordVisitor {
         formatter.write_str("a word, or text in single quotes")
     }
 
-    fn visit_borrowed_str<E: de::Error>(self, text: &'de str) -> Result<Word, E> {
-        Ok(Word { text: text.to_string(), address: Some(text.as_ptr().addr()) })
-    }
-
     /// The text has no such characters left, so they come from escapes: `"\to"`, `"\a. a"`.
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Word, E> {
         let is_odd = |it: &char| (it.is_control() || it.is_whitespace()) && !" \n".contains(*it);
@@ -122,7 +168,7 @@ impl<'de> Visitor<'de> for WordVisitor {
                 "a backslash in double quotes makes the control character U+{:04X}",
                 u32::from(odd)
             ))),
-            None => Ok(Word { text: text.to_string(), address: None }),
+            None => Ok(Word { text: text.to_string(), span: 0..0 }),
         }
     }
 }
@@ -130,6 +176,15 @@ impl<'de> Visitor<'de> for WordVisitor {
 /// A mapping in the order written, with any duplicate keys still in it.
 #[derive(Debug, Default)]
 pub struct Table(pub Vec<(Word, Vec<Word>)>);
+
+impl Placed for Table {
+    fn place(&mut self, node: Node) {
+        for ((key, values), (key_node, values_node)) in self.0.iter_mut().zip(node.entries()) {
+            key.place(key_node);
+            values.place(values_node);
+        }
+    }
+}
 
 impl<'de> Deserialize<'de> for Table {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
