@@ -130,7 +130,10 @@ fn the_habits_of_other_prompts_are_told_what_to_write() {
         let (_, errors) = session(&[], &[entry]);
         assert!(errors.contains(advice), "{errors}");
     }
-    assert!(!session(&[], &["let k = 1 in j"]).1.contains("def"));
+    for entry in ["let k = 1 in j", "def k = j", "j == 1", "type T = U"] {
+        let (_, errors) = session(&[], &[entry]);
+        assert!(!errors.contains("to define it") && !errors.contains("colon"), "{errors}");
+    }
 }
 
 #[test]

@@ -117,7 +117,7 @@ fn untyped() -> Terminal {
 
 #[test]
 fn each_line_of_a_paste_is_an_entry() {
-    let answers = untyped().paste("def K = \\x y. x\nK a b\n:emit untyped K\n").end_at(2);
+    let answers = untyped().paste("def K = \\x y. x\nK a b\n:emit untyped K\n-- Done.\n").end_at(2);
     assert_eq!(answers, ["def K = λx y. x", "a", "def K = λx y. x"]);
 }
 

@@ -105,17 +105,19 @@ impl Leftovers {
             let is_near = |it: &&Figure| it.is_new || it.result.target.parent() == file.parent();
             let alike = || {
                 let old = phrases(&text);
-                peers.iter().find(|(_, new)| are_alike(&old, new)).map(|(figure, _)| *figure)
+                let found = peers.iter().find(|(_, new)| are_alike(&old, new));
+                let typeset = || peers.iter().find(|(it, _)| is_latex(it.text) && is_latex(&text));
+                found.or_else(typeset).map(|(figure, _)| *figure)
             };
             if let Some(figure) = by_text.get(text.as_str()).copied().filter(is_near).or_else(alike)
                 && is_unused(census(), file)
             {
                 self.warnings.push(format!(
-                    "no case guards {}, which looks like an old copy of {}, from `{}`: \
+                    "no case guards {}, which may be where `{}` wrote before {}: \
                      remove it, or give it a case",
                     shown(file.strip_prefix(&here).unwrap_or(file)),
-                    shown(&figure.result.path),
-                    figure.case
+                    figure.case,
+                    shown(&figure.result.path)
                 ));
             }
         }
@@ -159,8 +161,9 @@ impl<'t> Figure<'t> {
     }
 
     fn may_have_been(&self, file: &Path, length: usize) -> bool {
+        let is_near_in_size = (self.text.len() / 2..=self.text.len() * 2).contains(&length);
         file.extension() == self.result.target.extension()
-            && (self.text.len() / 2..=self.text.len() * 2).contains(&length)
+            && (is_near_in_size || is_latex(self.text))
     }
 }
 
@@ -172,6 +175,11 @@ fn length_of_figure(file: &Path) -> Option<usize> {
 
 fn text_of(file: &Path) -> Option<String> {
     Some(encoding::decode("", host::read_file(file, 2 * FIGURE_BYTES).ok()?).ok()?.0)
+}
+
+/// Whether a text starts as fthc's fragments of LaTeX do.
+fn is_latex(text: &str) -> bool {
+    text.starts_with("\\begin{fthc") || text.starts_with("\\fthc")
 }
 
 /// Each three words in a row, and how often they occur.

@@ -169,6 +169,7 @@ fn a_figure_that_is_left_behind_is_named_and_kept() {
         (", stdout: ../paper/new.tex", "def one = (1, 2)"),
         (", stdout: ../elsewhere/new.tex", "def one = (1, 2)"),
         (", stdout: ../paper/new.tex", "def one = (1, 3)"),
+        (", stdout: ../paper/new.tex", "def other = λf x y. f (f x y) (f y x)"),
         ("", "def one = (1, 2)"),
     ] {
         let project = project(&manifest(", stdout: ../paper/old.tex"));

@@ -38,33 +38,29 @@ pub fn lacks_def(entry: &str) -> bool {
 
 /// A note for an entry that has failed, on what it may have been meant for.
 pub fn advice(entry: &str) -> Option<String> {
-    let (name, rest) = first_name(entry)?;
-    let (left, _) = rest.split_once('=').filter(|_| has_equals(rest)).unzip();
-    let names: Option<Vec<&str>> = left.and_then(|left| {
-        let whole = |word| first_name(word).filter(|(_, rest)| rest.is_empty()).map(|it| it.0);
-        left.trim_end_matches(':').split_whitespace().map(whole).collect()
-    });
-    let is_local = rest.split_whitespace().any(|word| word == "in");
-    let (defined, parameters) = match (name, names.as_deref()) {
-        ("let", _) if is_local => return None,
-        ("let", Some([defined, parameters @ ..])) => (*defined, parameters),
-        ("def", Some([defined, parameters @ ..])) if !parameters.is_empty() => {
-            (*defined, parameters)
-        }
-        ("def" | "type" | "assume" | "lemma", _) => return None,
-        (_, Some(parameters)) if !is_local && rest.starts_with(|it| it != '=') => {
-            (name, parameters)
-        }
-        _ => {
-            return Command::has_name(name)
-                .then(|| format!("a command starts with a colon, as in `:{name}`"));
-        }
+    if let Some((name, parameters)) = equation(entry) {
+        let binder = match parameters[..] {
+            [] => String::new(),
+            _ => format!("λ{}. ", parameters.join(" ")),
+        };
+        return Some(format!("to define it, write `def {name} = {binder}...`"));
+    }
+    let (name, _) = first_name(entry).filter(|&(name, _)| name != "type")?;
+    Command::has_name(name).then(|| format!("a command starts with a colon, as in `:{name}`"))
+}
+
+/// The name and the parameters in `f x y = ...`, `def f x = ...`, `f := ...` or a `let` with no `in`.
+fn equation(entry: &str) -> Option<(&str, Vec<&str>)> {
+    let (left, right) = entry.split_once('=').filter(|_| has_equals(entry))?;
+    let words: Vec<&str> = left.trim_end_matches(':').split_whitespace().collect();
+    let names = match &words[..] {
+        ["type" | "assume" | "lemma" | "if", ..] | ["def", _] => return None,
+        ["let", ..] if right.split_whitespace().any(|word| word == "in") => return None,
+        ["let" | "def", names @ ..] | names => names,
     };
-    let binder = match parameters {
-        [] => String::new(),
-        _ => format!("λ{}. ", parameters.join(" ")),
-    };
-    Some(format!("to define it, write `def {defined} = {binder}...`"))
+    let is_name = |word: &&str| first_name(word).is_some_and(|(name, _)| name == *word);
+    let (name, parameters) = names.split_first().filter(|_| names.iter().all(is_name))?;
+    Some((name, parameters.to_vec()))
 }
 
 /// A path as a shell would read it, in quotes, with escaped spaces or from `~`, unless a file has

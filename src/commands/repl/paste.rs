@@ -14,6 +14,8 @@ pub fn pieces(text: &str) -> Vec<String> {
             || glance == Glance::Declarations
             || glance != Glance::Blank && margin.is_none_or(|margin| indentation <= margin);
         match pieces.last_mut() {
+            // A comment would be taken for part of the name of a file or a stage.
+            Some(piece) if glance == Glance::Blank && Command::is_named_by(piece.trim_start()) => {}
             Some(piece) if !is_start => *piece += &format!("\n{line}"),
             _ => pieces.push(line.to_string()),
         }
