@@ -23,15 +23,16 @@ impl Distiller<'_> {
             KindNode::One => KindForm::One,
             KindNode::Product(left, right) => KindForm::Product(self.kind(left), self.kind(right)),
             KindNode::Refine(name, base, fact) => self.scoped(|this| {
-                let binder = this.enter_binder(name, base);
+                // A binder has room for one constraint, so any that the base has stays in its kind.
+                let kind = this.base_kind(name, base);
+                let run = this.bind_names(Namespace::Types, Naming::source(name));
+                this.bound.push(run);
                 let fact = this.proposition(fact);
-                let anonymous = this.bound.last().is_some_and(|&run| !this.scope.is_displaced(run));
-                if anonymous && (name, base) == (Name::WILDCARD, Kind::ONE) {
+                if (name, base) == (Name::WILDCARD, Kind::ONE) && !this.scope.is_displaced(run) {
                     return KindForm::Holds(fact);
                 }
-                let kind = binder.kind.or_else(|| this.base_kind(name, base));
-                let constraint = Some(Constraint::Satisfies(fact));
-                KindForm::Refine(this.tree.binders.add([Binder { kind, constraint, ..binder }]))
+                let binder = this.named(run, kind, Some(Constraint::Satisfies(fact)));
+                KindForm::Refine(this.tree.binders.add([binder]))
             }),
         });
         self.tree.kind(form, Span::NOWHERE)
@@ -125,8 +126,17 @@ impl Distiller<'_> {
             None => fact.map(|fact| Constraint::Satisfies(self.proposition(fact))),
         };
         self.bound.pop();
+        (self.named(run, kind, constraint), run)
+    }
+
+    fn named(
+        &mut self,
+        run: Run,
+        kind: Option<KindExpression>,
+        constraint: Option<Constraint>,
+    ) -> Binder {
         let names = self.tree.identifier_lists.add(self.scope.identifiers(run));
-        (Binder { kind, constraint, ..Binder::plain(names, Span::NOWHERE) }, run)
+        Binder { kind, constraint, ..Binder::plain(names, Span::NOWHERE) }
     }
 
     /// The kind of a binder, unless its several names already say `⋆ × … × ⋆`.
