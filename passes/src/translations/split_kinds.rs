@@ -19,12 +19,15 @@ pub fn split_kinds(store: &mut Store, input: &Checked) -> Translated {
                 (store.skeleton(kind), store.ty(TypeNode::Function(Arrow::Flat, witness, body)));
             store.ty(TypeNode::Forall(name, skeleton, body))
         });
-    SplitKinds { translation, sources: FxHashMap::default() }.run(Stage::FtFlat)
+    let (hypotheses, sources) = Default::default();
+    SplitKinds { translation, hypotheses, sources }.run(Stage::FtFlat)
 }
 
 struct SplitKinds<'a> {
     translation: Translation<'a>,
-    /// Where the facts of each variable bound by a `∂` or a CoerPi now come from.
+    /// The φ of each variable bound by a `∂` or a CoerPi, however often its binder is met.
+    hypotheses: FxHashMap<TypeVariable, Hypothesis>,
+    /// Where the facts of each such variable now come from.
     sources: FxHashMap<TypeVariable, Facts>,
 }
 
@@ -109,7 +112,7 @@ impl SplitKinds<'_> {
     ) -> Coercion {
         let (given, hypothesis) =
             (self.witness_type(step.to, variable), self.hypothesis_for(variable));
-        let Kinded { ty, facts } = self.kinded(argument);
+        let Kinded { ty, facts } = self.apart(|this| this.kinded(argument));
         let is_trivial = self.build().witnessed(given) == Proposition::TRUE;
         self.sources.insert(variable, if is_trivial { Facts::Trivial } else { Facts::Lost });
         let (body, from, bindings) =
@@ -144,8 +147,11 @@ impl SplitKinds<'_> {
     }
 
     fn hypothesis_for(&mut self, variable: TypeVariable) -> Hypothesis {
-        let naming = self.build().store.generated("φ");
-        let hypothesis = self.build().store.hypothesis(naming);
+        let store = &mut *self.translation.build.store;
+        let hypothesis = *self.hypotheses.entry(variable).or_insert_with(|| {
+            let naming = store.generated("φ");
+            store.hypothesis(naming)
+        });
         self.sources.insert(variable, Facts::From(hypothesis));
         hypothesis
     }
