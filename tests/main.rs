@@ -16,6 +16,7 @@ mod laws;
 mod layout;
 mod library;
 mod manual;
+mod nesting;
 mod notation;
 mod programs;
 mod random_programs;

@@ -2,6 +2,7 @@
 
 use super::formulas::refuse_inhabitant;
 use super::goals::Purpose;
+use super::names::Component;
 use super::search::{Forbidden, Goal, Licence};
 use super::terms::Expected;
 use super::*;
@@ -338,14 +339,19 @@ impl Elaborator<'_> {
         span: Span,
     ) {
         // An alias must not shadow a binder of the body: `Λb a` may stand for `∀a b`.
-        let is_taken = |it: &Name| {
+        let components = alias.and_then(|it| self.build.store.names.components(it));
+        let words = components.unwrap_or(alias.as_slice()).to_vec();
+        let is_taken = |word| {
             self.names
-                .lookup(Namespace::Types, *it)
+                .lookup(Namespace::Types, word)
                 .is_some_and(|(_, at)| at.start >= self.current.start)
         };
-        for name in alias.filter(|it| !is_taken(it)).into_iter().chain([own]) {
-            self.name_variable(variable, kind, name, span);
+        let free: Vec<_> = words.iter().enumerate().filter(|(_, word)| !is_taken(**word)).collect();
+        for (position, &form) in free {
+            let meaning = Meaning::Type(variable, kind, Component { position, count: words.len() });
+            self.names.bind(Namespace::Types, Spanned { form, span }, meaning);
         }
+        self.name_variable(variable, kind, own, span);
     }
 
     /// The proof that a binder's kind is inhabited, from its `with` and `by` or by search.

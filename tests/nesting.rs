@@ -1,0 +1,70 @@
+//! Kinds, binders and proofs inside one another: what is printed of them, and how they translate.
+
+use crate::programs::*;
+use crate::support::*;
+use fthc_calculi::elaborate::Reading;
+use fthc_calculi::syntax::{Stage, Store};
+
+const NESTED: &str = "type A : {a : {b : ⋆ | b ≡ Int} | ⊤}\ndef main = λ(x : A). x + 1\n";
+
+#[test]
+fn every_refinement_of_a_kind_is_printed() {
+    for kind in [
+        "{a : {b : ⋆ | b ≡ Int} | ⊤}",
+        "{a : {b : ⋆ | b ▷ Int} | Bool ▷ a}",
+        "{a : {a : {a : ⋆ | ⊥ ▷ a} | a ▷ Int} | a ▷ Bool}",
+        "{a b : {c d | c ▷ d} | b ▷ a}",
+        "{a b : {c : ⋆ | c ▷ Int} × ⋆ | b ▷ a}",
+        "{u : {v : 1 | Int ▷ Bool} | ⊤} × {u : ⟨⊤ ▷ ⊥⟩ | ⊤}",
+    ] {
+        let program = format!("assume x : [∃(1 × {kind})]\n");
+        assert_eq!(fthc_on(&program, &["--emit=fth", "--width=200"]).succeeds(), program);
+    }
+}
+
+#[test]
+fn a_nested_refinement_is_in_every_format() {
+    let printed = |arguments: &[&str]| fthc_on(NESTED, arguments).succeeds();
+    assert!(printed(&["--emit=fcc"]).starts_with("type A : {a : {b : ⋆ | b ≡ Int} | ⊤}\n"));
+    assert!(printed(&["--emit=fth", "--ascii"]).contains("{a : {b : * | b == Int} | True}"));
+    assert!(printed(&["fmt"]).starts_with("type A : {a : {b : ⋆ | b ≡ Int} | ⊤}\n"));
+    let json = printed(&["--emit=fth", "--format=json"]);
+    assert_eq!(json.matches(r#""form":"refinement""#).count(), 2, "{json}");
+    let fact = r"\fthcTypeVar{b}~\fthcEquivalent~\fthcTypeName{Int}";
+    for arguments in [&["--emit=fth", "--format=latex"][..], &["figure", "derivation"]] {
+        assert!(printed(arguments).contains(fact), "{arguments:?}");
+    }
+}
+
+#[test]
+fn a_component_named_by_a_signature_does_not_capture_a_variable_of_the_body() {
+    let program = "def f : ∀a (b c). a → b → a = Λc (x y). λ(u : c) (v : b). u";
+    fthc_on(program, &["check"]).succeeds();
+}
+
+#[test]
+fn split_kinds_translates_a_coer_pi_in_a_proof_of_inhabitation() {
+    let program = "def main = λ(w : [⊤]). δ(w, φ. \
+                   Λ(a : ⟨[⊤ ▷ ⊥] ▷ [Int ▷ ∀(c : ⟨⊤ ▷ ⊥⟩). Int]⟩). w)";
+    let image = fthc_on(program, &["--emit=ft-flat", "--types=full"]).succeeds();
+    fthc_on(image, &["check", "--from=ft-flat"]).succeeds();
+}
+
+/// Each CoerTrans that joins two Σs records their proofs once more.
+#[test]
+fn a_pass_translates_each_proof_of_inhabitation_once() {
+    let size = |depth| {
+        let (claim, proof) =
+            (0..depth).fold(("⊤".to_string(), "true".to_string()), |(claim, proof), _| {
+                (
+                    format!("Int ▷ ∀(u : ⟨{claim}⟩) b. Int"),
+                    format!("weak(gen b; gen (u : ⟨{claim}⟩ with () by {proof}))"),
+                )
+            });
+        let store = &mut Store::new();
+        let program =
+            load(store, &format!("lemma l : {claim} by {proof}"), Reading::typed(Stage::Fth));
+        compacted(store, &program).nodes.count()
+    };
+    assert_eq!(size(8) - size(4), 2 * (size(4) - size(2)));
+}
