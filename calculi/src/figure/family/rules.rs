@@ -37,7 +37,8 @@ const WELL_FORMED: &str = "Every conclusion is well-formed in its context, and n
 
 const RESTING: &str = "The context $Δ°$ is $Δ$ where each type variable that rests on $φ$ keeps only its \
     skeleton. A variable rests on $φ$ if the proof that its kind is inhabited uses PropVar on $φ$, or \
-    PropRes on a variable that rests on $φ$.";
+    PropRes on a variable that rests on $φ$. CoerProd and CoerSum hold two such proofs, and the left one \
+    counts.";
 
 const INHABITED: &str = "The form $τ ▷ σ$ is $(∅ ⊢ τ) ▷ σ$, and $Γ ⊢ ∃Σ$ holds if each kind of $Σ$ is inhabited \
     under $Γ$ and the bindings before it. A coercion and the proposition that states it are written \
