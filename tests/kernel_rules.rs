@@ -324,6 +324,98 @@ fn hiding_takes_away_a_hypothesis_and_what_rests_on_it() {
     }
 }
 
+/// For each rule that records a Σ unchecked, a term whose coercion ends with that rule. Its variable
+/// rests on φ, and it has one `(λ(x : Int). x) a`, where `a` needs the variable's facts.
+fn resting_under_each_congruence() -> [(Rule, Subject); 4] {
+    let (general, body) =
+        ("gen (u : 1 | Bool ▷ Int with () by φ)", "(λ(x : Int). x) (true : Int by facts u)");
+    let ty = "(∀(u : 1 | Bool ▷ Int). Int)";
+    [
+        (Rule::CoerTrans, format!("{body} : ⊤ by {general}; top")),
+        (Rule::CoerArr, format!("(λ(y : Unit). {body}) : Unit → {ty} by arrow(refl, {general})")),
+        (Rule::CoerProd, format!("({body}, 1) : {ty} × {ty} by prod({general}, {general})")),
+        (
+            Rule::CoerSum,
+            format!("(inl ({body}) : Int + Int) : {ty} + {ty} by sum({general}, {general})"),
+        ),
+    ]
+    .map(|(rule, it)| {
+        (rule, Subject::new(Stage::Fth, &format!("λ(w : [Bool ▷ Int]). δ(w, φ. ({it}))")))
+    })
+}
+
+#[test]
+fn a_forged_proof_in_a_recorded_sigma_does_not_keep_facts_under_hide() {
+    let subjects = resting_under_each_congruence().into_iter().zip(resting_under_each_congruence());
+    for ((rule, mut honest), (_, mut forged)) in subjects {
+        for subject in [&mut honest, &mut forged] {
+            let TermNode::Assume(_, name, _) = subject.term(Rule::TermAssume).node else {
+                panic!()
+            };
+            let TermNode::Apply(_, _, argument) = subject.term(Rule::TermApp).node else {
+                panic!()
+            };
+            subject.term(Rule::TermApp).node = TermNode::Hide(name, argument);
+        }
+        honest.refuses(Rule::PropRes, Violation::Demoted);
+
+        // The premises keep their proofs, and the conclusion claims one that needs no φ.
+        let bindings = forged.coercion(rule).bindings;
+        let nodes = &mut forged.program.nodes;
+        let binding = nodes.bindings[bindings][0];
+        let claim = nodes[binding.inhabited].proposition;
+        let inhabited = nodes.proof(ProofNode::Exi(Kinded::plain(Type::NIL)), claim);
+        let bindings = nodes.bindings.add([Binding { inhabited, ..binding }]);
+        forged.coercion(rule).bindings = bindings;
+        let refusal = forged.refusal();
+        assert_eq!(refusal.rule, Some(Rule::PropExi), "{rule}");
+        assert!(matches!(refusal.violation, Violation::Mismatch(..)), "{rule}");
+    }
+}
+
+#[test]
+fn the_left_proof_of_a_product_or_a_sum_decides_what_a_variable_rests_on() {
+    let (kind, hidden) = ("u : 1 | Int ▷ ⊤", "(hide φ in (1 : ⊤ by facts u))");
+    let terms = [
+        ("prod", "×", format!("({hidden}, {hidden})")),
+        ("sum", "+", format!("(inl {hidden} : ⊤ + ⊤)")),
+    ];
+    for (rule, former, term) in terms {
+        let check = |left, right| {
+            let ty = format!("(∀({kind}). ⊤) {former} (∀({kind}). ⊤)");
+            let by =
+                format!("{rule}(gen ({kind} with () by {left}), gen ({kind} with () by {right}))");
+            let program = format!("λ(w : [Int ▷ ⊤]). δ(w, φ. ({term} : {ty} by {by}))");
+            crate::support::fthc_on(program, &["check"])
+        };
+        check("top", "φ").succeeds();
+        check("φ", "top").fails(1, "hidden");
+    }
+}
+
+#[test]
+fn a_type_that_was_well_formed_is_not_once_its_variable_is_out_of_scope() {
+    // The second half binds one of the two variables again, and another in place of the other.
+    for keeps_b in [false, true] {
+        let subject = by_hand(Stage::Fth, |build| {
+            let [a, b, c] = ["a", "b", "c"].map(|word| build.fresh_type(word, Kind::STAR));
+            let both = TypeNode::Product(build.store.free(a), build.store.free(b));
+            let both = build.store.ty(both);
+            let mut closed = |variables: &[TypeVariable]| {
+                let (x, unit) = (build.fresh("x"), build.unit());
+                let lambda = build.lambda(Arrow::Plain, x, both, unit);
+                let top = build.coercion(CoercionNode::Top, build.type_of(lambda), Type::TOP);
+                let bindings: Vec<_> = variables.iter().map(|&it| Binding::star(it)).collect();
+                let body = build.coerce(lambda, top);
+                build.generalize(&bindings, body)
+            };
+            let (good, bad) = (closed(&[a, b]), closed(&[c, if keeps_b { b } else { a }]));
+            Statement::Term(build.pair(good, bad))
+        });
+        assert_eq!(subject.refusal().violation, Violation::Unbound);
+    }
+}
+
 #[test]
 fn types_must_be_well_formed() {
     type Make = fn(&mut Store) -> TypeNode;

@@ -1,4 +1,16 @@
 //! `Γ ⊢ (Σ ⊢ τ) ▷ σ`.
+//!
+//! Each Σ records proofs that its kinds are inhabited. Those of CoerTrans, CoerArr, CoerProd and
+//! CoerSum are not checked here, since they are not premises and nothing here reads them:
+//!
+//! - `Γ ⊢ ∃Σ` holds of every coercion that is accepted, by induction. CoerGen, CoerDrop, CoerProp
+//!   and CoerPi check it, with no coinductive assumption. The four others take the variables and
+//!   kinds of Σ from premises, each checked in Γ extended by at most the part of Σ before its own.
+//! - A recorded proof is read only to learn what a variable rests on. TermCoerce does so for the
+//!   Σ of its whole coercion, and checks those proofs first, whichever rule recorded them. Any
+//!   valid one will do: a kind that is inhabited without φ leaks nothing when φ is hidden.
+//!
+//! A pass may copy a recorded proof into a premise, but then its output is checked in turn.
 
 use super::context::Role;
 use super::{Kernel, Verdict, Violation, require};

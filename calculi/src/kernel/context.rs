@@ -101,7 +101,8 @@ impl Context {
         require(entry.kind.is_none(), Violation::Rebound)?;
         entry.kind = Some(kind);
         entry.rests_on.clear();
-        // Rules enter one Σ many times. Reusing its stamps keeps what is known about its types.
+        // Rules enter one Σ many times. Reusing its stamps keeps what is known about its types. A
+        // stamp is only ever given to one variable after one stamp, so it names one prefix.
         let parent = self.stamps.last().copied().unwrap_or(0);
         if entry.prefix.stamp == 0 || entry.parent != parent {
             self.last_stamp += 1;

@@ -8,6 +8,17 @@ use crate::syntax::*;
 use rustc_hash::FxHashMap;
 
 /// What is already known to be well-formed, so that a shared part is checked once.
+///
+/// Remembering is sound because well-formedness reads no fact, hypothesis or coinductive
+/// assumption, so neither `hide` nor a variable's being bound again at another kind can change it.
+/// Besides the part itself and the stage, it depends on three things:
+///
+/// - Its free variables are in scope. Their skeletons are fixed in the store, and an entry is used
+///   only while Γ starts with the very variables that it `needs`.
+/// - The skeletons of the binders that its loose indices point to, which `under` determines.
+/// - Its abbreviations are declared. They stay so, as do the abstract types that they mention.
+///
+/// Failures are not remembered.
 #[derive(Default)]
 pub(super) struct Formed {
     types: Vec<Option<Known>>,
@@ -84,7 +95,8 @@ impl Kernel<'_> {
         self.context.bind_type(variable, kind)
     }
 
-    /// Extends Γ with Σ.
+    /// Extends Γ with Σ, for a premise of a coercion. No `hide` can occur there, so what the
+    /// variables rest on does not matter.
     pub(super) fn bind_all(&mut self, bindings: &[Binding]) -> Verdict {
         bindings.iter().try_for_each(|binding| self.bind_type(binding.variable, binding.kind))
     }

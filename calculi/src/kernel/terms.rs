@@ -151,6 +151,7 @@ impl Kernel<'_> {
     fn term_coerce(&mut self, inner: Term, coercion: Coercion, ty: Type) -> Verdict {
         let CoercionStep { from, to, .. } = self.coercion(coercion)?;
         self.same(ty, to)?;
+        // Not a repetition: the coercion's last rule may have left these proofs unchecked.
         self.bind_inhabited(self.nodes.bound_by(coercion))?;
         self.has_type(inner, from)
     }
