@@ -6,6 +6,9 @@
 mod bare;
 mod choices;
 mod coercions;
+mod generalization;
+mod kinds;
+mod proofs;
 mod terms;
 mod types;
 
@@ -14,8 +17,8 @@ pub use choices::Choices;
 use crate::diagnostic::Span;
 use crate::syntax::*;
 
-/// A random derivation: some declarations, and then a `main`. It is built rule by rule, without
-/// the elaborator. A stage with no types gets a bare program.
+/// A random derivation: some declarations and then a `main`, or one term with no name. It is built
+/// rule by rule, without the elaborator. A stage with no types gets a bare program.
 pub fn well_typed(store: &mut Store, stage: Stage, choices: &mut Choices, size: u32) -> Program {
     if !stage.has(Feature::Types) {
         return bare(store, stage, choices, size);
@@ -23,11 +26,15 @@ pub fn well_typed(store: &mut Store, stage: Stage, choices: &mut Choices, size: 
     let mut generator = Generator::new(store, stage, choices, size);
     let mut statements: Vec<Statement> =
         (0..generator.below(4)).map(|_| generator.declaration(size / 2)).collect();
+    generator.detail = size;
     let ty = generator.first_order_type(2);
     let body = generator.chance(2).then(|| generator.term_of(ty, size)).flatten();
     let body = body.unwrap_or_else(|| generator.term(size));
     let naming = generator.naming("main");
-    statements.push(Statement::Define(generator.build.store.variable(naming), body));
+    statements.push(match statements.is_empty() && generator.chance(2) {
+        true => Statement::Term(body),
+        false => Statement::Define(generator.build.store.variable(naming), body),
+    });
     generator.program(Typing::Derived, statements)
 }
 
@@ -46,6 +53,10 @@ struct Generator<'a> {
     context: Vec<Entry>,
     /// How many more terms may be tried, since a search for a term of some type can fail.
     fuel: u32,
+    /// How many more proofs and coercions of this declaration may have parts.
+    detail: u32,
+    /// How many μs are being folded, since one may have no finite value.
+    folds: u32,
     declared: u32,
 }
 
@@ -53,7 +64,8 @@ struct Generator<'a> {
 enum Entry {
     Term(Variable, Type),
     Type(TypeVariable),
-    Abbreviation(Abbreviation),
+    /// With the skeleton of its body.
+    Abbreviation(Abbreviation, Kind),
     Hypothesis(Hypothesis),
     Hide(Hypothesis),
     Fact(Fact),
@@ -74,6 +86,8 @@ impl<'a> Generator<'a> {
             choices,
             context: Vec::new(),
             fuel: 20 * size,
+            detail: 0,
+            folds: 0,
             declared: 0,
         }
     }
@@ -91,8 +105,9 @@ impl<'a> Generator<'a> {
 
     fn declaration(&mut self, size: u32) -> Statement {
         self.declared += 1;
+        self.detail = 2 * size;
         let name = |this: &mut Self, stem| this.naming(&format!("{stem}{}", this.declared));
-        match self.below(8) {
+        match self.below(10) {
             0..=3 => {
                 let (naming, body) = (name(self, "f"), self.term(size));
                 let variable = self.build.store.variable(naming);
@@ -105,14 +120,14 @@ impl<'a> Generator<'a> {
                 self.context.push(Entry::Term(variable, ty));
                 Statement::Assume(variable, ty)
             }
-            5 => {
+            5 | 6 => {
                 let name = name(self, "T").name;
-                let abbreviation = self.abbreviation(name);
-                self.context.push(Entry::Abbreviation(abbreviation));
+                let (abbreviation, skeleton) = self.abbreviation(name);
+                self.context.push(Entry::Abbreviation(abbreviation, skeleton));
                 Statement::Abbreviation(abbreviation)
             }
-            6 => {
-                let (naming, proof) = (name(self, "l"), self.truth(3));
+            7 | 8 => {
+                let (naming, proof) = (name(self, "l"), self.truth(4));
                 let lemma = self.build.store.hypothesis(naming);
                 self.learn(
                     ProofNode::Lemma(lemma),
@@ -122,14 +137,24 @@ impl<'a> Generator<'a> {
                 Statement::Lemma(lemma, proof)
             }
             _ => {
-                let naming = name(self, "A");
-                Statement::Abstract(self.bind_inhabited(naming))
+                let (naming, (kind, inhabited)) = (name(self, "A"), self.inhabitation(4));
+                let variable = self.build.store.type_variable(naming, kind);
+                Statement::Abstract(self.enter_binding(Binding { variable, kind, inhabited }))
             }
         }
     }
 
     fn below(&mut self, bound: usize) -> usize {
         self.choices.below(bound)
+    }
+
+    /// The depth that a proof or a coercion may have: none, once the declaration has enough.
+    fn afford(&mut self, depth: u32) -> u32 {
+        if depth == 0 || self.detail == 0 {
+            return 0;
+        }
+        self.detail -= 1;
+        depth
     }
 
     /// True one time in `odds`. The simplest choice is false.
@@ -169,15 +194,19 @@ impl<'a> Generator<'a> {
     }
 
     fn bind_variable(&mut self, ty: Type) -> Variable {
-        let naming = self.naming_among(&["x", "y", "z", "h", "k", "w", "x1", "α"]);
+        let naming = self.naming_among(&["x", "y", "z", "h", "k", "w", "x1", "α", "alpha", "f1"]);
         let variable = self.build.store.variable(naming);
         self.context.push(Entry::Term(variable, ty));
         variable
     }
 
+    fn hypothesis(&mut self) -> Hypothesis {
+        let naming = self.naming_among(&["φ", "ψ", "χ", "top", "phi", "l1"]);
+        self.build.store.hypothesis(naming)
+    }
+
     fn bind_hypothesis(&mut self, proposition: Proposition) -> Hypothesis {
-        let naming = self.naming_among(&["φ", "ψ", "χ", "top"]);
-        let hypothesis = self.build.store.hypothesis(naming);
+        let hypothesis = self.hypothesis();
         self.context.push(Entry::Hypothesis(hypothesis));
         self.learn(ProofNode::Var(hypothesis), proposition, vec![hypothesis]);
         hypothesis

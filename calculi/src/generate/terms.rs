@@ -18,7 +18,7 @@ impl Generator<'_> {
         {
             return Some(term);
         }
-        Some(match if size == 0 { self.below(3) } else { self.below(20) } {
+        Some(match if size == 0 { self.below(3) } else { self.below(22) } {
             0 => return None,
             1..=3 => self.use_of_variable(less)?,
             4 | 5 => {
@@ -31,10 +31,8 @@ impl Generator<'_> {
                 self.build.pair(left, right)
             }
             7 | 8 => {
-                let naming = self.type_naming();
-                let (binding, body) =
-                    self.scoped(|this| (this.bind_inhabited(naming), this.term(less)));
-                let coercion = self.generalization(binding, self.build.type_of(body));
+                let (bindings, body) = self.scoped(|this| (this.bind_several(3), this.term(less)));
+                let coercion = self.generalization(&bindings, self.build.type_of(body), 3);
                 self.build.coerce(body, coercion)
             }
             9..=11 => self.blocked(less),
@@ -51,8 +49,23 @@ impl Generator<'_> {
                 let ty = self.ty(2);
                 self.term_of(ty, less)?
             }
+            16 => self.retyping(),
+            17 if self.stage.has(Feature::Witnesses) => {
+                let proof = self.truth(3);
+                self.build.witness(proof)
+            }
             _ => self.around(size, &mut |this, size| Some(this.term(size)))?,
         })
+    }
+
+    /// The identity, at a coercion that no term in scope need have the source of.
+    fn retyping(&mut self) -> Term {
+        let (arrow, coercion) = (self.arrow(), self.coercion(3));
+        let domain = self.build.nodes[coercion].from;
+        let parameter = self.bind_variable(domain);
+        let body = self.build.variable(parameter, domain);
+        let body = self.build.coerce(body, coercion);
+        self.build.lambda(arrow, parameter, domain, body)
     }
 
     /// A destructor on a term that has been coerced by a fact. If the fact is absurd, then nothing
@@ -277,25 +290,24 @@ impl Generator<'_> {
                 TermNode::Inject(side, self.term_of(side.pick(left, right), less)?)
             }
             TypeNode::Witness(claim) => TermNode::Witness(self.proof_for(claim)?),
-            TypeNode::Mu(..) => {
+            TypeNode::Mu(..) if self.folds < 4 => {
                 let unrolled = self.build.store.unroll(ty)?;
-                TermNode::Coerce(
-                    self.term_of(unrolled, half)?,
-                    self.build.coercion(CoercionNode::Fold, unrolled, ty),
-                )
+                self.folds += 1;
+                let inner = self.term_of(unrolled, half);
+                self.folds -= 1;
+                TermNode::Coerce(inner?, self.build.coercion(CoercionNode::Fold, unrolled, ty))
             }
             TypeNode::Pi(_, kind, body) => {
                 let variable = self.bind_type(kind);
                 let body = self.build.store.open_at(body, variable);
                 TermNode::Delay(variable, self.term_of(body, less)?)
             }
-            TypeNode::Forall(_, Kind::STAR, body) => {
-                let variable = self.bind_type(Kind::STAR);
+            TypeNode::Forall(_, kind, body) => {
+                let (variable, inhabitant) = (self.type_variable(kind), self.inhabitant(kind)?);
+                let inhabited = self.build.inhabited(kind, inhabitant);
+                let binding = self.enter_binding(Binding { variable, kind, inhabited });
                 let body = self.build.store.open_at(body, variable);
-                TermNode::Coerce(
-                    self.term_of(body, less)?,
-                    self.build.coer_gen(&[Binding::star(variable)], body),
-                )
+                TermNode::Coerce(self.term_of(body, less)?, self.build.coer_gen(&[binding], body))
             }
             _ => return None,
         };

@@ -1,11 +1,14 @@
 //! Random explicit programs, for the laws. A term is built first, and its type follows from it.
 
+mod types;
+
 use super::bounds::{Bound, conjuncts};
 use super::*;
 use crate::diagnostic::Span;
 use crate::generate::Choices;
 use crate::syntax::{
-    Arrow, Kind, KindNode, Naming, Operator, Side, Store, Type, TypeNode, Typing, Variable,
+    Arrow, Kind, KindNode, Naming, Operator, PropositionNode, Side, Store, Type, TypeNode, Typing,
+    Variable,
 };
 
 /// A definition of `main` that uses what the rules allow, and is full of redexes.
@@ -60,7 +63,7 @@ impl Generator<'_> {
                 (self.build(TermNode::Let(variable, value, body)), ty)
             }
             5 if self.rules.has_quantifiers() => {
-                let binder = self.binder();
+                let binder = self.binder(2);
                 let (body, ty) = self.under(binder, |this| this.term(less));
                 let (coercion, ty) = self.closing(binder, ty);
                 (self.build(TermNode::Coerce(coercion, body)), ty)
@@ -151,51 +154,6 @@ impl Generator<'_> {
         Some(self.build(node))
     }
 
-    fn ty(&mut self, depth: u32) -> Type {
-        match self.choices.below(4 + 2 * self.binders.len()) {
-            2 if depth > 0 => {
-                let node = TypeNode::Function(Arrow::Plain, self.ty(depth - 1), self.ty(depth - 1));
-                self.store.ty(node)
-            }
-            3 if depth > 0 => {
-                let node = TypeNode::Product(self.ty(depth - 1), self.ty(depth - 1));
-                self.store.ty(node)
-            }
-            choice @ 0..4 => [Type::INT, Type::BOOL][choice % 2],
-            choice => self.store.free(self.binders[(choice - 4) / 2].variable),
-        }
-    }
-
-    fn binder(&mut self) -> Binder {
-        let (naming, bound) = (self.naming("a"), self.ty(1));
-        let (itself, is_constraint) =
-            (self.store.ty(TypeNode::Bound(0)), self.rules.has(Feature::Constraints));
-        let fact = match self.choices.below(3) {
-            1 if is_constraint || self.rules.has(Feature::UpperBounds) => {
-                Some(self.store.coerces(itself, bound))
-            }
-            2 if is_constraint || self.rules.has(Feature::LowerBounds) => {
-                Some(self.store.coerces(bound, itself))
-            }
-            _ => None,
-        };
-        let kind = match fact {
-            Some(fact) => self.store.kind(KindNode::Refine(naming.name, Kind::STAR, fact)),
-            None => self.rules.plain_kind(self.store, naming.name),
-        };
-        let solution = (is_constraint && fact.is_some()).then(|| self.instance(kind));
-        Binder { variable: self.store.type_variable(naming, kind), kind, solution }
-    }
-
-    fn instance(&mut self, kind: Kind) -> Instance {
-        let (coercion, ty) = match Bound::of(self.store, kind) {
-            Bound::Upper(bound) => self.coercion_to(bound),
-            Bound::Lower(bound) => self.coercion_from(bound, 1),
-            Bound::None | Bound::Other => return Instance::plain(self.ty(1)),
-        };
-        Instance { ty, evidence: self.nodes.evidence(EvidenceNode::Coercion(coercion)) }
-    }
-
     fn instantiation(&mut self, kind: Kind, body: Type) -> Step {
         let instance = self.instance(kind);
         let node = self.nodes.application(instance);
@@ -245,7 +203,7 @@ impl Generator<'_> {
                 (CoercionNode::Trans(first, second), to)
             }
             (2, ..) if is_deep => {
-                let binder = self.binder();
+                let binder = self.binder(2);
                 let (inner, to) = self.closing(binder, from);
                 (CoercionNode::Weak(inner), to)
             }
@@ -261,9 +219,16 @@ impl Generator<'_> {
                 return self.instantiation(kind, body);
             }
             (1.., TypeNode::Forall(name, kind, body), _) if rules.is_shallow() => {
+                // SubCongr, where the new bound is any type that meets the old.
+                let Instance { ty: smaller, evidence } = self.instance(kind);
+                let itself = self.store.ty(TypeNode::Bound(0));
+                let fact = self.store.coerces(itself, smaller);
+                let kind = self.store.kind(KindNode::Refine(name, Kind::STAR, fact));
                 let binder =
                     Binder::new(self.store.type_variable(Naming::source(name), kind), kind);
-                let bound = self.nodes.coercion(CoercionNode::Variable(binder.variable, 0));
+                let own = self.nodes.coercion(CoercionNode::Variable(binder.variable, 0));
+                let rest = self.nodes.conjuncts(evidence)[0];
+                let bound = self.nodes.coercion(CoercionNode::Trans(own, rest));
                 let body = self.store.open_at(body, binder.variable);
                 let (inner, to) = self.under(binder, |this| this.coercion_from(body, less));
                 let evidence = self.nodes.evidence(EvidenceNode::Coercion(bound));
@@ -324,8 +289,9 @@ impl Generator<'_> {
         self.binders.iter().rev().find_map(|binder| {
             let itself = self.store.free(binder.variable);
             let constraint = self.store.facts(binder.kind, itself);
-            let ty = other_end(*conjuncts(self.store, constraint).first()?)?;
-            Some((CoercionNode::Variable(binder.variable, 0), ty))
+            conjuncts(self.store, constraint).into_iter().enumerate().find_map(|(rank, ends)| {
+                Some((CoercionNode::Variable(binder.variable, rank), other_end(ends)?))
+            })
         })
     }
 

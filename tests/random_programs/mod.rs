@@ -1,18 +1,26 @@
 //! Seeded properties of the printer, the elaborator and the passes.
 
+mod coverage;
+pub mod structure;
+
 use crate::programs::*;
 use fthc_calculi::elaborate::Reading;
 use fthc_calculi::generate::{self, Choices};
 use fthc_calculi::kernel::{self, Checked};
-use fthc_calculi::print::{Alphabet, Style, Types};
+use fthc_calculi::print::{self, Alphabet, Style, Types};
 use fthc_calculi::syntax::*;
 use fthc_passes::manager::{Registry, Run};
 use fthc_passes::{Options, checked};
-use std::collections::BTreeSet;
+use structure::{difference, structure};
 
 /// `FTHC_SEEDS` raises this for a longer hunt.
-fn seeds() -> std::ops::Range<u64> {
+pub fn seeds() -> std::ops::Range<u64> {
     0..std::env::var("FTHC_SEEDS").map_or(300, |count| count.parse().expect("a number"))
+}
+
+fn typed_seeds() -> impl Iterator<Item = (u64, Stage)> {
+    let stages = || Stage::ALL.into_iter().filter(|stage| stage.has(Feature::Types));
+    seeds().flat_map(move |seed| stages().map(move |stage| (seed, stage)))
 }
 
 type Generate = fn(&mut Store, Stage, &mut Choices, u32) -> Program;
@@ -85,46 +93,84 @@ fn printing_then_parsing_is_the_identity_up_to_renaming() {
     }
 }
 
-#[test]
-fn full_output_checks_again_with_no_search() {
-    for (seed, stage) in
-        seeds().flat_map(|seed| [Stage::Fth, Stage::FccFlat].map(|stage| (seed, stage)))
-    {
-        let (store, program) = random(generate::well_typed, stage, seed);
-        let mut seen = Vec::new();
-        for_each_image(store, program, seed, |store, image| {
-            if seen.contains(&image.stage) {
-                return;
-            }
-            seen.push(image.stage);
-            let printed = text(store, image, style(Types::Full, 8));
-            let mut fresh = Store::new();
-            let parsed = load(
-                &mut fresh,
-                &printed,
-                Reading { may_search: false, ..Reading::typed(image.stage) },
-            );
-            assert_eq!(
-                nameless(&fresh, &parsed),
-                nameless(store, image),
-                "seed {seed}:\n{printed}"
-            );
-        });
+fn read_back(printed: &str, stage: Stage) -> Vec<structure::Node> {
+    let mut store = Store::new();
+    let program = load(&mut store, printed, Reading { may_search: false, ..Reading::typed(stage) });
+    structure(&mut store, &program)
+}
+
+/// Requires that the full text of a program be read, with no search, as the same derivations.
+#[track_caller]
+fn assert_reads_back(store: &mut Store, program: &Checked, seed: u64) {
+    let printed = text(store, program, style(Types::Full, seed));
+    let (checked, read) = (structure(store, program), read_back(&printed, program.stage));
+    if let Some(difference) = difference(&checked, &read) {
+        panic!("{}, seed {seed}: {difference}\n{printed}", program.stage);
     }
 }
 
 #[test]
-fn the_kernel_accepts_the_output_of_every_pass() {
-    let mut rules = BTreeSet::new();
-    for (seed, stage) in seeds().flat_map(|seed| Stage::ALL.map(|stage| (seed, stage))) {
+fn full_output_reads_back_as_the_checked_tree() {
+    for (seed, stage) in typed_seeds() {
         let (mut store, program) = random(generate::well_typed, stage, seed);
-        let nodes = compacted(&mut store, &program).nodes;
-        rules.extend(nodes.terms.iter().map(|step| Rule::of_term(step.node)));
-        rules.extend(nodes.proofs.iter().filter_map(|step| Rule::of_proof(step.node)));
-        rules.extend(nodes.coercions.iter().map(|&step| Rule::of_coercion(&mut store, step)));
-        for_each_image(store, program, seed, |_, _| {});
+        // One is Unicode, and the other ASCII.
+        assert_reads_back(&mut store, &program, seed);
+        assert_reads_back(&mut store, &program, seed + 1);
     }
-    assert_eq!(Vec::from_iter(rules), Rule::ALL, "the generator should use every rule");
+}
+
+#[test]
+fn the_output_of_every_pass_is_accepted_and_reads_back() {
+    // Each program has dozens of images.
+    for (seed, stage) in typed_seeds().step_by(3) {
+        let (store, program) = random(generate::well_typed, stage, seed);
+        let mut seen = vec![Stage::Untyped, stage];
+        for_each_image(store, program, seed, |store, image| {
+            if !seen.contains(&image.stage) {
+                seen.push(image.stage);
+                assert_reads_back(store, image, seed);
+            }
+        });
+    }
+}
+
+/// Signatures leave out proofs that no search need find. So what each one declares is read as the
+/// type of an `assume`, among the full declarations.
+#[test]
+fn signatures_read_back_as_the_checked_types() {
+    for (seed, stage) in typed_seeds() {
+        let (mut store, program) = random(generate::well_typed, stage, seed);
+        let (mut printed, mut expected) = (String::new(), Vec::new());
+        for (position, tree) in structure(&mut store, &program).into_iter().enumerate() {
+            let [signature, full] = [Types::Signatures, Types::Full].map(|types| {
+                let style = Style { width: 1 << 30, ..style(types, seed) };
+                print::declarations(&mut store, &program, position..position + 1, style).unwrap()
+            });
+            let declared = signature.split_once(" : ").map_or("⋆", |(_, rest)| rest);
+            let declared = declared.split_once(" = ").map_or(declared, |(ty, _)| ty).trim_end();
+            // The type to assume, and the path in it to what was declared.
+            let (ty, path): (_, &[usize]) = match program.declarations[position].statement {
+                Statement::Abbreviation(_) => {
+                    assert_eq!(signature, full);
+                    printed += &full;
+                    continue;
+                }
+                Statement::Abstract(_) => (format!("∀(probe : {declared}). Int"), &[0, 0]),
+                Statement::Lemma(..) => (format!("∀(probe | {declared}). Int"), &[0, 0, 1]),
+                _ => (declared.to_string(), &[0]),
+            };
+            // A term with no name cannot follow a declaration.
+            let rest = if program.bare_term().is_some() { "" } else { &full };
+            printed += &format!("assume probe{position} : {ty}\n{rest}");
+            expected.push((position + expected.len(), path, tree));
+        }
+        let read = read_back(&printed, stage);
+        for (position, path, tree) in expected {
+            let found = path.iter().fold(&read[position], |node, &rank| &node.children[rank]);
+            let difference = difference(&tree.children[..1], std::slice::from_ref(found));
+            assert_eq!(difference, None, "{stage}, seed {seed}:\n{printed}");
+        }
+    }
 }
 
 #[test]
