@@ -1,14 +1,18 @@
 //! The laws of the explicit systems: that they hold in each, and that they can fail.
 
 use super::*;
+use crate::random_programs::seeds;
+use crate::random_programs::structure::{Node, difference, structure};
+use fthc_calculi::diagnostic::Diagnostic;
 use fthc_calculi::generate::Choices;
 use fthc_calculi::limits;
-use fthc_calculi::print::{Style, Types};
+use fthc_calculi::print::{Alphabet, Style, Types};
 use fthc_calculi::reduce::Strategy;
 use fthc_calculi::surface::Source;
 use fthc_calculi::syntax::{self, Store, Type, Typing};
 use fthc_calculi::thesis::reduce::Reducer;
 use fthc_calculi::thesis::{self, Program, Statement, TermNode};
+use fthc_passes::Family;
 use fthc_passes::laws::{self, *};
 use fthc_passes::manager::{Loading, Pass, Registry};
 use fthc_passes::thesis::{Candidate, Thesis, explicit};
@@ -32,11 +36,12 @@ fn hunt(law: &str, system: System, registry: &Registry) -> Summary {
 fn each_law_holds_in_each_system_that_it_is_about() {
     for system in System::ALL {
         let count = match system {
-            System::Cml => 1,
-            System::Fiota => 4,
-            _ => 3,
+            System::Cml => 2,
+            System::Fiota => 5,
+            _ => 4,
         };
-        for law in ["inclusion", "preservation", "erasure", "reification"].into_iter().take(count) {
+        let laws = ["typing", "inclusion", "preservation", "erasure", "reification"];
+        for law in laws.into_iter().take(count) {
             let summary = hunt(law, system, &Registry::standard());
             let is_tested = summary.held >= PROGRAMS / 2;
             assert!(summary.failure.is_none() && is_tested, "{law} in {system}: {summary:#?}");
@@ -74,21 +79,45 @@ fn random_programs_take_every_iota_step() {
     assert_eq!(taken.len(), 11, "{taken:?}");
 }
 
+/// MLF and F<: do not write the bound of a plain `∀α`. An instance needs no evidence for it, and a
+/// use of it is written `bot` or `top`.
+fn forget_trivial_bounds(tree: &mut Node) {
+    let rule_for = |ends: &[Node]| match ends {
+        [_, to] if to.form == "Type::Top" => Some("CoerTop"),
+        [from, _] if from.form == "Type::Bottom" => Some("CoerBot"),
+        _ => None,
+    };
+    if tree.form == "Kinded" && rule_for(&tree.children[1].children[0].children).is_some() {
+        tree.children.pop();
+    } else if tree.form == "CoerProp"
+        && let Some(rule) = rule_for(&tree.children[..2])
+    {
+        tree.form = rule.into();
+        tree.children.pop();
+    }
+    tree.children.iter_mut().for_each(forget_trivial_bounds);
+}
+
 #[test]
-fn random_programs_print_in_full_and_read_back() {
+fn random_programs_in_full_read_back_as_the_checked_tree() {
     for (stage, seed) in
-        System::ALL.into_iter().flat_map(|it| (0..PROGRAMS).map(move |seed| (Thesis::id(it), seed)))
+        System::ALL.into_iter().flat_map(|it| seeds().map(move |seed| (Thesis::id(it), seed)))
     {
         let store = &mut Store::new();
         let draft = stage.random(store, &mut Choices::seeded(seed), Typing::Derived, 20).unwrap();
         let program = draft.check(store, "the generator").unwrap();
-        let style = |types| Style { types, ..Style::default() };
-        let text = program.print(store, 0..1, style(Types::Full)).unwrap();
+        let notation = if seed % 2 == 0 { &Alphabet::Unicode } else { &Alphabet::Ascii };
+        let style = Style { types: Types::Full, notation, ..Style::default() };
+        let text = program.print(store, 0..program.declarations(), style).unwrap();
         let again = stage.load(store, &[Source::alone(&text)], Loading::default());
         let again = again.unwrap_or_else(|errors| panic!("{stage}: {text}\n{:?}", errors[0]));
-        let [old, new] =
-            [program, again].map(|it| it.print(store, 0..1, style(Types::Signatures)).unwrap());
-        assert_eq!(old, new, "{text}");
+        let [old, new] = [program, again].map(|it| {
+            let embedded = thesis::embed(store, &explicit(&*it).unwrap().checked).unwrap();
+            let mut trees = structure(store, &embedded);
+            trees.iter_mut().for_each(forget_trivial_bounds);
+            trees
+        });
+        assert_eq!(difference(&old, &new), None, "{stage}, seed {seed}:\n{text}");
     }
 }
 
@@ -118,6 +147,52 @@ fn assert_caught(law: &str, name: &'static str, [source, target]: [System; 2], c
 fn inclusion_catches_a_pass_that_changes_the_term_or_the_type() {
     assert_caught("inclusion", "include", [System::F, System::Feta], "changes the erased term");
     assert_caught("inclusion", "include", [System::Stlc, System::F], "changes the");
+}
+
+#[test]
+fn typing_catches_a_definition_at_another_type_than_the_image_of_its_own() {
+    assert_caught("typing", "include", [System::Stlc, System::F], "derives the wrong type");
+    assert_caught("typing", "reify", [System::Fiota, System::F], "derives the wrong type");
+}
+
+#[test]
+fn typing_catches_an_embedding_that_forgets_a_type_or_refuses() {
+    type Embedding = fn(&mut Store, &thesis::Checked) -> Result<syntax::Program, Diagnostic>;
+    let forgetful: Embedding = |store, input| {
+        let mut output = thesis::embed(store, input)?;
+        let last = output.declarations.last_mut().expect("main");
+        if let syntax::Statement::Define(_, body) = &mut last.statement {
+            *body = output.nodes.term(syntax::TermNode::Unit, Type::UNIT, last.span);
+        }
+        Ok(output)
+    };
+    let refusing: Embedding = |_, _| Err(Diagnostic::error("no"));
+    for (embed, complaint) in [(forgetful, "derives the wrong type"), (refusing, "refuses a valid")]
+    {
+        let (source, target) = (Thesis::id(System::Cml), Family::id(syntax::Stage::Fcc));
+        let mut registry = Registry::standard();
+        registry.add_pass(Pass::new("embed", source, target, move |store, input, _| {
+            Ok(Box::new(embed(store, &explicit(input).expect("an explicit program").checked)?))
+        }));
+        let failure = hunt("typing", System::Cml, &registry).failure.expect("a failure");
+        assert!(failure.counterexample.complaint.contains(complaint), "{failure:#?}");
+    }
+}
+
+#[test]
+fn typing_counts_the_definitions_that_it_examines() {
+    let typing = |source: &str, choice: &[&str]| {
+        let arguments = ["verify", "--from=f", "--stage=f", "--law=typing"];
+        fthc_on(source, &[&arguments, choice].concat()).succeeds()
+    };
+    let types = "type A = Int\ntype B = A\ntype C = B\n";
+    let terms = format!("{types}assume c : C\ndef f = λ(x : A). x\ndef main = f c\n");
+    assert!(typing(types, &[]).contains("does not apply"));
+    assert_eq!(typing(&terms, &[]), "typing  held: 2 derivations\n");
+    assert_eq!(typing(&terms, &["--def=f"]), "typing  held: 1 derivation\n");
+    assert!(typing(&terms, &["--def=B"]).contains("does not apply"));
+    let report = fthc_on(types, &["verify", "--from=f"]).succeeds();
+    assert!(!report.contains("held"), "{report}");
 }
 
 #[test]

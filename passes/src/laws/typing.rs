@@ -6,9 +6,15 @@
 use super::bare::forget_types;
 use super::translator::translate;
 use super::*;
-use fthc_calculi::diagnostic::Cause;
+use crate::manager::Draft;
+use crate::thesis::{Candidate, Explicit, explicit};
+use fthc_calculi::diagnostic::{Cause, Diagnostic};
 use fthc_calculi::print::Quoter;
 use fthc_calculi::reduce::Key;
+use fthc_calculi::thesis;
+
+/// The passes for which some coercion has no image.
+const PARTIAL: [&str; 2] = ["split-kinds", "reify"];
 
 pub struct Preservation;
 
@@ -35,49 +41,27 @@ impl Law for Preservation {
 
     fn check(&self, trial: &mut Trial, program: &Subject) -> Checking {
         for variant in trial.variants(program.stage()) {
-            trial.attempt(|trial| across(trial, program, variant))?;
+            trial.attempt(|trial| match explicit(&**program) {
+                Some(source) => out_of_system(trial, source, variant),
+                None => across(trial, in_family(&**program)?, variant),
+            })?;
         }
         Ok(())
     }
 }
 
-fn across(trial: &mut Trial, program: &Subject, variant: Variant) -> Checking {
-    let Some(source) = checked(&**program).filter(|_| Family::stage(variant.pass.target).is_some())
-    else {
-        // Of a calculus with a tree of its own, only the verdict of its checker is known here.
-        let image = trial.image(program, variant)?;
-        trial.count(image.declarations());
-        return Ok(());
-    };
+/// A pass between two of the six calculi.
+fn across(trial: &mut Trial, source: &Program, variant: Variant) -> Checking {
     let probed = with_probes(&mut trial.store, source);
-    let typed = match translate(&mut trial.store, probed, variant) {
-        Err(refusal) if refusal.cause == Cause::Program && variant.pass.name != "split-kinds" => {
-            let failure = Counterexample::new(format!("{variant} refuses a valid derivation"));
-            return Err(failure.showing("it says", refusal.message).into());
-        }
-        image => image?,
-    };
+    let typed = accepted(translate(&mut trial.store, probed, variant), variant)?;
     let bare = translate(&mut trial.store, forget_types(source), variant)?;
     let (typed, bare) = (in_family(&*typed)?, in_family(&*bare)?);
     let (derivations, terms) = (probed_bodies(typed), Vec::from_iter(bodies(bare)));
-    let has_types = typed.stage.has(Feature::Types);
-    if [derivations.len(), terms.len()] != [bodies(source).count(); 2] {
-        return Err(Counterexample::new(format!("{variant} adds or loses a definition")).into());
-    }
-    if has_types && typed.typing == Typing::Bare {
-        return Err(Counterexample::new(format!("{variant} loses the derivations")).into());
-    }
+    keeps_definitions(source, &[derivations.len(), terms.len()], variant)?;
     trial.each_term(source, |trial, rank, _| {
         let ((expected, derivation), term) = (derivations[rank], terms[rank]);
-        let found = typed.nodes[derivation].ty;
-        let is_right = !has_types || trial.store.equal(found, expected);
-        trial.store.within_limits()?;
-        if !is_right {
-            let mut quoter = Quoter::new(&mut trial.store, &typed.nodes);
-            return Err(Counterexample::new(format!("{variant} derives the wrong type"))
-                .showing("the image has the type", quoter.part(found))
-                .showing("the image of the type is", quoter.part(expected))
-                .into());
+        if typed.stage.has(Feature::Types) {
+            has_type(trial, typed, derivation, expected, variant)?;
         }
         if Key::of(&trial.store, &typed.nodes, derivation)
             != Key::of(&trial.store, &bare.nodes, term)
@@ -94,6 +78,71 @@ fn across(trial: &mut Trial, program: &Subject, variant: Variant) -> Checking {
     })
 }
 
+/// A pass from one of the thesis's systems. There a term is its own derivation, so no bare term
+/// says what its image should be: the laws of inclusion and reification see to that.
+fn out_of_system(trial: &mut Trial, source: &Explicit, variant: Variant) -> Checking {
+    let probed = Box::new(Candidate(explicit_with_probes(&mut trial.store, &source.checked)));
+    let probed = probed.check(&mut trial.store, "the typing law")?;
+    let image = variant.pass.apply(&mut trial.store, &*probed, &variant.options);
+    let image = accepted(image, variant)?;
+    let typed = match explicit(&*image) {
+        Some(image) => &image.shown,
+        None => in_family(&*image)?,
+    };
+    let derivations = probed_bodies(typed);
+    keeps_definitions(&source.shown, &[derivations.len(), bodies(typed).count()], variant)?;
+    trial.each_term(&source.shown, |trial, rank, _| {
+        let (expected, derivation) = derivations[rank];
+        has_type(trial, typed, derivation, expected, variant)?;
+        trial.count(1);
+        Ok(())
+    })
+}
+
+/// An image, unless the pass refuses a program that it should take.
+fn accepted<T>(image: Result<T, Diagnostic>, variant: Variant) -> Checking<T> {
+    match image {
+        Err(refusal)
+            if refusal.cause == Cause::Program && !PARTIAL.contains(&variant.pass.name) =>
+        {
+            let failure = Counterexample::new(format!("{variant} refuses a valid derivation"));
+            Err(failure.showing("it says", refusal.message).into())
+        }
+        image => Ok(image?),
+    }
+}
+
+fn keeps_definitions(source: &Program, counts: &[usize], variant: Variant) -> Checking {
+    let needed = bodies(source).count();
+    if counts.iter().any(|&count| count != needed) {
+        return Err(Counterexample::new(format!("{variant} adds or loses a definition")).into());
+    }
+    Ok(())
+}
+
+fn has_type(
+    trial: &mut Trial,
+    image: &Program,
+    derivation: Term,
+    expected: Type,
+    variant: Variant,
+) -> Checking {
+    if image.typing == Typing::Bare {
+        return Err(Counterexample::new(format!("{variant} loses the derivations")).into());
+    }
+    let found = image.nodes[derivation].ty;
+    let is_right = trial.store.equal(found, expected);
+    trial.store.within_limits()?;
+    if is_right {
+        return Ok(());
+    }
+    let mut quoter = Quoter::new(&mut trial.store, &image.nodes);
+    Err(Counterexample::new(format!("{variant} derives the wrong type"))
+        .showing("the image has the type", quoter.part(found))
+        .showing("the image of the type is", quoter.part(expected))
+        .into())
+}
+
 /// The program, with an `assume` of each term's type just above it.
 fn with_probes(store: &mut Store, program: &Program) -> Program {
     let naming = store.generated("probe");
@@ -105,6 +154,20 @@ fn with_probes(store: &mut Store, program: &Program) -> Program {
         probe.into_iter().chain([declaration])
     });
     Program { declarations: declarations.collect(), ..program.clone() }
+}
+
+/// As [`with_probes`].
+fn explicit_with_probes(store: &mut Store, program: &thesis::Program) -> thesis::Program {
+    use thesis::Statement::{Assume, Define};
+    let naming = store.generated("probe");
+    let declarations = program.declarations.iter().flat_map(|&(statement, span)| {
+        let probe = match statement {
+            Define(_, ty, _) => Some((Assume(store.variable(naming), ty), span)),
+            _ => None,
+        };
+        probe.into_iter().chain([(statement, span)])
+    });
+    thesis::Program { declarations: declarations.collect(), ..program.clone() }
 }
 
 /// Each term, with the type of the probe above it.
