@@ -1,6 +1,9 @@
-//! The last resort: a panic is reported as a bug in fthc, with exit code 70.
+//! The last resort: a panic is reported as a bug in fthc, with exit code 70. Work that unwinds for
+//! lack of memory ends here too, as a limit.
 
+use crate::exit::Outcome;
 use fthc_calculi::diagnostic::{Cause, Diagnostic};
+use fthc_calculi::memory::Exhausted;
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 
@@ -14,8 +17,16 @@ pub fn silence_panics() {
     panic::set_hook(Box::new(|panic| PLACE.set(panic.location().map(ToString::to_string))));
 }
 
+/// As [`guarded`], for work that has failures of its own.
+pub fn attempted<T>(body: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
+    guarded(body).unwrap_or_else(|failure| Err(failure.into()))
+}
+
 pub fn guarded<T>(body: impl FnOnce() -> T) -> Result<T, Diagnostic> {
     panic::catch_unwind(AssertUnwindSafe(body)).map_err(|payload| {
+        if payload.is::<Exhausted>() {
+            return crate::memory::shortage();
+        }
         let owned = payload.downcast_ref::<String>().map(String::as_str);
         let message = owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or("a panic");
         let place = PLACE.take().map_or(String::new(), |place| format!(" at {place}"));

@@ -6,6 +6,7 @@ use crate::paths::{Identity, as_spelled_on_disk, descriptor};
 use crate::writing::{Prepared, send};
 use fthc_calculi::diagnostic::Diagnostic;
 use fthc_calculi::limits::FILE_SIZE;
+use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
@@ -24,6 +25,8 @@ pub struct Host<'a> {
     effects: Option<&'a mut Effects>,
     /// The file that `input` comes from, once it has been read.
     input_file: Option<Identity>,
+    /// The file that `errors` goes to.
+    errors_file: Option<Identity>,
 }
 
 /// One of the streams that a run writes to.
@@ -34,6 +37,7 @@ enum Stream {
 }
 
 /// All that a run gave and would have done.
+#[derive(Serialize, Deserialize)]
 pub struct Captured {
     pub exit: u8,
     pub output: String,
@@ -42,7 +46,7 @@ pub struct Captured {
 }
 
 /// What a captured run asked of the world. Its paths start from the current directory.
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct Effects {
     pub read: Vec<PathBuf>,
     pub written: Vec<(PathBuf, String)>,
@@ -55,20 +59,32 @@ pub struct Effects {
 pub fn with_process<T>(body: impl FnOnce(&mut Host) -> T) -> T {
     let no_color = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
         || std::env::var_os("TERM").is_some_and(|value| value == "dumb");
+    let errors_file = Identity::behind(io::stderr());
     body(&mut Host {
         directory: PathBuf::new(),
         input: &mut io::stdin(),
         output: &mut io::stdout(),
-        errors: &mut io::stderr(),
+        errors: &mut *crate::memory::standard_error(),
         has_color: io::stderr().is_terminal() && !no_color,
         has_color_output: io::stdout().is_terminal() && !no_color,
         effects: None,
         input_file: None,
+        errors_file,
     })
 }
 
 /// Runs a command line from a folder, with no effect on the world.
 pub fn capture(directory: &Path, arguments: &[impl AsRef<str>], input: Option<&[u8]>) -> Captured {
+    let words = std::iter::once("fthc").chain(arguments.iter().map(AsRef::as_ref));
+    capture_with(directory, input, |host| crate::commands::run(words.map(Into::into), host).code())
+}
+
+/// The same, for any `body` that gives an exit code.
+pub fn capture_with(
+    directory: &Path,
+    input: Option<&[u8]>,
+    body: impl FnOnce(&mut Host) -> u8,
+) -> Captured {
     let (mut output, mut errors) = (Vec::new(), Vec::new());
     let mut effects = Effects { has_input: input.is_some(), ..Effects::default() };
     let mut host = Host {
@@ -80,9 +96,9 @@ pub fn capture(directory: &Path, arguments: &[impl AsRef<str>], input: Option<&[
         has_color_output: false,
         effects: Some(&mut effects),
         input_file: None,
+        errors_file: None,
     };
-    let words = std::iter::once("fthc").chain(arguments.iter().map(AsRef::as_ref));
-    let exit = crate::commands::run(words.map(Into::into), &mut host).code();
+    let exit = body(&mut host);
     let [output, errors] = [output, errors].map(|it| String::from_utf8_lossy(&it).into_owned());
     Captured { exit, output, errors, effects }
 }
@@ -173,7 +189,7 @@ impl Host<'_> {
             None if self.effects.is_none() && path.is_file() => {
                 let file = Some(Identity::of(path));
                 let output = (file == Identity::behind(io::stdout())).then_some(Stream::Output);
-                output.or((file == Identity::behind(io::stderr())).then_some(Stream::Errors))
+                output.or((file == self.errors_file).then_some(Stream::Errors))
             }
             _ => None,
         }
@@ -230,6 +246,7 @@ pub fn cannot(verb: &str, path: &Path, error: &io::Error) -> Diagnostic {
             let message = format!("{} is larger than {} MiB", path.display(), FILE_SIZE >> 20);
             return Diagnostic::limit(message).note("this is the limit on the size of a file");
         }
+        ErrorKind::OutOfMemory => return crate::memory::shortage(),
         kind => kind.to_string(),
     };
     Diagnostic::usage(format!("cannot {verb} {}: {reason}", path.display()))

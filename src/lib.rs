@@ -24,6 +24,7 @@ mod host;
 mod json;
 mod library;
 mod location;
+mod memory;
 mod paths;
 mod report;
 mod sources;
@@ -46,7 +47,7 @@ struct Manual;
 pub fn main() -> std::process::ExitCode {
     guard::silence_panics();
     let run = || host::with_process(|host| commands::run(std::env::args_os(), host));
-    stack::on_a_large_one(run).into()
+    memory::supervised(|cap| stack::on_a_large_one(cap, run).code()).into()
 }
 
 /// Runs a command line on a standard input, writing nothing, and returns its exit code, output and

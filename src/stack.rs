@@ -3,29 +3,21 @@
 //! Any stack will do, since it grows on demand. But it grows in segments, which every pass over a
 //! deep term has to fault in again, and one large stack spares that.
 
-/// Only what is touched counts as memory.
-const LARGE: usize = 512 << 20;
+use crate::memory::Cap;
 
-/// Runs `body` on a large stack if one can be had for free, and otherwise on this one.
-pub fn on_a_large_one<T: Send>(body: impl Fn() -> T + Sync) -> T {
-    if is_address_space_limited() {
-        return body();
-    }
+/// Only what is touched counts as memory, unless there is a cap.
+const LARGE: u64 = 512 << 20;
+
+/// Under a cap, the stack may take one part in this many.
+const PARTS: u64 = 64;
+
+/// Runs `body` on a large stack if one can be had, and otherwise on this one.
+pub fn on_a_large_one<T: Send>(cap: Option<Cap>, body: impl Fn() -> T + Sync) -> T {
+    let size = cap.map_or(LARGE, |cap| LARGE.min(cap.bytes() / PARTS));
     std::thread::scope(|scope| {
-        match std::thread::Builder::new().stack_size(LARGE).spawn_scoped(scope, &body) {
+        match std::thread::Builder::new().stack_size(size as usize).spawn_scoped(scope, &body) {
             Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
             Err(_) => body(),
         }
     })
-}
-
-/// As under `ulimit -v`, where room that is never touched counts too.
-#[cfg(unix)]
-fn is_address_space_limited() -> bool {
-    rustix::process::getrlimit(rustix::process::Resource::As).current.is_some()
-}
-
-#[cfg(not(unix))]
-fn is_address_space_limited() -> bool {
-    false
 }

@@ -1,6 +1,7 @@
 //! Trees live in vectors and refer to their children by index, so that nothing recurses on
 //! `Drop`, `Clone` or `Eq`.
 
+use crate::memory::reserve;
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
@@ -34,7 +35,9 @@ macro_rules! indexed {
 }
 
 /// Appends an item and returns its position.
+#[inline(always)]
 pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> u32 {
+    reserve(items, 1);
     items.push(item);
     (items.len() - 1) as u32
 }
@@ -42,6 +45,7 @@ pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> u32 {
 /// The entry of a side table, which grows on demand.
 pub(crate) fn slot<T: Default>(table: &mut Vec<T>, index: usize) -> &mut T {
     if table.len() <= index {
+        reserve(table, index + 1 - table.len());
         table.resize_with(index + 1, T::default);
     }
     &mut table[index]
@@ -95,7 +99,8 @@ impl<T> Pool<T> {
     }
 
     pub fn add(&mut self, items: impl IntoIterator<Item = T>) -> List<T> {
-        let start = self.items.len();
+        let (start, items) = (self.items.len(), items.into_iter());
+        reserve(&mut self.items, items.size_hint().0);
         self.items.extend(items);
         match self.items.len() - start {
             0 => List::EMPTY,

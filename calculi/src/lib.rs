@@ -12,6 +12,7 @@ pub mod generate;
 pub mod kernel;
 pub mod latex;
 pub mod limits;
+pub mod memory;
 pub mod print;
 pub mod reduce;
 pub mod reformat;

@@ -124,5 +124,5 @@ pub fn deep<R>(call: impl FnOnce() -> R) -> R {
 #[cold]
 #[inline(never)]
 fn grow<R>(call: impl FnOnce() -> R) -> R {
-    stacker::grow(8 << 20, call)
+    crate::memory::on_new_stack(8 << 20, call)
 }

@@ -3,6 +3,7 @@
 use super::Session;
 use crate::arguments::{Input, Reading};
 use crate::exit::{Exit, Outcome};
+use crate::guard::attempted;
 use crate::json::{Format, Reports};
 use fthc_passes::Options;
 use std::path::PathBuf;
@@ -34,8 +35,9 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     let exits = files.map(|file| {
         let input = Input { file, term: term.clone(), definition: None, reading: reading.clone() };
         session.sources = Default::default();
-        let loaded =
-            input.load(session.host, &mut session.sources, session.registry, Options::default());
+        let loaded = attempted(|| {
+            input.load(session.host, &mut session.sources, session.registry, Options::default())
+        });
         loaded.map_or_else(|diagnostics| session.report(&diagnostics), |_| Exit::Success)
     });
     Ok(exits.max().unwrap_or(Exit::Success))

@@ -3,6 +3,7 @@
 use super::Session;
 use crate::arguments::{Printing, Reading};
 use crate::exit::{Exit, Outcome};
+use crate::guard::attempted;
 use crate::paths::descriptor;
 use crate::sources::File;
 use fthc_calculi::diagnostic::{Diagnostic, Span};
@@ -40,7 +41,7 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     let files = arguments.files.iter().map(PathBuf::as_path);
     let exits = files.chain(arguments.files.is_empty().then_some("-".as_ref())).map(|path| {
         session.sources = Default::default();
-        let outcome = arguments.format(path, &reading, session);
+        let outcome = attempted(|| arguments.format(path, &reading, session));
         outcome.map_or_else(|diagnostics| session.report(&diagnostics), |()| Exit::Success)
     });
     Ok(exits.max().unwrap_or(Exit::Success))

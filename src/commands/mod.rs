@@ -20,7 +20,7 @@ pub use mentions::MentionReader;
 
 use crate::arguments::Output;
 use crate::exit::{Exit, Outcome};
-use crate::guard::guarded;
+use crate::guard::attempted;
 use crate::host::Host;
 use crate::json::Reports;
 use crate::report::report;
@@ -87,7 +87,7 @@ pub fn run(words: impl IntoIterator<Item = OsString>, host: &mut Host) -> Exit {
         reports: None,
     };
     let outcome = match parse(words) {
-        Ok(line) => guarded(|| dispatch(line, &mut session)).unwrap_or_else(|bug| Err(bug.into())),
+        Ok(line) => attempted(|| dispatch(line, &mut session)),
         Err(error) if error.use_stderr() => match help::extra_word(&error) {
             Some(explanation) => Err(explanation.into()),
             None => {

@@ -43,7 +43,7 @@ enum Exactness {
 impl<'s> Trial<'s> {
     pub fn run(case: &'s Case, suite: &Suite) -> Trial<'s> {
         let Captured { exit, output, errors, effects } =
-            host::capture(case.folder(), &case.arguments, None);
+            crate::memory::capture(case.folder(), &case.arguments);
         let mut trial = Trial {
             case,
             faults: Vec::new(),

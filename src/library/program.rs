@@ -1,7 +1,7 @@
 use super::{Error, Format, Options, REGISTRY, Stage};
 use crate::arguments::Reading;
 use crate::exit::Outcome;
-use crate::guard::guarded;
+use crate::guard::attempted;
 use crate::host;
 use crate::sources::{FileId, Sources};
 use fthc_calculi::figure::{Block, Medium, Page, Row};
@@ -112,7 +112,7 @@ impl Origin {
     fn work<T>(&self, body: impl FnOnce(&mut Store) -> Outcome<T>) -> Result<T, Error> {
         // A panic is caught while the lock is still held, so it is never poisoned.
         let mut store = self.store.lock().unwrap_or_else(PoisonError::into_inner);
-        let outcome = guarded(|| body(&mut store)).unwrap_or_else(|bug| Err(bug.into()));
+        let outcome = attempted(|| body(&mut store));
         outcome.map_err(|diagnostics| Error::new(&self.sources, diagnostics))
     }
 }

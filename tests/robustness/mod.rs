@@ -3,4 +3,5 @@
 mod arbitrary;
 mod commands;
 mod diagnostics;
+mod memory;
 mod streams;

@@ -2,6 +2,7 @@
 
 use super::lookalikes::{self, Plain};
 use super::{Source, Symbol};
+use crate::arena::push;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::{Name, Names};
 use unicode_ident::{is_xid_continue, is_xid_start};
@@ -60,7 +61,8 @@ fn is_greek_symbol(character: char) -> bool {
 
 pub(super) fn lex(source: Source, names: &mut Names) -> Lexed {
     let mut lexed = Lexed::default();
-    lexed.tokens.reserve(source.text.len() / 3);
+    // Only a guess, so it is no loss if there is no room for it.
+    _ = lexed.tokens.try_reserve(source.text.len().min(1 << 22) / 3);
     let plain = Plain::of(source.text);
     let mut rest = plain.text.trim_start();
     let mut end = source.offset;
@@ -76,17 +78,18 @@ pub(super) fn lex(source: Source, names: &mut Names) -> Lexed {
         let span = Span { start: place(start), end: place(start + length) };
         match token {
             Some(token) => {
-                lexed.tokens.push((token, span));
+                push(&mut lexed.tokens, (token, span));
                 end = span.end;
             }
-            None => lexed.comments.push(span),
+            None => _ = push(&mut lexed.comments, span),
         }
         rest = match token {
             Some(Token::Invalid(Flaw::OpenComment)) => "",
             _ => rest[length..].trim_start(),
         };
     }
-    lexed.tokens.push((Token::End, Span { start: end, end }));
+    push(&mut lexed.tokens, (Token::End, Span { start: end, end }));
+    lexed.tokens.shrink_to_fit();
     lexed
 }
 

@@ -1,14 +1,13 @@
 //! Documents of `pretty` that know how wide they are.
 
+use super::pages::Pages;
 use crate::print::Spelled;
-use pretty::{Arena, BuildDoc, DocAllocator, DocBuilder};
+use pretty::{BuildDoc, DocAllocator, DocBuilder};
 use std::borrow::Cow;
 use std::ops::{Add, AddAssign};
 
 /// The annotation on a token whose width is not its length in bytes.
 pub(super) struct Width(pub usize);
-
-pub(super) type Pages<'a> = Arena<'a, Width>;
 
 /// A piece of output whose line breaks are not settled yet.
 pub struct Doc<'a> {

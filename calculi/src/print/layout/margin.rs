@@ -103,6 +103,7 @@ impl pretty::Render for Margin<'_> {
             }
             self.column += width;
         }
+        crate::memory::reserve_text(self.text, text.len() + 1);
         self.text.push_str(text);
         Ok(text.len())
     }

@@ -3,6 +3,7 @@
 mod doc;
 mod formulas;
 mod margin;
+mod pages;
 mod proofs;
 mod remarks;
 mod terms;
@@ -11,8 +12,8 @@ use super::{Notation, Role, Spelled, Style};
 use crate::deep;
 use crate::surface::*;
 use crate::syntax::Names;
-use doc::Pages;
 use margin::Margin;
+use pages::Pages;
 use std::cell::Cell;
 
 pub use doc::Doc;

@@ -2,7 +2,7 @@
 
 use super::doc::Width;
 use super::*;
-use pretty::{DocAllocator, RefDoc};
+use pretty::{DocAllocator, DocBuilder, RefDoc};
 use std::collections::BTreeMap;
 use unicode_width::UnicodeWidthStr;
 
@@ -100,7 +100,7 @@ impl<'a> Layout<'a> {
             Nest(step, inner) => inside(inner).nest(*step),
             _ => match leaf(node).and_then(replace) {
                 Some(replacement) => replacement.builder,
-                None => self.arena.nil().append(node),
+                None => DocBuilder(self.arena, node.into()),
             },
         };
         Doc { builder, width: 0 }

@@ -130,9 +130,7 @@ impl Heap {
 
     #[inline(always)]
     pub fn add(&mut self, cell: Cell) -> Pointer {
-        let pointer = Pointer(self.cells.len() as u32);
-        self.cells.push(cell);
-        pointer
+        Pointer(push(&mut self.cells, cell))
     }
 
     /// The environment `rest` with one more binding.

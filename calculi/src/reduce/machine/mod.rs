@@ -16,6 +16,7 @@ mod tests;
 pub use normal_form::NormalForm;
 
 use super::*;
+use crate::arena::push;
 use crate::diagnostic::Diagnostic;
 use code::{Address, Code, Instruction};
 use heap::{Cell, Heap, Pointer};

@@ -89,7 +89,7 @@ impl Tape {
             Token::Integer(code, _) => (code.0, INTEGER),
             Token::Boolean(code, value) => (code.0, if value { TRUE } else { FALSE }),
         };
-        self.words.push(number << TAG_BITS | tag);
+        push(&mut self.words, number << TAG_BITS | tag);
         if let Token::Integer(_, value) = token {
             self.words.extend([value as u32, (value >> 32) as u32]);
             self.excess -= 2;
@@ -188,7 +188,7 @@ impl<Tokens: Iterator<Item = Token>> Copier for Decoder<'_, Tokens> {
 
     fn under(&mut self, old: Variable, _: Term) -> Branch {
         let variable = self.store.variable(self.store[old]);
-        self.scope.push(variable);
+        push(&mut self.scope, variable);
         let body = self.term();
         self.scope.pop();
         Branch { variable, body }

@@ -89,7 +89,7 @@ impl Mode {
 
 impl Machine<'_> {
     pub(super) fn read_all(&mut self) -> Result<(), Stop> {
-        self.reader.tasks.push(Task::Code(Code::ENTRY, Pointer::NIL, Mode::Live));
+        push(&mut self.reader.tasks, Task::Code(Code::ENTRY, Pointer::NIL, Mode::Live));
         self.read_tasks()
     }
 
@@ -112,7 +112,7 @@ impl Machine<'_> {
                 Task::Under(link, body, environment, mode) => {
                     let variable = self.heap.add(Cell::Bound(self.reader.scope.len() as u32));
                     let environment = self.heap.bind(environment, link, Meaning::Kept, variable);
-                    self.reader.scope.push(body);
+                    push(&mut self.reader.scope, body);
                     self.reader.then([Task::Code(body, environment, mode), Task::Unbind]);
                 }
                 Task::Unbind => _ = self.reader.scope.pop(),
@@ -172,7 +172,7 @@ impl Machine<'_> {
         while let Instruction::Apply(_, function, argument, _) = self.code[code] {
             self.reader.tape.write(Token::Node(code));
             if let Some(later) = first.replace(argument) {
-                self.reader.tasks.push(Task::Code(later, environment, Mode::Live));
+                push(&mut self.reader.tasks, Task::Code(later, environment, Mode::Live));
             }
             code = function;
         }
@@ -186,7 +186,7 @@ impl Machine<'_> {
         while let Cell::Applied { code, function, argument } = self.heap[head] {
             self.reader.tape.write(Token::Node(code));
             if let Some(later) = first.replace(argument) {
-                self.reader.tasks.push(Task::Value(later, Mode::Live));
+                push(&mut self.reader.tasks, Task::Value(later, Mode::Live));
             }
             head = function;
         }
@@ -236,7 +236,7 @@ impl Machine<'_> {
             unreachable!("only an operation has a right operand")
         };
         // The left operand waits among the tasks, where the collector sees it.
-        self.reader.tasks.push(Task::Value(left, Mode::Live));
+        push(&mut self.reader.tasks, Task::Value(left, Mode::Live));
         let right = self.force(right)?;
         if let Some(Task::Value(left, _)) = self.reader.tasks.pop()
             && !matches!(self.heap[right], Cell::Integer { .. })
@@ -322,9 +322,9 @@ impl Machine<'_> {
             && let Some(binder) = reader.guard.pop_last()
         {
             reader.tape.write(Token::Hide(binder));
-            reader.tasks.push(Task::Guard(binder));
+            push(&mut reader.tasks, Task::Guard(binder));
         }
-        reader.tasks.push(Task::Value(value, mode));
+        push(&mut reader.tasks, Task::Value(value, mode));
     }
 
     #[inline(always)]

@@ -173,7 +173,7 @@ impl Machine<'_> {
 
     #[inline(always)]
     fn wait(&mut self, hole: Hole, code: Address, pointer: Pointer) {
-        self.frames.push(Frame { hole, code, pointer });
+        push(&mut self.frames, Frame { hole, code, pointer });
     }
 
     /// Starts on an argument, unless it has its value already.

@@ -13,7 +13,7 @@ use crate::arena::List;
 use crate::diagnostic::{Diagnostic, Span, enumerate};
 use crate::syntax::{Feature, Name, Names, Stage};
 use crate::thesis::System;
-use crate::{deep, limits};
+use crate::{deep, limits, memory};
 use binders::Sort;
 
 /// What a source may contain.
@@ -74,6 +74,7 @@ impl Parsed {
                 self.errors.push(parser.explained(*error, first));
                 parser.recover(first)
             });
+            memory::reserve(&mut self.items, 1);
             self.items.extend(item.map(|form| Spanned { form, span: parser.since(start) }));
         }
         self.comments.extend(comments);
@@ -106,6 +107,7 @@ struct Group {
 }
 
 fn groups(tokens: &[(Token, Span)]) -> Vec<Group> {
+    memory::require(tokens.len() * size_of::<Group>());
     let mut groups = vec![Group::default(); tokens.len()];
     let mut open = Vec::new();
     for (position, &(token, _)) in tokens.iter().enumerate() {
