@@ -83,10 +83,22 @@ impl Occurrences {
     }
 
     fn in_type(&mut self, store: &mut Store, ty: Type, index: u32) -> Occurrence {
-        match store[ty] {
+        let node = store[ty];
+        match node {
             TypeNode::Bound(other) if other == index => Occurrence::Unguarded,
-            node if guards(node) => {
+            _ if guards(node) => {
                 self.in_children(store, ty.into(), index).under(Occurrence::Guarded)
+            }
+            // Which half of a pair is kept shows only in the expansion.
+            TypeNode::Named(abbreviation, arguments)
+                if store[abbreviation].parameters.iter().any(|&(_, kind)| kind != Kind::STAR) =>
+            {
+                let body = store.unfold(abbreviation, arguments);
+                self.find(store, body.into(), index)
+            }
+            TypeNode::Project(..) if store.head(ty) != ty => {
+                let half = store.head(ty);
+                self.find(store, half.into(), index)
             }
             TypeNode::Named(abbreviation, arguments) => {
                 let body = store[abbreviation].body.into();
