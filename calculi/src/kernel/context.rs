@@ -14,6 +14,8 @@ pub(super) struct Context {
     stamps: Vec<u32>,
     last_stamp: u32,
     coinduction: Coinduction,
+    /// What the proof of inhabitation that is being checked rests on so far, if there is one.
+    support: Option<Vec<Hypothesis>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -114,13 +116,36 @@ impl Context {
         Ok(())
     }
 
-    /// Records what a variable rests on, given the proof that its kind is inhabited.
-    pub fn rest(&mut self, variable: TypeVariable, nodes: &Derivations, inhabited: Proof) {
-        let known = |other| self.type_entry(other).map(|entry| &entry.rests_on[..]);
-        let mut rests_on = nodes.rests_on(Evidence::Proof(inhabited), known);
+    /// Starts to collect what a proof rests on, and returns what an enclosing one had.
+    pub fn open_support(&mut self) -> Option<Vec<Hypothesis>> {
+        self.support.replace(Vec::new())
+    }
+
+    /// Notes a use of PropVar, or of PropRes on a variable in scope.
+    pub fn depend_on(&mut self, premise: Premise) {
+        let Some(support) = &mut self.support else { return };
+        match premise {
+            Premise::Hypothesis(hypothesis) => support.push(hypothesis),
+            Premise::Facts(variable) => {
+                support.extend(&self.type_variables[variable.index()].rests_on)
+            }
+        }
+    }
+
+    /// What the proof rests on. An enclosing one, of which it is a part, rests on that too.
+    pub fn close_support(&mut self, enclosing: Option<Vec<Hypothesis>>) -> Vec<Hypothesis> {
+        let mut support = std::mem::replace(&mut self.support, enclosing).unwrap_or_default();
         // The others are bound inside the proof itself.
-        rests_on.retain(|&hypothesis| self.hypothesis(hypothesis).is_ok());
-        slot(&mut self.type_variables, variable.index()).rests_on = rests_on;
+        support.retain(|&hypothesis| self.hypothesis(hypothesis).is_ok());
+        support.sort_unstable();
+        support.dedup();
+        self.support.iter_mut().for_each(|enclosing| enclosing.extend(&support));
+        support
+    }
+
+    /// Records what a variable in scope rests on.
+    pub fn rest(&mut self, variable: TypeVariable, support: Vec<Hypothesis>) {
+        slot(&mut self.type_variables, variable.index()).rests_on = support;
     }
 
     pub fn bind_hypothesis(

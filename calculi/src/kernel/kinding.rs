@@ -104,11 +104,11 @@ impl Kernel<'_> {
     /// Checks `Γ ⊢ ∃Σ` and extends Γ with Σ, noting what each variable rests on.
     pub(super) fn bind_inhabited(&mut self, bindings: &[Binding]) -> Verdict {
         for &Binding { variable, kind, inhabited } in bindings {
-            self.inhabited(kind, inhabited)?;
-            self.bind_type(variable, kind)?;
-            if self.stage.has(Feature::Hiding) {
-                self.context.rest(variable, self.nodes, inhabited);
-            }
+            let enclosing = self.context.open_support();
+            let verdict = self.inhabited(kind, inhabited);
+            let support = self.context.close_support(enclosing);
+            verdict.and_then(|()| self.bind_type(variable, kind))?;
+            self.context.rest(variable, support);
         }
         Ok(())
     }

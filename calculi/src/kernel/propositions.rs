@@ -33,7 +33,7 @@ impl Kernel<'_> {
     fn proof_rule(&mut self, node: ProofNode, goal: Proposition) -> Verdict {
         match node {
             ProofNode::Omitted => Err(Violation::Omitted.into()),
-            ProofNode::Var(name) => self.same(goal, self.context.assumed(name)?),
+            ProofNode::Var(name) => self.prop_var(name, goal),
             ProofNode::Res(variable) => self.prop_res(variable, goal),
             ProofNode::Lemma(name) => self.prop_lemma(name, goal),
             ProofNode::True => self.same(goal, Proposition::TRUE),
@@ -49,8 +49,14 @@ impl Kernel<'_> {
         }
     }
 
+    fn prop_var(&mut self, name: Hypothesis, goal: Proposition) -> Verdict {
+        self.context.depend_on(Premise::Hypothesis(name));
+        self.same(goal, self.context.assumed(name)?)
+    }
+
     fn prop_res(&mut self, variable: TypeVariable, goal: Proposition) -> Verdict {
         let (kind, ty) = (self.context.kind(variable)?, self.store.free(variable));
+        self.context.depend_on(Premise::Facts(variable));
         let facts = self.store.facts(kind, ty);
         self.same(goal, facts)
     }
