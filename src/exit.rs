@@ -14,12 +14,13 @@ pub enum Exit {
 
 impl Exit {
     pub fn after(diagnostics: &[Diagnostic]) -> Exit {
-        diagnostics.iter().map(|it| Exit::Failure(it.cause)).max().unwrap_or(Exit::Success)
+        let causes = diagnostics.iter().map(|it| it.cause).filter(|&it| it != Cause::Warning);
+        causes.max().map_or(Exit::Success, Exit::Failure)
     }
 
     pub fn code(self) -> u8 {
         match self {
-            Exit::Success => 0,
+            Exit::Success | Exit::Failure(Cause::Warning) => 0,
             Exit::Failure(Cause::Program) => 1,
             Exit::Failure(Cause::Usage) => 2,
             Exit::Failure(Cause::Limit) => 3,

@@ -5,6 +5,7 @@ mod command_line;
 mod depth;
 mod elaboration;
 mod evaluation;
+mod faults;
 mod figures;
 mod files;
 mod formatting;
@@ -29,5 +30,6 @@ mod support;
 mod systems;
 #[cfg(unix)]
 mod terminal;
+mod textbook;
 #[cfg(unix)]
 mod writing;

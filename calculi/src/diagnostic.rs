@@ -20,6 +20,8 @@ impl Span {
 /// Whose fault a failure is. When there are several, the greatest decides the exit code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Cause {
+    /// Nothing has failed, but the program may not say what was meant.
+    Warning,
     /// A bound was reached before there was an answer.
     Limit,
     /// The program is wrong.
@@ -46,6 +48,25 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
 }
 
+/// A result, and what deserves a second look all the same.
+#[derive(Clone, Debug)]
+pub struct Warned<T> {
+    pub value: T,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl<T> Warned<T> {
+    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Warned<U> {
+        Warned { value: change(self.value), warnings: self.warnings }
+    }
+}
+
+impl<T> From<T> for Warned<T> {
+    fn from(value: T) -> Self {
+        Warned { value, warnings: Vec::new() }
+    }
+}
+
 impl Diagnostic {
     pub fn new(cause: Cause, message: impl Into<String>) -> Self {
         Diagnostic { cause, message: message.into(), labels: Vec::new(), notes: Vec::new() }
@@ -54,6 +75,10 @@ impl Diagnostic {
     /// An error in the user's program.
     pub fn error(message: impl Into<String>) -> Self {
         Self::new(Cause::Program, message)
+    }
+
+    pub fn warning(message: impl Into<String>) -> Self {
+        Self::new(Cause::Warning, message)
     }
 
     pub fn limit(message: impl Into<String>) -> Self {

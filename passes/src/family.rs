@@ -2,7 +2,7 @@
 
 use crate::Options;
 use crate::manager::{Artifact, Calculus, Draft, Loading, Pass, StageId, Verdict, VisitItem};
-use fthc_calculi::diagnostic::{Cause, Diagnostic};
+use fthc_calculi::diagnostic::{Cause, Diagnostic, Warned};
 use fthc_calculi::elaborate::{self, Reading};
 use fthc_calculi::figure::{self, Derivation, Detail, Graph, Page, Presentation};
 use fthc_calculi::generate::{self, Choices};
@@ -137,8 +137,9 @@ impl Calculus for Family {
         store: &mut Store,
         sources: &[Source],
         loading: Loading,
-    ) -> Result<Box<dyn Artifact>, Vec<Diagnostic>> {
-        Ok(Box::new(elaborate::load(store, sources, reading(self.0, loading))?))
+    ) -> Result<Warned<Box<dyn Artifact>>, Vec<Diagnostic>> {
+        let loaded = elaborate::load_with_warnings(store, sources, reading(self.0, loading))?;
+        Ok(loaded.map(|checked| Box::new(checked) as _))
     }
 
     fn random(

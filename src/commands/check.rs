@@ -35,9 +35,7 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     let exits = files.map(|file| {
         let input = Input { file, term: term.clone(), definition: None, reading: reading.clone() };
         session.sources = Default::default();
-        let loaded = attempted(|| {
-            input.load(session.host, &mut session.sources, session.registry, Options::default())
-        });
+        let loaded = attempted(|| session.load(&input, Options::default()));
         loaded.map_or_else(|diagnostics| session.report(&diagnostics), |_| Exit::Success)
     });
     Ok(exits.max().unwrap_or(Exit::Success))

@@ -83,7 +83,7 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
         .map(|path| GraphFormat::of(path).map(|it| (path, it)))
         .transpose()?;
 
-    let mut run = arguments.input.load(session.host, &mut session.sources, registry, options)?;
+    let mut run = session.load(&arguments.input, options)?;
     let products = routes.iter().map(|route| run.follow(route)).collect::<Result<Vec<_>, _>>()?;
 
     let start = Instant::now();

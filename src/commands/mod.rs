@@ -18,7 +18,7 @@ mod verify;
 
 pub use mentions::MentionReader;
 
-use crate::arguments::Output;
+use crate::arguments::{Input, Output};
 use crate::exit::{Exit, Outcome};
 use crate::guard::attempted;
 use crate::host::Host;
@@ -28,7 +28,8 @@ use crate::sources::Sources;
 use crate::typeset;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use fthc_calculi::diagnostic::{Cause, Diagnostic};
-use fthc_passes::manager::Registry;
+use fthc_passes::Options;
+use fthc_passes::manager::{Registry, Run};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
@@ -131,7 +132,7 @@ fn dispatch(line: CommandLine, session: &mut Session) -> Outcome {
     }
 }
 
-impl Session<'_, '_> {
+impl<'s> Session<'s, '_> {
     /// Reports failures, and returns the exit that they call for.
     pub fn report(&mut self, diagnostics: &[Diagnostic]) -> Exit {
         match &mut self.reports {
@@ -139,6 +140,13 @@ impl Session<'_, '_> {
             None => report(self.host, &self.sources, diagnostics),
         }
         Exit::after(diagnostics)
+    }
+
+    /// Reads and checks a program, and reports its warnings.
+    pub fn load(&mut self, input: &Input, options: Options) -> Outcome<Run<'s>> {
+        let run = input.load(self.host, &mut self.sources, self.registry, options)?;
+        self.report(&run.warnings);
+        Ok(run)
     }
 
     /// Sends the one result of a command where `-o` says.

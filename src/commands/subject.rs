@@ -30,7 +30,7 @@ impl Subject {
             Some(name) => registry.route(source, registry.stage(name)?, &options)?,
             None => registry.sequence(source, &self.passes)?,
         };
-        let mut run = self.input.load(session.host, &mut session.sources, registry, options)?;
+        let mut run = session.load(&self.input, options)?;
         let product = run.follow(&route)?;
         Ok((run, product))
     }

@@ -98,7 +98,7 @@ fn verify_file(
     };
     let (registry, settings) = (session.registry, arguments.settings());
     session.sources = Default::default();
-    let run = input.load(session.host, &mut session.sources, registry, settings.options)?;
+    let run = session.load(&input, settings.options)?;
     if let Some(stage) = focus.stage {
         registry.route(run.artifact(run.source()).stage(), stage, &settings.options)?;
     }

@@ -45,6 +45,7 @@ impl Reports {
             });
             Report {
                 cause: match diagnostic.cause {
+                    Cause::Warning => "warning",
                     Cause::Program => "program",
                     Cause::Usage => "usage",
                     Cause::Limit => "limit",

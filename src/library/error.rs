@@ -36,7 +36,7 @@ impl Error {
             Some(Cause::Program) => ErrorKind::Program,
             Some(Cause::Usage) => ErrorKind::Usage,
             Some(Cause::Limit) => ErrorKind::Limit,
-            Some(Cause::Bug) | None => ErrorKind::Bug,
+            Some(Cause::Bug | Cause::Warning) | None => ErrorKind::Bug,
         };
         Error { kind, report: render(sources, &diagnostics, false) }
     }

@@ -28,7 +28,11 @@ pub fn render(sources: &Sources, diagnostics: &[Diagnostic], has_color: bool) ->
         .then(|| Diagnostic::error(format!("there are more errors than these {DIAGNOSTICS}")));
     for diagnostic in diagnostics.iter().take(DIAGNOSTICS).chain(&rest) {
         let (excerpts, labels) = quote(sources, &diagnostic.labels, &mut indexes);
-        let severity = if diagnostic.cause == Cause::Bug { Severity::Bug } else { Severity::Error };
+        let severity = match diagnostic.cause {
+            Cause::Warning => Severity::Warning,
+            Cause::Bug => Severity::Bug,
+            _ => Severity::Error,
+        };
         let rendered = codespan::Diagnostic::new(severity)
             .with_message(clip(&diagnostic.message))
             .with_labels(labels)

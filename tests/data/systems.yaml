@@ -10,7 +10,7 @@
     def never : Void → A = λv. absurd v
   accepted: *all
 - source: 'if true then 1 else false'
-  accepted: []
+  accepted: [fsub, fiota, cml]
 - source: 'λx. x x'
   accepted: []
 
@@ -123,7 +123,7 @@
 - source: |
     assume yes : ∀a (t ▷ a) (f ▷ a). t → f → t
     def either : ∀a (t ▷ a) (f ▷ a). t → f → a = yes
-  accepted: [fsub, fiota]
+  accepted: [fsub, fiota, cml]
 
 # Lower bounds
 - source: 'def f : ∀(a ◁ Int). Int → a = λx. x  def main = f 2 + 1'

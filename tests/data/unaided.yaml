@@ -209,3 +209,35 @@
 - { source: 'assume x : Int ▷ Int', error: 'expected a type, found a proposition' }
 - { stage: untyped, source: 'def x : Int = 1', error: 'belongs to fth' }
 - { stage: untyped, source: 'λx. x y', prints: 'λx. x y' }
+
+# An abbreviation behaves as its expansion
+- { source: 'type K a = Int def h = λy. Λa. (y : K a)' }
+- { source: 'type K a = Int type L a = K a × Bool def h = λy. Λa. (y : L (a → a))' }
+- { source: 'type F (p : ⋆ × ⋆) = π₁ p def h = λy. Λa. (y : F (Int, a))' }
+- { source: 'type P a = (Int, a) def h = λy. Λa. (y : π₁ (P a))' }
+- { source: 'type F (p : ⋆ × ⋆) = π₂ p def h = λy. Λa. (y : F (Int, a))', error: 'cannot prove' }
+- { source: 'type K a = Int assume k : ∀a. a → K a def h = λx. if true then x else k x' }
+- { source: 'type K a = Int assume f : ∀b. (∀a. a → b) → b assume g : ∀a. a → K a def h = f g + 1' }
+- { source: 'type I = ∀a. a → a assume i : I assume choose : ∀a. a → a → a def c = choose i (λn. n + 1)' }
+- { source: 'type F (p : ⋆ × ⋆) = π₁ p type T = μa. F (Int → a, a) def t : T → T = λf. f 1' }
+- { source: 'type P a = (Int → a, a) type T = μa. π₁ (P a)' }
+- { source: 'type F (p : ⋆ × ⋆) = π₁ p type G a b = F (a, b) type T = μa. G Int [a ▷ a]' }
+- { source: 'type F (p : ⋆ × ⋆) = π₁ p type T = μa. F (a, Int → a)', error: 'not well-founded' }
+- { source: 'type P a = (Int → a, a) type T = μa. π₂ (P a)', error: 'not well-founded' }
+- { source: 'type F (p : ⋆ × ⋆) = [π₁ p ▷ Int] type T = μa. Int → F (a, Int)', error: 'inside a proposition' }
+
+# Joins
+- { source: 'def j = λ(x : Int) (y : ⊤). if true then x else y', prints: 'def j : Int → ⊤ → ⊤ = λx y. if true then x else y' }
+- { source: 'def j = if true then (1, true) else (2, ())', prints: 'def j : Int × ⊤ = if true then (1, true) else (2, ())' }
+- { source: 'assume f : Int → Int assume g : Bool → Int def j = if true then f else g', prints: 'def j : ⊥ → Int = if true then f else g' }
+- { source: 'def j = λ(s : Int × Bool + Int × Unit). π₁ (case s of { inl p → p | inr q → q }) + 1' }
+- { source: 'def j : ∀(a ▷ Int) (b ▷ Int). a → b → Int = λx y. let z = if true then x else y in z + 1' }
+- { source: 'def j : ∀a b. [a ▷ Int ∧ b ▷ Int] → a → b → Int = λw x y. δ(w, φ. let z = if true then x else y in z + 1)' }
+- { source: 'def id = λx. x def j = λ(y : ⊤). (if true then id else λn. n + 1, if true then 1 else y)', prints: 'def j : ⊤ → (Int → Int) × ⊤ = λy. (if true then id else λn. n + 1, if true then 1 else y)' }
+- { source: 'assume s : μa. Int × a assume t : μa. Int × Bool × a def j = π₁ (if true then s else t) + 1' }
+- { source: 'def j = let z = if true then 1 else false in z + 1', error: 'only the type `⊤` in common' }
+- { source: 'def j = (if true then 1 else false) + 1', error: 'cannot prove `Bool ▷ Int`' }
+
+# An explicit definition keeps its ML type, unless the program needs its minimal one
+- { source: 'assume id : ∀a. a → a def p = (id, 1)', prints: 'def p : ∀a. (a → a) × Int = (id, 1)' }
+- { source: 'assume id : ∀a. a → a def p = (id, 1) def q = π₁ p [Int]', prints: 'def q : Int → Int = π₁ p' }

@@ -6,14 +6,16 @@ use super::*;
 /// What came of a declaration.
 pub(super) struct Outcome {
     pub declaration: Option<Declaration>,
-    pub error: Option<Diagnostic>,
+    pub failure: Option<Failure>,
+    pub warnings: Vec<Diagnostic>,
     /// Whose fault it is if the kernel refuses it; nobody's, if it is known to be wrong.
     pub blame: Option<Cause>,
 }
 
 /// What is known about the declaration being elaborated.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Progress {
+    pub manner: Manner,
     pub name: Option<Name>,
     /// Where it starts in the source.
     pub start: u32,
@@ -23,6 +25,13 @@ pub(super) struct Progress {
     pub is_tainted: bool,
     /// How many more term nodes may be built and thrown away in second attempts.
     pub patience: usize,
+    pub warnings: Vec<Diagnostic>,
+    /// How many polymorphic terms were instantiated only because no type was expected of them.
+    pub early_instantiations: usize,
+    /// For advice, so not in the first manner: the parameters whose type is inferred.
+    pub unannotated: FxHashSet<Variable>,
+    /// Likewise, the last of the approximations that it has used.
+    pub last_approximation: Option<advice::Bound>,
     /// The skeleton of its body, if it is an abbreviation.
     skeleton: Option<Kind>,
     /// What to declare if the rest fails.
@@ -49,14 +58,14 @@ impl Elaborator<'_> {
         let start = self.snapshot();
         let result = self.check_unique(name).and_then(|()| match self.reading.typing {
             Typing::Bare => self.bare_statement(item),
-            Typing::Derived => {
-                let statement = self.scoped(|this| this.statement(item, span))?;
-                self.settle_all()?;
-                self.substitute_solutions(start.nodes);
+            Typing::Derived => self.in_some_manner(|this| {
+                let statement = this.scoped(|this| this.statement(item, span))?;
+                this.settle_all()?;
+                this.substitute_solutions(start.nodes);
                 Ok(Some(statement))
-            }
+            }),
         });
-        let (statement, error, blame) = match result {
+        let (statement, failure, blame) = match result {
             // The kernel does not know the stand-in for a term whose declaration failed.
             Ok(statement) if self.current.is_tainted => (statement, None, None),
             Ok(statement) if self.current.has_written_proof => {
@@ -65,7 +74,7 @@ impl Elaborator<'_> {
             Ok(statement) => (statement, None, Some(Cause::Bug)),
             Err(failure) => {
                 self.rollback(start);
-                (self.salvage(name), failure.into_diagnostic(), None)
+                (self.salvage(name), Some(failure), None)
             }
         };
         self.unknowns = Unknowns::new(self.build.store);
@@ -75,7 +84,8 @@ impl Elaborator<'_> {
         }
         Outcome {
             declaration: statement.map(|statement| Declaration { statement, span }),
-            error,
+            failure,
+            warnings: std::mem::take(&mut self.current.warnings),
             blame,
         }
     }
@@ -152,7 +162,11 @@ impl Elaborator<'_> {
                 Statement::Lemma(lemma, self.build.nodes.proof(self.build.nodes[proof].node, claim))
             }
             Item::Define(name, signature, body) => {
-                Statement::Define(self.global(name), self.body(signature, body)?)
+                let (variable, body) = (self.global(name), self.body(signature, body)?);
+                if signature.is_none() && self.current.early_instantiations > 0 {
+                    self.approximations.insert(variable);
+                }
+                Statement::Define(variable, body)
             }
             Item::Term(body, signature) => Statement::Term(self.body(signature, body)?),
             Item::Broken(..) => return Err(Failure::cascade()),
@@ -171,6 +185,7 @@ impl Elaborator<'_> {
         let (mut rest, mut named) = (signature, 0);
         while let FormulaForm::Quantified(Quantifier::Forall | Quantifier::Pi, binders, inner) =
             self.tree[rest].form
+            && !self.is_in(Manner::Textbook)
         {
             (rest, named) = (inner, named + binders.len());
         }

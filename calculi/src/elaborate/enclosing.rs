@@ -15,8 +15,12 @@ impl Elaborator<'_> {
         let Spanned { form, span } = self.tree[expression];
         match (form, expected) {
             (Form::Let(parameter, value, body), _) => self.scoped(|this| {
+                let before = this.current.early_instantiations;
                 let value = this.bound_value(parameter.ty, value)?;
                 let variable = this.bind_variable(parameter.name, this.build.type_of(value));
+                if parameter.ty.is_none() && this.current.early_instantiations > before {
+                    this.approximations.insert(variable);
+                }
                 let body = this.check_or_infer(body, expected)?;
                 this.build.span = span;
                 Ok(this.build.let_in(variable, value, body))

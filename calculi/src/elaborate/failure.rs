@@ -1,5 +1,6 @@
 //! Failures of elaboration, and how they are explained.
 
+use super::advice::Advice;
 use super::goals::Purpose;
 use super::search::{Forbidden, Goal, Licence, Shape, Stop};
 use super::*;
@@ -17,6 +18,10 @@ type NearMisses = (Vec<Hypothesis>, Vec<(Variable, Span)>);
 struct Details {
     /// Nothing, if an earlier failure is to blame.
     diagnostic: Option<Diagnostic>,
+    /// Whether two types or propositions did not fit, as they might in another manner.
+    is_mismatch: bool,
+    /// Whether it comes with an annotation that is likely to cure it.
+    has_advice: bool,
     /// Whether elaborating in another order might succeed.
     is_unsolved_goal: bool,
     /// The hidden hypotheses from which the goal would follow.
@@ -31,6 +36,25 @@ impl Failure {
 
     pub fn unexpanded() -> Failure {
         Diagnostic::new(Cause::Bug, "a primitive was not η-expanded").into()
+    }
+
+    pub fn mismatch(diagnostic: Diagnostic) -> Failure {
+        let diagnostic = Some(diagnostic);
+        Failure(Box::new(Details { diagnostic, is_mismatch: true, ..Details::default() }))
+    }
+
+    pub fn is_mismatch(&self) -> bool {
+        self.0.is_mismatch
+    }
+
+    /// How far into the source the attempt got.
+    pub fn reach(&self) -> u32 {
+        self.0.diagnostic.as_ref().map_or(u32::MAX, |diagnostic| diagnostic.span().end)
+    }
+
+    /// Its place, if an annotation is likely to cure it.
+    pub fn annotatable(&self) -> Option<Span> {
+        self.0.diagnostic.as_ref().filter(|_| self.0.has_advice).map(Diagnostic::span)
     }
 
     pub fn follows_from(&self, hypotheses: &[Hypothesis]) -> bool {
@@ -105,19 +129,34 @@ impl Elaborator<'_> {
         stop: Stop,
         span: Span,
     ) -> Failure {
-        let (hidden, unopened) = match stop {
+        let (hidden, mut unopened) = match stop {
             Stop::NoProof => self.near_misses(goal),
             Stop::OutOfBudget => Default::default(),
         };
         let known = self.known_facts();
+        let facts: Vec<_> = known.iter().map(|&(_, fact)| fact).collect();
+        let is_plain = stop == Stop::NoProof && hidden.is_empty();
+        let advice = is_plain.then(|| self.advice(goal, &facts)).flatten();
+        // A witness that would do may be the very one that the δ is given later.
+        let advice = advice.filter(|it| unopened.is_empty() || matches!(it, Advice::Witness(_)));
+        unopened.retain(|_| advice.is_none());
+        let has_advice = advice.is_some();
+        let is_constraint = matches!(purpose, Purpose::Inhabitant) && self.rules.is_some();
+        let is_explained = has_advice || is_constraint || !unopened.is_empty();
+        let is_open = is_plain && !is_explained && self.is_open_question(goal, &facts);
         let goal = match goal {
             Goal::Prove(claim) => Goal::Prove(self.solved(claim)),
             Goal::Coerce(from, to) => Goal::Coerce(self.solved(from), self.solved(to)),
             Goal::Expose(from, shape, skips) => Goal::Expose(self.solved(from), shape, skips),
         };
-        let is_circular = self.is_circular(goal);
+        let is_circular = self.allows(thesis::Feature::Recursion)
+            && self.is_circular(goal)
+            && advice.as_ref().is_none_or(|advice| self.is_about_itself(advice, goal));
         let quoter = &mut Quoter::new(self.build.store, &self.build.nodes);
-        let mut diagnostic = headline(quoter, goal, purpose, stop, span);
+        let mut diagnostic = headline(quoter, goal, purpose, stop, is_open, span);
+        if let Some(advice) = advice {
+            diagnostic = advice.add_to(diagnostic, quoter);
+        }
         for &hypothesis in &hidden {
             let store = quoter.store();
             let label = format!(
@@ -137,7 +176,7 @@ impl Elaborator<'_> {
                 )
                 .note(format!("open it with `δ({word}, φ. …)`"));
         }
-        if matches!(purpose, Purpose::Inhabitant) && self.rules.is_some() {
+        if is_constraint {
             diagnostic =
                 diagnostic.note("a constraint must be satisfiable; `with τ` gives a solution");
         }
@@ -147,8 +186,13 @@ impl Elaborator<'_> {
         if let Some(hypotheses) = describe_facts(quoter, &known, self.reading.stage) {
             diagnostic = diagnostic.note(hypotheses);
         }
-        let is_unsolved_goal = stop == Stop::NoProof;
-        Failure(Box::new(Details { diagnostic: Some(diagnostic), is_unsolved_goal, hidden }))
+        Failure(Box::new(Details {
+            diagnostic: Some(diagnostic),
+            is_mismatch: true,
+            has_advice,
+            is_unsolved_goal: stop == Stop::NoProof,
+            hidden,
+        }))
     }
 
     /// Whether one side of a coercion is an unknown that occurs in the other.
@@ -235,6 +279,7 @@ fn headline(
     goal: Goal,
     purpose: Purpose,
     stop: Stop,
+    is_open_question: bool,
     span: Span,
 ) -> Diagnostic {
     let (claim, label, advice) = match goal {
@@ -280,6 +325,9 @@ fn headline(
         },
     };
     match stop {
+        Stop::NoProof if is_open_question => Diagnostic::error(format!("cannot {claim}"))
+            .label(span, label)
+            .note(format!("the search may miss a derivation; if there is one, write {advice}")),
         Stop::NoProof => Diagnostic::error(format!("cannot {claim}")).label(span, label),
         Stop::OutOfBudget => {
             Diagnostic::limit(format!("the search ran out of budget trying to {claim}"))

@@ -35,15 +35,26 @@ impl Elaborator<'_> {
     /// Coerces a term to a type.
     pub(super) fn subsume(&mut self, term: Term, to: Type) -> Elaborated<Term> {
         let TermStep { ty: from, span, .. } = self.build.nodes[term];
-        let source = self.follow(from);
-        let would_overcommit = self.head(to) == Type::TOP
-            || source == Type::BOTTOM
-            || (matches!(self.build.store[source], TypeNode::Forall(..)) && self.is_unknown(to));
+        let is_early = self.prefers_instance(from) && self.is_unknown(to);
+        self.current.early_instantiations += usize::from(is_early);
+        let would_overcommit =
+            is_early || self.head(to) == Type::TOP || self.follow(from) == Type::BOTTOM;
         if from == to || (!would_overcommit && self.unify(from, to)) {
             return Ok(term);
         }
         let coercion = self.coercion_for(Goal::Coerce(from, to), span)?;
         Ok(self.build.coerce(term, coercion))
+    }
+
+    /// Whether an unknown takes an instance of this type, as in ML, and not the type itself.
+    pub(super) fn prefers_instance(&mut self, ty: Type) -> bool {
+        let ty = match self.current.manner {
+            // An abbreviation is kept whole at first.
+            Manner::Inferring => self.follow(ty),
+            Manner::Joining => self.head(ty),
+            Manner::Textbook => return false,
+        };
+        matches!(self.build.store[ty], TypeNode::Forall(..))
     }
 
     /// Coerces a term to a type of the given shape, and returns the head of that type.

@@ -4,13 +4,18 @@
 //! Its unknowns are ordinary type variables that it solves on the side, so the core tree has no
 //! place for them and the kernel would refuse one that was left.
 
+mod abbreviations;
+mod advice;
 mod application;
 mod bare;
+mod branches;
 mod declarations;
 mod enclosing;
 mod failure;
 mod formulas;
 mod goals;
+mod load;
+mod manner;
 mod names;
 mod polymorphism;
 mod search;
@@ -19,132 +24,30 @@ mod unknowns;
 mod written;
 
 pub use failure::explain_refusal;
+pub use load::{Reading, load, load_with_warnings};
+pub(crate) use load::{Refused, load_within};
 
+use crate::deep;
 use crate::diagnostic::{Cause, Diagnostic, Span};
-use crate::kernel::{self, Checked};
 use crate::surface::*;
 use crate::syntax::*;
 use crate::thesis;
-use crate::{deep, limits};
 use failure::{Elaborated, Failure};
+use manner::{Manner, Preference};
 use names::{Meaning, NameScope};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use search::{Entry, Frame, Scope, Search};
 use unknowns::Unknowns;
-
-/// How to read a program.
-#[derive(Clone, Copy, Debug)]
-pub struct Reading {
-    pub stage: Stage,
-    /// A stage without types is bare whatever this says.
-    pub typing: Typing,
-    /// Whether a declaration may reuse the name of an earlier one, and so hide it.
-    pub allows_redefinition: bool,
-    /// Without the search, every coercion and proof must be written out.
-    pub may_search: bool,
-}
-
-impl Reading {
-    pub fn typed(stage: Stage) -> Self {
-        Reading { stage, typing: Typing::Derived, allows_redefinition: false, may_search: true }
-    }
-
-    pub fn bare(stage: Stage) -> Self {
-        Reading { typing: Typing::Bare, ..Reading::typed(stage) }
-    }
-}
-
-/// Parses, elaborates and checks sources, each in the scope of those before it.
-///
-/// It reports one failure for each declaration that is wrong. Only the last bare term is kept.
-pub fn load(
-    store: &mut Store,
-    sources: &[Source],
-    reading: Reading,
-) -> Result<Checked, Vec<Diagnostic>> {
-    load_within(store, sources, reading, None)
-}
-
-/// As [`load`], with a search that keeps to the rules of one of the thesis's other systems.
-pub(crate) fn load_within(
-    store: &mut Store,
-    sources: &[Source],
-    reading: Reading,
-    rules: Option<thesis::Rules>,
-) -> Result<Checked, Vec<Diagnostic>> {
-    let stage = reading.stage;
-    let grammar = Grammar { stage, ignores_types: reading.typing == Typing::Bare };
-    let typing = if stage.has(Feature::Types) { reading.typing } else { Typing::Bare };
-    let mut parsed = Parsed::default();
-    for &source in sources {
-        parsed.items.pop_if(|item| matches!(item.form, Item::Term(..)));
-        parsed.extend(source, grammar, &mut store.names);
-    }
-    expand_primitives(&mut parsed.tree, &mut store.names);
-
-    let bytes: usize = sources.iter().map(|source| source.text.len()).sum();
-    store.allow(limits::INFERRED_TYPES + limits::INFERRED_TYPES_PER_BYTE * bytes);
-    let mut elaborator = Elaborator::new(store, &parsed.tree, Reading { typing, ..reading });
-    elaborator.rules = rules;
-    let mut outcomes = Vec::with_capacity(parsed.items.len());
-    for &item in &parsed.items {
-        outcomes.push(elaborator.declare(item));
-        elaborator.build.store.within_limits().map_err(|limit| limit.at(item.span))?;
-    }
-    let nodes = elaborator.build.nodes;
-    store.allow(limits::TYPES);
-
-    let mut errors = parsed.errors;
-    let (mut declarations, mut blames) = (Vec::new(), Vec::new());
-    for outcome in outcomes {
-        errors.extend(outcome.error);
-        if let Some(declaration) = outcome.declaration {
-            declarations.push(declaration);
-            blames.push(outcome.blame);
-        }
-    }
-    let verdict = kernel::check(store, Program { stage, typing, declarations, nodes });
-    store.within_limits()?;
-    for refusal in verdict.as_ref().err().into_iter().flatten() {
-        match blames[refusal.declaration] {
-            Some(Cause::Bug) if errors.iter().any(|error| error.cause != Cause::Bug) => {}
-            Some(Cause::Bug) => {
-                errors.push(explain_refusal(store, refusal, Some("the elaborator")))
-            }
-            Some(_) => errors.push(explain_refusal(store, refusal, None)),
-            None => {}
-        }
-    }
-    errors.sort_by_key(Diagnostic::span);
-    match verdict {
-        Ok(checked) if errors.is_empty() => Ok(checked),
-        _ => Err(errors),
-    }
-}
-
-/// Replaces each lone `π₁`, `inl` and the like by its η-expansion.
-fn expand_primitives(tree: &mut Tree, names: &mut Names) {
-    for position in 0..tree.expressions.len() {
-        let Spanned { form: ExpressionForm::Primitive(primitive, None), span } =
-            tree.expressions[position]
-        else {
-            continue;
-        };
-        let word = if matches!(primitive, Primitive::Project(_)) { "p" } else { "x" };
-        let name = tree.identifier(names.intern(word), span);
-        let variable = tree.expression(ExpressionForm::Variable(name), span);
-        let body = tree.expression(ExpressionForm::Primitive(primitive, Some(variable)), span);
-        let parameters = tree.parameters.add([Parameter { name, ty: None }]);
-        tree.expressions[position].form = ExpressionForm::Lambda(Arrow::Plain, parameters, body);
-    }
-}
 
 struct Elaborator<'a> {
     build: Builder<'a>,
     tree: &'a Tree,
     reading: Reading,
     rules: Option<thesis::Rules>,
+    preference: Preference,
     names: NameScope,
+    /// The definitions whose inferred type may not be their most general one.
+    approximations: FxHashSet<Variable>,
     /// The variables that bare terms use without declaring them.
     free: FxHashMap<Name, Variable>,
     scope: Scope,
@@ -154,6 +57,7 @@ struct Elaborator<'a> {
     occurrences: Occurrences,
     /// How many binders of the formula being read are open.
     formula_depth: u32,
+    binders: written::Binders,
     current: declarations::Progress,
 }
 
@@ -183,6 +87,9 @@ impl<'a> Elaborator<'a> {
             tree,
             reading,
             rules: None,
+            preference: Preference::Inferred,
+            approximations: FxHashSet::default(),
+            binders: written::Binders::default(),
             names: NameScope::default(),
             free: FxHashMap::default(),
             scope: Scope::default(),
@@ -219,6 +126,7 @@ impl<'a> Elaborator<'a> {
     fn rollback(&mut self, Snapshot { trail, postponed, nodes: extent }: Snapshot) {
         self.unknowns.undo(trail);
         self.postponed.truncate(postponed);
+        self.scope.forget_proofs(extent.proofs);
         let Derivations { terms, coercions, proofs, bindings, arguments } = &mut self.build.nodes;
         terms.truncate(extent.terms);
         coercions.truncate(extent.coercions);

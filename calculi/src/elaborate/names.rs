@@ -92,9 +92,13 @@ impl Elaborator<'_> {
 
     pub(super) fn bind_variable(&mut self, name: Identifier, ty: Type) -> Variable {
         let variable = self.build.store.variable(self.naming(name));
+        self.enter_variable(name, variable, ty);
+        variable
+    }
+
+    pub(super) fn enter_variable(&mut self, name: Identifier, variable: Variable, ty: Type) {
         self.names.bind(Namespace::Terms, self.tree[name], Meaning::Term(variable, ty));
         self.scope.push(Entry::Term(variable, ty, self.tree[name].span));
-        variable
     }
 
     /// Binds the hypothesis that opens a witness of the given type.

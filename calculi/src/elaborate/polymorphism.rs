@@ -8,7 +8,6 @@ use super::terms::Expected;
 use super::*;
 use crate::arena::List;
 use ExpressionForm as Form;
-use rustc_hash::FxHashSet;
 
 impl Elaborator<'_> {
     /// Checks a term against a `∀`, and decides where to generalize.
@@ -21,6 +20,7 @@ impl Elaborator<'_> {
         let body = self.under_all_hides(expression);
         let is_later = match self.tree[body].form {
             Form::Variable(_) | Form::Generalize(..) => true,
+            _ if self.is_in(Manner::Textbook) => true,
             // The type may mention the signature's variables, which must then be bound first.
             Form::Annotate(_, ty, _) => {
                 expected.named == 0
@@ -287,8 +287,10 @@ impl Elaborator<'_> {
     ) -> Elaborated<Vec<Binding>> {
         let declare = |binder| {
             let (name, kind) = self.binder_kind(binder)?;
+            let before = self.derivation_size();
             let inhabited = self.inhabitation(binder, kind, scope)?;
             let binding = self.new_binding(name, kind, inhabited);
+            self.remember(binder, binding, before);
             self.name_variable(binding.variable, kind, name, binder.span);
             Ok(binding)
         };

@@ -73,12 +73,12 @@ impl Elaborator<'_> {
             Form::Primitive(Primitive::Absurd, Some(void)) => {
                 TermNode::Absurd(self.check(void, Type::VOID)?)
             }
-            Form::If(condition, yes, no) => TermNode::If(
-                self.check(condition, Type::BOOL)?,
-                self.check_against(yes, expected)?,
-                self.check_against(no, expected)?,
-            ),
-            Form::Case(scrutinee, branches) => self.case(scrutinee, branches, expected)?,
+            Form::If(condition, yes, no) => {
+                return self.conditional([condition, yes, no], expected, span);
+            }
+            Form::Case(scrutinee, branches) => {
+                return self.case(scrutinee, branches, expected, span);
+            }
             Form::Witness(None) => {
                 let term = self.build.nodes.term(TermNode::Witness(Proof::OMITTED), ty, span);
                 return self.schedule(Task::Witness(term), span).and(Ok(term));
@@ -166,18 +166,18 @@ impl Elaborator<'_> {
     }
 
     fn variable(&mut self, name: Identifier) -> Elaborated<(TermNode, Type)> {
-        if let Some((Meaning::Broken, _)) =
-            self.names.lookup(Namespace::Terms, self.tree[name].form)
-        {
-            self.current.is_tainted = true;
-            return Ok((
-                TermNode::Variable(self.build.store.variable(self.naming(name))),
-                Type::BOTTOM,
-            ));
-        }
-        match self.resolve(Namespace::Terms, name)? {
-            Meaning::Term(variable, ty) => Ok((TermNode::Variable(variable), ty)),
-            _ => Err(Failure::cascade()),
+        match self.names.lookup(Namespace::Terms, self.tree[name].form) {
+            Some((Meaning::Term(variable, ty), span)) => {
+                if !self.is_in(Manner::Inferring) && self.approximations.contains(&variable) {
+                    self.current.last_approximation = Some((variable, span));
+                }
+                Ok((TermNode::Variable(variable), ty))
+            }
+            Some((Meaning::Broken, _)) => {
+                self.current.is_tainted = true;
+                Ok((TermNode::Variable(self.build.store.variable(self.naming(name))), Type::BOTTOM))
+            }
+            _ => self.resolve(Namespace::Terms, name).and(Err(Failure::cascade())),
         }
     }
 
@@ -285,8 +285,14 @@ impl Elaborator<'_> {
             }
             domain = written;
         }
+        let is_guessed =
+            parameter.ty.is_none() && !self.is_in(Manner::Inferring) && self.has_unknowns(domain);
+        if is_guessed && self.is_in(Manner::Textbook) {
+            return Err(Failure::cascade());
+        }
         let node = self.scoped(|this| {
             let variable = this.bind_variable(parameter.name, domain);
+            this.current.unannotated.extend(is_guessed.then_some(variable));
             let body = this.check_lambda(arrow, parameters.split_at(1).1, body, result, span);
             body.map(|body| TermNode::Lambda(arrow, variable, body))
         })?;
@@ -316,23 +322,6 @@ impl Elaborator<'_> {
             this.build.span = span;
             Ok(this.build.lambda(arrow, variable, domain, body))
         })
-    }
-
-    fn case(
-        &mut self,
-        scrutinee: Expression,
-        [left, right]: [(Identifier, Expression); 2],
-        expected: Expected,
-    ) -> Elaborated<TermNode> {
-        let scrutinee = self.infer(scrutinee)?;
-        let (scrutinee, head) = self.reveal(scrutinee, Shape::Sum)?;
-        let mut branch = |side, (name, body)| {
-            self.scoped(|this| {
-                let variable = this.bind_variable(name, half(side, head));
-                this.check_against(body, expected).map(|body| Branch { variable, body })
-            })
-        };
-        Ok(TermNode::Case(scrutinee, [branch(Side::Left, left)?, branch(Side::Right, right)?]))
     }
 
     pub(super) fn check_or_infer(

@@ -4,9 +4,9 @@
 //! unknown's solution may mention only the variables below its *horizon*. The same number serves as
 //! the level of ML generalization.
 
+use super::abbreviations::{essence, keeps_its_arguments};
 use super::*;
 use crate::arena::slot;
-use rustc_hash::FxHashSet;
 
 /// The unknowns of one declaration. They all have kind `⋆`.
 pub(super) struct Unknowns {
@@ -140,6 +140,18 @@ impl Elaborator<'_> {
     pub(super) fn is_unknown(&mut self, ty: Type) -> bool {
         let head = self.head(ty);
         self.as_open(head).is_some()
+    }
+
+    /// Whether a type is an unknown, solved or not.
+    pub(super) fn was_unknown(&self, ty: Type) -> bool {
+        self.as_open(ty).is_some() || self.solution_of(ty.into()).is_some()
+    }
+
+    pub(super) fn solution_of(&self, part: Part) -> Option<Type> {
+        let Part::Type(ty) = part else { return None };
+        let TypeNode::Variable(variable) = self.build.store[ty] else { return None };
+        let State::Solved(solution, _) = self.unknowns.state(variable) else { return None };
+        Some(solution)
     }
 
     pub(super) fn may_have_unknowns(&self, part: impl Into<Part>) -> bool {
@@ -284,15 +296,26 @@ impl Elaborator<'_> {
     fn is_injective(&mut self, left: Type, right: Type) -> bool {
         let store = &mut *self.build.store;
         let TypeNode::Named(abbreviation, _) = store[left] else { return false };
-        let Definition { ref parameters, body, .. } = store[abbreviation];
-        let count = parameters.len() as u32;
         store.same_former(left.into(), right.into())
-            && parameters.iter().all(|&(_, kind)| kind == Kind::STAR)
-            && (0..count)
-                .all(|index| self.occurrences.find(store, body.into(), index) != Occurrence::Absent)
+            && keeps_its_arguments(store, &mut self.occurrences, abbreviation)
     }
 
-    fn assign(&mut self, (unknown, horizon): (TypeVariable, u32), solution: Type) -> bool {
+    /// Solves an unknown, if need be with the abbreviations unfolded that drop an argument.
+    fn assign(&mut self, unknown: (TypeVariable, u32), solution: Type) -> bool {
+        self.assign_as_written(unknown, solution) || {
+            !self.is_in(Manner::Inferring) && {
+                let solution = self.solved(solution);
+                let essence = essence(self.build.store, &mut self.occurrences, solution);
+                self.assign_as_written(unknown, essence)
+            }
+        }
+    }
+
+    fn assign_as_written(
+        &mut self,
+        (unknown, horizon): (TypeVariable, u32),
+        solution: Type,
+    ) -> bool {
         let (mut is_allowed, mut confined) =
             (self.build.store.summary(solution).loose == 0, Vec::new());
         let reach = self.each_variable(solution.into(), horizon, |variable, state| match state {

@@ -1,8 +1,9 @@
 //! From source text to an explicit program that its system has checked.
 
 use super::*;
-use crate::diagnostic::{Cause, Diagnostic};
-use crate::elaborate::{self, Reading};
+use crate::diagnostic::{Cause, Diagnostic, Warned};
+use crate::elaborate::{self, Reading, Refused};
+use crate::kernel;
 use crate::surface::Source;
 use crate::syntax::{Stage, Store};
 use std::collections::BTreeSet;
@@ -13,11 +14,24 @@ pub fn load(
     sources: &[Source],
     reading: Reading,
     rules: Rules,
+) -> Result<Warned<Checked>, Vec<Diagnostic>> {
+    let confirm = |store: &mut Store, found| confirm(store, &found, rules);
+    elaborate::load_within(store, sources, reading, Some(rules), confirm).map_err(|refused| {
+        naming_the_stage(
+            blame(refused, sources, reading, rules),
+            reading.stage,
+            rules.system.name(),
+        )
+    })
+}
+
+/// Has the system's checker judge what the elaborator found.
+fn confirm(
+    store: &mut Store,
+    found: &kernel::Checked,
+    rules: Rules,
 ) -> Result<Checked, Vec<Diagnostic>> {
-    let found = elaborate::load_within(store, sources, reading, Some(rules)).map_err(|errors| {
-        naming_the_stage(blame(errors, sources, reading, rules), reading.stage, rules.system.name())
-    })?;
-    let (program, mut refusals) = read::read(store, &found, rules);
+    let (program, mut refusals) = read::read(store, found, rules);
     program.nodes.within_limits()?;
     let verdict = check(store, program);
     store.within_limits()?;
@@ -53,7 +67,7 @@ pub fn naming_the_stage(
 
 /// Names, in each error that one more feature would cure, that feature and who has it.
 fn blame(
-    mut errors: Vec<Diagnostic>,
+    Refused { mut errors, annotatable, .. }: Refused,
     sources: &[Source],
     reading: Reading,
     rules: Rules,
@@ -67,7 +81,9 @@ fn blame(
         &[Coinduction, Eta],
         &[FirstClass],
     ];
-    let mut open: Vec<_> = errors.iter_mut().filter(|it| it.cause == Cause::Program).collect();
+    let annotatable = BTreeSet::from_iter(annotatable);
+    let is_open = |it: &Diagnostic| it.cause == Cause::Program && !annotatable.contains(&it.span());
+    let mut open: Vec<_> = errors.iter_mut().filter(|it| is_open(it)).collect();
     for remedy in remedies {
         let mut missing: Vec<_> = remedy.iter().copied().filter(|&it| !rules.has(it)).collect();
         missing.reverse();
@@ -76,8 +92,10 @@ fn blame(
             continue;
         }
         let wider = missing.iter().fold(rules, |rules, &feature| rules.with(feature));
-        let left = elaborate::load_within(&mut Store::new(), sources, reading, Some(wider));
-        let left: BTreeSet<_> = left.err().iter().flatten().map(Diagnostic::span).collect();
+        let left =
+            elaborate::load_within(&mut Store::new(), sources, reading, Some(wider), |_, _| Ok(()));
+        let left = left.err().unwrap_or_default().errors;
+        let left: BTreeSet<_> = left.iter().map(Diagnostic::span).collect();
         let stays = |error: &Diagnostic| left.contains(&error.span());
         for error in open.extract_if(.., |error| !stays(error)) {
             for &feature in &missing {

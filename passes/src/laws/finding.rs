@@ -85,7 +85,7 @@ impl From<Bound> for Stop {
 impl From<Diagnostic> for Stop {
     fn from(Diagnostic { cause, message, notes, .. }: Diagnostic) -> Stop {
         match cause {
-            Cause::Limit => Bound::Limit(message).into(),
+            Cause::Limit | Cause::Warning => Bound::Limit(message).into(),
             Cause::Program | Cause::Usage => Stop::Inapplicable(message),
             Cause::Bug => {
                 let failure = Counterexample::new(message);

@@ -15,7 +15,7 @@ pub use pass::Pass;
 pub use record::{Product, Record, Step, Timing};
 pub use run::{ProductId, Run};
 
-use fthc_calculi::diagnostic::Diagnostic;
+use fthc_calculi::diagnostic::{Diagnostic, Warned};
 use fthc_calculi::figure::{Derivation, Detail, Graph, Page, Presentation};
 use fthc_calculi::generate::Choices;
 use fthc_calculi::print::Style;
@@ -55,7 +55,7 @@ pub trait Calculus: Sync {
         store: &mut Store,
         sources: &[Source],
         loading: Loading,
-    ) -> Result<Box<dyn Artifact>, Vec<Diagnostic>>;
+    ) -> Result<Warned<Box<dyn Artifact>>, Vec<Diagnostic>>;
 
     /// A random program of about `size` nodes for the laws, if the calculus has a generator.
     fn random(
@@ -181,14 +181,14 @@ impl fmt::Display for Verdict {
 }
 
 impl StageId {
-    /// [`Calculus::load`], within the limit on visits.
+    /// [`Calculus::load`], within the limit on visits, and without the warnings.
     pub fn load(
         self,
         store: &mut Store,
         sources: &[Source],
         loading: Loading,
     ) -> Result<Box<dyn Artifact>, Vec<Diagnostic>> {
-        store.metered(|store| self.0.load(store, sources, loading))
+        store.metered(|store| self.0.load(store, sources, loading)).map(|it| it.value)
     }
 }
 

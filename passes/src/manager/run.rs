@@ -15,6 +15,8 @@ pub struct ProductId(NodeIndex);
 pub struct Run<'r> {
     pub store: Store,
     pub registry: &'r Registry,
+    /// About the source.
+    pub warnings: Vec<Diagnostic>,
     options: Options,
     /// What depends on what.
     graph: DiGraph<Box<dyn Artifact>, &'r Pass>,
@@ -31,9 +33,10 @@ impl<'r> Run<'r> {
         loading: Loading,
     ) -> Result<Self, Vec<Diagnostic>> {
         let (mut store, start) = (Store::new(), Instant::now());
-        let source = stage.load(&mut store, sources, loading)?;
+        let Warned { value: source, warnings } =
+            store.metered(|store| stage.0.load(store, sources, loading))?;
         let timing = Timing { name: "load", work: start.elapsed(), check: None };
-        Ok(Run { timings: vec![timing], ..Run::new(registry, options, store, source) })
+        Ok(Run { timings: vec![timing], warnings, ..Run::new(registry, options, store, source) })
     }
 
     pub fn new(
@@ -44,7 +47,7 @@ impl<'r> Run<'r> {
     ) -> Self {
         let mut graph = DiGraph::new();
         graph.add_node(source);
-        Run { store, registry, options, graph, timings: Vec::new() }
+        Run { store, registry, warnings: Vec::new(), options, graph, timings: Vec::new() }
     }
 
     pub fn options(&self) -> Options {

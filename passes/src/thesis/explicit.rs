@@ -2,7 +2,7 @@
 
 use crate::family::{reading, visit_items};
 use crate::manager::{Artifact, Calculus, Draft, Loading, StageId, Verdict, VisitItem};
-use fthc_calculi::diagnostic::Diagnostic;
+use fthc_calculi::diagnostic::{Diagnostic, Warned};
 use fthc_calculi::figure::{self, Derivation, Detail, Graph, Page, Presentation};
 use fthc_calculi::generate::Choices;
 use fthc_calculi::print::{self, Style};
@@ -105,10 +105,10 @@ impl Calculus for Thesis {
         store: &mut Store,
         sources: &[Source],
         loading: Loading,
-    ) -> Result<Box<dyn Artifact>, Vec<Diagnostic>> {
+    ) -> Result<Warned<Box<dyn Artifact>>, Vec<Diagnostic>> {
         let rules = self.0.rules_with(loading.subtyping);
-        let checked = thesis::load(store, sources, reading(Stage::Fcc, loading), rules)?;
-        Ok(Box::new(Explicit::new(store, checked)))
+        let loaded = thesis::load(store, sources, reading(Stage::Fcc, loading), rules)?;
+        Ok(loaded.map(|checked| Box::new(Explicit::new(store, checked)) as _))
     }
 
     fn random(

@@ -5,7 +5,7 @@ use super::{church, foreign};
 use crate::family::{confirm, reading};
 use crate::manager::{Artifact, Calculus, Draft, Loading, Pass, StageId, Verdict, VisitItem};
 use crate::{Family, checked};
-use fthc_calculi::diagnostic::Diagnostic;
+use fthc_calculi::diagnostic::{Diagnostic, Warned};
 use fthc_calculi::elaborate;
 use fthc_calculi::figure::{Graph, Page, Presentation};
 use fthc_calculi::kernel::Checked;
@@ -91,10 +91,10 @@ impl Calculus for Pure {
         store: &mut Store,
         sources: &[Source],
         loading: Loading,
-    ) -> Result<Box<dyn Artifact>, Vec<Diagnostic>> {
+    ) -> Result<Warned<Box<dyn Artifact>>, Vec<Diagnostic>> {
         let program = elaborate::load(store, sources, reading(Stage::Untyped, loading))
             .map_err(|errors| naming_the_stage(errors, Stage::Untyped, self.name()))?;
-        Ok(Box::new(Functions::check(program)?))
+        Ok(Warned::from(Box::new(Functions::check(program)?) as Box<dyn Artifact>))
     }
 }
 

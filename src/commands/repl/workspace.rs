@@ -167,14 +167,15 @@ impl<'a> Workspace<'a> {
             texts[position] = text.clone();
             texts
         });
-        self.texts = match replaced.filter(|it| self.check(session, stage, it, None).is_ok()) {
-            Some(texts) => texts,
-            None => {
-                let texts = [&self.texts[..], &[text]].concat();
-                self.check(session, stage, &texts, None)?;
-                texts
-            }
+        let (file, appended) = (text.file, [&self.texts[..], &[text]].concat());
+        let checked =
+            |texts: Vec<Text>| self.check(session, stage, &texts, None).map(|run| (texts, run));
+        let (texts, run) = match replaced.map(checked) {
+            Some(Ok(replaced)) => replaced,
+            _ => checked(appended)?,
         };
+        warn(session, &run, Some(file));
+        self.texts = texts;
         if stage != self.stage {
             (self.stage, self.target, self.stepping) = (stage, None, None);
         }
@@ -187,6 +188,7 @@ impl<'a> Workspace<'a> {
         // Any text after a bare term drops it, so the old declarations are counted with one too.
         let (old, new) = (with(session.sources.add(TYPED, String::new())), with(file));
         let mut run = self.check(session, self.stage, &new, None)?;
+        warn(session, &run, Some(file));
         let old = self.check(session, self.stage, &old, None)?;
         let added = old.artifact(old.source()).declarations()..declarations(&run, run.source());
         self.texts = new;
@@ -196,6 +198,7 @@ impl<'a> Workspace<'a> {
 
     fn show_type(&self, session: &mut Session, term: FileId) -> Outcome<()> {
         let mut run = self.check(session, self.stage, &self.texts, Some(term))?;
+        warn(session, &run, Some(term));
         let source = run.source();
         if run.artifact(source).verdict() == Verdict::WellScoped {
             return Err(Diagnostic::usage("the terms of this session have no types").into());
@@ -223,6 +226,7 @@ impl<'a> Workspace<'a> {
             }
         }
         let mut run = self.check(session, self.stage, &self.texts, term)?;
+        warn(session, &run, term);
         let product = run.reach(stage)?;
         let count = declarations(&run, product);
         let first = if term.is_some() { count - 1 } else { 0 };
@@ -251,6 +255,7 @@ impl<'a> Workspace<'a> {
         steps: Option<Range<usize>>,
     ) -> Outcome<bool> {
         let mut run = self.check(session, self.stage, &job.texts, job.term)?;
+        warn(session, &run, job.term.filter(|_| steps.as_ref().is_none_or(|it| it.start == 0)));
         let product = run.reach(job.target.unwrap_or(self.stage))?;
         let request = Request {
             style: self.arguments.printing.style(),
@@ -306,6 +311,15 @@ impl<'a> Workspace<'a> {
         self.registry.route(self.stage, stage, &self.arguments.translating.options())?;
         Ok(stage)
     }
+}
+
+/// Reports the warnings about one text. Those about the others were reported when they were new.
+fn warn(session: &mut Session, run: &Run, file: Option<FileId>) {
+    let offset = file.map(|file| session.sources.file(file).offset);
+    let is_new =
+        |it: &&Diagnostic| session.sources.containing(it.span()).map(|it| it.offset) == offset;
+    let warnings: Vec<_> = run.warnings.iter().filter(is_new).cloned().collect();
+    session.report(&warnings);
 }
 
 fn declarations(run: &Run, product: ProductId) -> usize {

@@ -23,7 +23,7 @@ pub(super) struct Followed {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Destination {
+pub(super) enum Destination {
     Type(Type),
     Shape(Shape),
 }
@@ -184,7 +184,7 @@ impl Elaborator<'_> {
     }
 
     /// Notes a path. A fact with no quantifier leads to the same place every time.
-    fn is_new_path(&mut self, fact: Fact, destination: Destination) -> bool {
+    pub(super) fn is_new_path(&mut self, fact: Fact, destination: Destination) -> bool {
         if self.is_quantified(fact) {
             return true;
         }

@@ -1,5 +1,6 @@
 //! Coercions that follow the structure of the two types.
 
+use super::chains::Destination;
 use super::*;
 
 /// Whether facts may be used on the types at hand. They always may on their components.
@@ -21,11 +22,14 @@ impl Elaborator<'_> {
         if self.head(from) == self.head(to) || (is_ground && self.build.store.equal(from, to)) {
             return Some(self.reflexive(from, to));
         }
+        if self.search.is_algorithmic {
+            return self.attempt(|this| this.subtype(from, to));
+        }
         self.attempt(|this| this.structural(reach, from, to))
             .or_else(|| self.attempt(|this| this.coinductive(reach, from, to)))
     }
 
-    fn structural(&mut self, reach: Reach, from: Type, to: Type) -> Option<Coercion> {
+    pub(super) fn structural(&mut self, reach: Reach, from: Type, to: Type) -> Option<Coercion> {
         use TypeNode::*;
         let (source, target) = (self.view(from), self.view(to));
         if self.head(to) == Type::TOP {
@@ -36,6 +40,12 @@ impl Elaborator<'_> {
         }
         if self.prefers_unification(from, to) && self.unify(from, to) {
             return Some(self.reflexive(from, to));
+        }
+        if matches!((source, target), (Forall(..), Forall(..)))
+            && !self.is_in(Manner::Inferring)
+            && let Some(congruence) = self.algorithmically(|this| this.coerce(from, to))
+        {
+            return Some(congruence);
         }
         let (node, premises) = match (source, target) {
             _ if self.is_restricted(source, target) => return self.restricted(reach, from, to),
@@ -71,8 +81,7 @@ impl Elaborator<'_> {
         }
         let (source, target) = (self.follow(from), self.follow(to));
         if self.is_unknown(to) {
-            // As in ML, an unknown takes an instance. An abbreviation is kept whole, though.
-            return !matches!(self.build.store[source], TypeNode::Forall(..));
+            return !self.prefers_instance(source);
         }
         let is_folded = |ty| matches!(self.build.store[ty], TypeNode::Named(..));
         (is_folded(source) && is_folded(target))
@@ -148,6 +157,7 @@ impl Elaborator<'_> {
                 let to = self.template(shape);
                 return Some(self.build.coercion(CoercionNode::Bot, from, to));
             }
+            _ if self.search.is_algorithmic => self.promotion(from, Destination::Shape(shape))?,
             TypeNode::Forall(..) => {
                 return self.instance_of(from, |this, instance| this.expose(instance, shape));
             }

@@ -184,7 +184,7 @@ impl Elaborator<'_> {
     }
 
     /// Nothing, for a lemma.
-    fn premise(&self, fact: Fact) -> Option<Premise> {
+    pub(super) fn premise(&self, fact: Fact) -> Option<Premise> {
         match self.scope.entry(self.record(fact).entry as usize) {
             Entry::Hypothesis(hypothesis, _) => Some(Premise::Hypothesis(hypothesis)),
             Entry::Type(variable, _) => Some(Premise::Facts(variable)),

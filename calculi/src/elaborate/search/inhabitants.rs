@@ -2,6 +2,7 @@
 
 use super::facts::Key;
 use super::*;
+use crate::thesis::bounds::Bound;
 
 /// How many tuples of candidates are tried, and how many variables are candidates.
 const TUPLES: usize = 4_096;
@@ -27,14 +28,17 @@ impl Elaborator<'_> {
         found
     }
 
-    /// The proof for a skeleton, which needs no search.
+    /// The proof for a skeleton or, after the first manner, for a bound. It needs no search.
     pub(in crate::elaborate) fn plainly_inhabited(&mut self, kind: Kind) -> Option<Proof> {
         let skeleton = self.build.store.skeleton(kind);
-        (skeleton == self.unbounded(kind)).then(|| {
-            let ty = self.build.store.default_type(skeleton);
-            let inhabitant = self.within_trivial_bound(ty, kind);
-            self.build.inhabited(kind, inhabitant)
-        })
+        let ty = match Bound::of(self.build.store, kind) {
+            _ if skeleton == self.unbounded(kind) => self.build.store.default_type(skeleton),
+            Bound::Upper(_) if !self.is_in(Manner::Inferring) => Type::BOTTOM,
+            Bound::Lower(_) if !self.is_in(Manner::Inferring) => Type::TOP,
+            _ => return None,
+        };
+        let inhabitant = self.within_trivial_bound(ty, kind);
+        Some(self.build.inhabited(kind, inhabitant))
     }
 
     fn inhabited_by(

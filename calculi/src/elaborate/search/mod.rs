@@ -8,17 +8,18 @@ mod chains;
 mod coercions;
 mod facts;
 mod inhabitants;
+mod joins;
 mod propositions;
 mod quantifiers;
 mod restriction;
 mod scope;
+mod subtyping;
 
 pub(super) use scope::{Entry, Frame, Scope};
 
 use super::*;
 use crate::limits;
 use facts::Fact;
-use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy)]
 pub(super) enum Goal {
@@ -89,6 +90,8 @@ pub(super) struct Search {
     cutoff: Cutoff,
     /// Whether the coercion being sought is a premise of another.
     is_premise: bool,
+    /// Whether coercions are sought by algorithmic subtyping alone.
+    is_algorithmic: bool,
     /// How many more ways to expose a shape are passed over.
     skips: u32,
     /// Variables whose facts may not be used.
@@ -113,8 +116,29 @@ impl Elaborator<'_> {
         if !self.reading.may_search {
             return Err(Stop::OutOfBudget);
         }
-        let steps = limits::SEARCH_STEPS + 16 * (self.scope.len() as u64 + self.goal_size(goal));
-        self.search = Search { licence, steps, ..Search::default() };
+        if self.is_in(Manner::Inferring) || matches!(goal, Goal::Expose(_, _, 1..)) {
+            return self.deepen(goal, licence);
+        }
+        self.decide(goal, licence.clone()).or_else(|verdict| match self.current.manner {
+            Manner::Textbook => Err(verdict),
+            // In F<: the search adds only instantiations, so its budget is not what is lacking.
+            _ if self.rules.is_some_and(thesis::Rules::is_shallow) => {
+                self.deepen(goal, licence).or(Err(verdict))
+            }
+            _ => self.deepen(goal, licence),
+        })
+    }
+
+    fn start_search(&mut self, goal: Goal, licence: Licence) {
+        self.search = Search { licence, steps: self.budget(goal), ..Search::default() };
+    }
+
+    fn budget(&mut self, goal: Goal) -> u64 {
+        limits::SEARCH_STEPS + 16 * (self.scope.len() as u64 + self.goal_size(goal))
+    }
+
+    fn deepen(&mut self, goal: Goal, licence: Licence) -> Result<Evidence, Stop> {
+        self.start_search(goal, licence);
         for depth in [1, 2, 4, 8, 16] {
             let before = std::mem::take(&mut self.search.cutoff);
             self.search.depth = depth;

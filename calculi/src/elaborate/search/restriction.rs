@@ -147,7 +147,7 @@ impl Elaborator<'_> {
     }
 
     /// SubCongr, as Lemma 70 derives it.
-    fn sub_congr(&mut self, from: Type, to: Type) -> Option<Coercion> {
+    pub(super) fn sub_congr(&mut self, from: Type, to: Type) -> Option<Coercion> {
         let TypeNode::Forall(_, old, source) = self.view(from) else { return None };
         self.scoped(|this| {
             let (bindings, target) = this.skolemize(to, 1)?;

@@ -5,7 +5,7 @@
 
 use super::facts::Index;
 use super::*;
-use crate::arena::push;
+use crate::arena::{push, slot};
 
 /// A scope, by its last entry.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,6 +30,8 @@ pub(in crate::elaborate) struct Scope {
     /// Where each hidden hypothesis was hidden.
     hidden: FxHashMap<Hypothesis, Span>,
     rests_on: FxHashMap<TypeVariable, Vec<Hypothesis>>,
+    /// The same for their proofs of inhabitation, which nest.
+    proofs_rest_on: Vec<Option<Box<[Hypothesis]>>>,
     pub(super) index: Index,
 }
 
@@ -65,6 +67,11 @@ impl Scope {
     /// Drops the frames of a finished declaration.
     pub fn forget_inner_frames(&mut self) {
         self.frames.truncate(self.path.last().map_or(0, |&frame| frame as usize + 1));
+    }
+
+    /// Drops what is known of the proofs from position `count` on.
+    pub fn forget_proofs(&mut self, count: usize) {
+        self.proofs_rest_on.truncate(count);
     }
 
     /// The entry at a depth of the current scope.
@@ -126,11 +133,31 @@ impl Elaborator<'_> {
             return;
         }
         let rests_on = self.rests_on(Evidence::Proof(binding.inhabited));
+        *slot(&mut self.scope.proofs_rest_on, binding.inhabited.index()) =
+            Some(rests_on[..].into());
         self.scope.rests_on.insert(binding.variable, rests_on);
     }
 
+    /// As [`Derivations::rests_on`], without going through a proof of inhabitation again.
     pub(in crate::elaborate) fn rests_on(&self, evidence: Evidence) -> Vec<Hypothesis> {
-        let known = |variable| self.scope.rests_on.get(&variable).map(Vec::as_slice);
-        self.build.nodes.rests_on(evidence, known)
+        let (nodes, scope) = (&self.build.nodes, &self.scope);
+        let (mut hypotheses, mut pending) = (Vec::new(), vec![evidence]);
+        while let Some(evidence) = pending.pop() {
+            if let Evidence::Proof(proof) = evidence {
+                if let Some(Some(known)) = scope.proofs_rest_on.get(proof.index()) {
+                    hypotheses.extend(known);
+                    continue;
+                }
+                match nodes[proof].node {
+                    ProofNode::Var(hypothesis) => hypotheses.push(hypothesis),
+                    ProofNode::Res(it) => hypotheses.extend(scope.support(&Premise::Facts(it))),
+                    _ => {}
+                }
+            }
+            pending.extend(nodes.parts(evidence));
+        }
+        hypotheses.sort_unstable();
+        hypotheses.dedup();
+        hypotheses
     }
 }

@@ -1,7 +1,4 @@
 //! Written coercions.
-//!
-//! The variables that a coercion binds scope over the term that it coerces. So they are declared
-//! first, and each rule then matches its own binders with them by position.
 
 use super::*;
 use crate::elaborate::search::{Goal, Shape};
@@ -23,34 +20,6 @@ impl Elaborator<'_> {
         })?;
         let coercion = self.coercion(by, &bindings, self.build.type_of(term), to)?;
         Ok(self.build.coerce(term, coercion))
-    }
-
-    /// Brings a coercion's Σ into scope.
-    pub(super) fn declare_bindings(
-        &mut self,
-        by: Justification,
-        scope: Option<Expression>,
-    ) -> Elaborated<Vec<Binding>> {
-        self.declare_all(&self.binders_of(by), scope)
-    }
-
-    fn binders_of(&self, by: Justification) -> Vec<Binder> {
-        let (mut binders, mut pending) = (Vec::new(), vec![by]);
-        while let Some(by) = pending.pop() {
-            match self.tree[by].form {
-                Form::Gen(own) | Form::Drop(own) | Form::Prop(own, _) => {
-                    binders.extend(&self.tree.binders[own])
-                }
-                Form::Pi(own, ..) if own.len() > 1 => binders.extend(&self.tree.binders[own][1..]),
-                Form::Trans(first, second) => pending.extend([first, second]),
-                Form::Arrow(_, _, inner)
-                | Form::Prod(inner, _)
-                | Form::Sum(inner, _)
-                | Form::Pi(.., inner) => pending.push(inner),
-                _ => {}
-            }
-        }
-        binders
     }
 
     /// `(Σ ⊢ from) ▷ to`, where Σ is `bindings` and is not in scope.
@@ -301,42 +270,6 @@ impl Elaborator<'_> {
         }
         let own = self.build.nodes.bindings.add(own);
         Ok(self.build.nodes.coercion(CoercionNode::Pi(variable, argument, body), own, from, to))
-    }
-
-    /// Σ, with the kinds and proofs that this step writes for it.
-    fn rebind(&mut self, by: Justification, bindings: &[Binding]) -> Elaborated<Vec<Binding>> {
-        let binders = self.binders_of(by);
-        self.binds(by, bindings.len(), binders.len())?;
-        self.scoped(|this| {
-            let rebind = |(binder, binding): (&Binder, &Binding)| {
-                let (name, kind) = this.binder_kind(binder)?;
-                this.conclude(kind, binding.kind, binder.span)?;
-                let own = Binding { inhabited: this.inhabitation(binder, kind, None)?, ..*binding };
-                this.enter_binding(own);
-                this.name_variable(own.variable, own.kind, name, binder.span);
-                Ok(own)
-            };
-            binders.iter().zip(bindings).map(rebind).collect()
-        })
-    }
-
-    /// Brings Σ into scope, under the names that `by` gives it.
-    fn enter_named(&mut self, by: Justification, bindings: &[Binding]) {
-        let binders = if bindings.is_empty() { Vec::new() } else { self.binders_of(by) };
-        for (binder, &binding) in binders.iter().zip(bindings) {
-            let name = self.binder_name(binder);
-            self.enter_binding(binding);
-            self.name_variable(binding.variable, binding.kind, name, binder.span);
-        }
-    }
-
-    pub(super) fn binds(&self, by: Justification, needed: usize, found: usize) -> Elaborated<()> {
-        if needed == found {
-            return Ok(());
-        }
-        Err(Diagnostic::error("this coercion binds the wrong number of type variables")
-            .label(self.tree[by].span, format!("it binds {found}, where {needed} are needed"))
-            .into())
     }
 
     /// Makes `whole` equal to `∀Σ. body`.

@@ -3,9 +3,12 @@
 //! Each word is one rule. What it leaves out is found by unification, and only `auto` searches.
 //! Side conditions, such as the guardedness of `fix`, are left to the kernel.
 
+mod binders;
 mod coercions;
 mod derived;
 mod proofs;
+
+pub(super) use binders::Binders;
 
 use super::*;
 
@@ -16,9 +19,10 @@ impl Elaborator<'_> {
             return Ok(());
         }
         let [found, needed] = self.quote([found, needed]);
-        Err(Diagnostic::error("this step does not fit where it is used")
-            .label(span, format!("it has `{found}` where `{needed}` is needed"))
-            .into())
+        Err(Failure::mismatch(
+            Diagnostic::error("this step does not fit where it is used")
+                .label(span, format!("it has `{found}` where `{needed}` is needed")),
+        ))
     }
 
     /// The failure of a rule that does not apply to `found`.
