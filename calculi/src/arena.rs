@@ -1,7 +1,7 @@
 //! Trees live in vectors and refer to their children by index, so that nothing recurses on
 //! `Drop`, `Clone` or `Eq`.
 
-use crate::memory::reserve;
+use crate::memory::{enlarge, reserve};
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
@@ -37,7 +37,10 @@ macro_rules! indexed {
 /// Appends an item and returns its position.
 #[inline(always)]
 pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> u32 {
-    reserve(items, 1);
+    // As a loop, it tells the compiler that `Vec::push` need not test for room again.
+    while items.len() == items.capacity() {
+        enlarge(items, 1);
+    }
     items.push(item);
     (items.len() - 1) as u32
 }

@@ -56,7 +56,7 @@ pub fn reserve_text(text: &mut String, additional: usize) {
 
 #[cold]
 #[inline(never)]
-fn enlarge<T>(items: &mut Vec<T>, additional: usize) {
+pub(crate) fn enlarge<T>(items: &mut Vec<T>, additional: usize) {
     if items.try_reserve_exact(growth(items.len(), additional, size_of::<T>())).is_err() {
         give_up()
     }
