@@ -12,6 +12,8 @@ const PROGRAMS: &[(&str, &str, &str)] = &[
     ("f", "def id : ∀α (α → α) = λx x", "def id : ∀α. α → α = λx. x"),
     ("f", "Λα λf:∀β (β → β). f [α]", "Λα. λ(f : ∀β. β → β). f [α]"),
     ("f", "λf λx f (f x) : ∀α (α → α) → α → α", "λf. λx. f (f x) : ∀α. (α → α) → α → α"),
+    ("f", "λx:∀α α. λy:∀α β. α. x", "λ(x : ∀α. α). λ(y : ∀α β. α). x"),
+    ("f", "assume x : ∀α α. α", "assume x : ∀α α. α"),
     ("frec", "type S τ = μα τ × α", "type S τ = μα. τ × α"),
     ("stlc", "λx:Int → 1. λy:(Int). (⟨x y, ⟨⟩⟩)", "λ(x : Int → Unit). λ(y : Int). (x y, ())"),
     ("fsub", "ΛX<:⊤. ΛY≤X. λy:Y. y", "Λ(X ▷ ⊤). Λ(Y ▷ X). λ(y : Y). y"),
@@ -121,6 +123,7 @@ fn a_slip_is_named() {
     for (term, phrase) in [
         ("λx y x + y", "is a `.` missing?"),
         ("λx (y : Int) y", "is a `.` missing?"),
+        ("λ(x : Int) y x", "is a `.` missing?"),
         ("λx y -> x", "is a `.` missing?"),
         ("λx. x : ∀a b a → b", "is a `.` missing?"),
         ("λx -> x", "expected `.`, found `->`"),

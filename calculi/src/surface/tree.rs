@@ -239,7 +239,7 @@ pub struct Tree {
     pub parameters: Pool<Parameter>,
     pub binders: Pool<Binder>,
     pub arguments: Pool<Argument>,
-    /// The names and groups that follow each bare binder with no dot, in the order of the source.
+    /// The names and groups that follow each binder with no dot, in the order of the source.
     /// They are binders too if the dot was forgotten.
     pub undotted: Vec<Span>,
     /// The reserved words that some binder takes as its name.

@@ -24,23 +24,36 @@ impl Parser<'_> {
             return Err(self.identifier().err().unwrap_or_else(|| self.unexpected("a name")));
         }
         if is_bare && matches!(self.ahead(1), Token::Symbol(Colon | Coerces | CoercedFrom)) {
-            let only = open(self)?;
-            return self.expect(Dot).and(Ok(vec![only]));
+            return self.open_binder_and_dot(open).map(|only| vec![only]);
         }
         let (end, _) = self.run_of_binders(sort);
+        // In `λx:∀α α. a`, the second α is a use and the dot is the `λ`'s.
+        let ends_in_use = self.awaits_dot
+            && end > self.position + 1
+            && is_bare
+            && self.tokens[end - 1].0 == self.peek();
         let mut binders = vec![binder(self)?];
-        if self.tokens[end].0 == Token::Symbol(Dot) {
+        if self.tokens[end].0 == Token::Symbol(Dot) && !ends_in_use {
             while self.position < end {
                 binders.push(binder(self)?);
             }
             self.expect(Dot)?;
-        } else if is_bare && end > self.position {
+        } else if end > self.position {
             self.tree.undotted.push(self.span().to(self.tokens[end - 1].1));
             self.undotted_end = Some(end);
         } else if is_bare && !self.at_operand() && !self.at_formula() {
             return Err(self.unexpected("`.`"));
         }
         Ok(binders)
+    }
+
+    fn open_binder_and_dot<T>(&mut self, open: fn(&mut Self) -> Parse<T>) -> Parse<T> {
+        let outer = std::mem::replace(&mut self.awaits_dot, true);
+        let binder = open(self);
+        self.awaits_dot = outer;
+        let binder = binder?;
+        let hint = "parentheses show where an annotation ends, as in `λ(x : τ). a`";
+        self.expect(Symbol::Dot).map_err(|error| error.note(hint).into()).and(Ok(binder))
     }
 
     /// How many type binders come next, if a dot ends them.

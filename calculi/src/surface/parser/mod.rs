@@ -55,6 +55,7 @@ impl Parsed {
             position: 0,
             depth: 0,
             undotted_end: None,
+            awaits_dot: false,
             shadowed: &mut self.declared_words,
             tree,
         };
@@ -91,8 +92,10 @@ struct Parser<'a> {
     groups: Vec<Group>,
     position: usize,
     depth: u32,
-    /// Where the dot would be, if the last bare binder without one had been meant to start a run.
+    /// Where the dot would be, if the last binder without one had been meant to start a run.
     undotted_end: Option<usize>,
+    /// Whether this is the annotation of a binder whose dot is still to come.
+    awaits_dot: bool,
     /// The reserved words that are names here, each once.
     shadowed: &'a mut Vec<(Symbol, Name)>,
     tree: &'a mut Tree,
