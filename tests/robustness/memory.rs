@@ -175,3 +175,21 @@ fn an_interrupt_is_the_repl_s_to_answer() {
     assert_eq!(answer.join().unwrap().unwrap().unwrap(), "2");
     assert!(child.wait().unwrap().success());
 }
+
+/// A cap holds for a whole process, so this test runs itself again in one of its own.
+#[test]
+fn the_library_returns_an_error_and_its_host_goes_on() {
+    const IS_CAPPED: &str = "FTHC_TEST_IS_CAPPED";
+    if std::env::var_os(IS_CAPPED).is_none() {
+        let script =
+            format!("ulimit -d {} && exec \"$0\" the_library_returns_an_error", TIGHT << 10);
+        let mut command = Command::new("sh");
+        command.args(["-c", &script]).arg(std::env::current_exe().unwrap()).env(IS_CAPPED, "");
+        assert!(run(&mut command, "").succeeds().contains("1 passed"));
+        return;
+    }
+    let error = fthc::Program::check(&definitions(300_000), fthc::Stage::FTH).unwrap_err();
+    assert_eq!(error.kind(), fthc::ErrorKind::Limit);
+    assert!(error.to_string().contains("the limit is 128 MiB"), "{error}");
+    fthc::Program::check(&definitions(10), fthc::Stage::FTH).unwrap();
+}
