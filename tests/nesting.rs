@@ -43,6 +43,12 @@ fn a_component_named_by_a_signature_does_not_capture_a_variable_of_the_body() {
 }
 
 #[test]
+fn top_and_bottom_under_other_names_need_no_search() {
+    let program = "type T = ⊤  type B = ⊥  def f : ⊤ → T = λx. x  def g : ⊥ → B = λx. x";
+    load(&mut Store::new(), program, Reading { may_search: false, ..Reading::typed(Stage::Fth) });
+}
+
+#[test]
 fn split_kinds_translates_a_coer_pi_in_a_proof_of_inhabitation() {
     let program = "def main = λ(w : [⊤]). δ(w, φ. \
                    Λ(a : ⟨[⊤ ▷ ⊥] ▷ [Int ▷ ∀(c : ⟨⊤ ▷ ⊥⟩). Int]⟩). w)";

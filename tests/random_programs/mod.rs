@@ -8,6 +8,8 @@ use fthc_calculi::elaborate::Reading;
 use fthc_calculi::generate::{self, Choices};
 use fthc_calculi::kernel::{self, Checked};
 use fthc_calculi::print::{self, Alphabet, Style, Types};
+use fthc_calculi::reformat::reformat;
+use fthc_calculi::surface::{self, Grammar, Source};
 use fthc_calculi::syntax::*;
 use fthc_passes::manager::{Registry, Run};
 use fthc_passes::{Options, checked};
@@ -116,6 +118,23 @@ fn full_output_reads_back_as_the_checked_tree() {
         // One is Unicode, and the other ASCII.
         assert_reads_back(&mut store, &program, seed);
         assert_reads_back(&mut store, &program, seed + 1);
+    }
+}
+
+#[test]
+fn formatted_output_reads_back_as_the_checked_tree() {
+    for (seed, stage) in typed_seeds() {
+        let (mut store, program) = random(generate::well_typed, stage, seed);
+        let printed = text(&mut store, &program, style(Types::Full, seed));
+        let grammar = Grammar { stage, ignores_types: false };
+        let formatted =
+            reformat(Source::alone(&printed), style(Types::Full, seed + 1), |source, names| {
+                surface::parse(source, grammar, names)
+            });
+        let formatted = formatted.unwrap_or_else(|errors| panic!("{errors:?}\n{printed}"));
+        let difference =
+            difference(&structure(&mut store, &program), &read_back(&formatted, stage));
+        assert_eq!(difference, None, "{stage}, seed {seed}:\n{formatted}");
     }
 }
 

@@ -39,7 +39,8 @@ impl Elaborator<'_> {
         self.current.early_instantiations += usize::from(is_early);
         let would_overcommit =
             is_early || self.head(to) == Type::TOP || self.follow(from) == Type::BOTTOM;
-        if from == to || (!would_overcommit && self.unify(from, to)) {
+        let is_same = from == to || (would_overcommit && self.head(from) == self.head(to));
+        if is_same || (!would_overcommit && self.unify(from, to)) {
             return Ok(term);
         }
         let coercion = self.coercion_for(Goal::Coerce(from, to), span)?;
