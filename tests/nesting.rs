@@ -55,22 +55,3 @@ fn split_kinds_translates_a_coer_pi_in_a_proof_of_inhabitation() {
     let image = fthc_on(program, &["--emit=ft-flat", "--types=full"]).succeeds();
     fthc_on(image, &["check", "--from=ft-flat"]).succeeds();
 }
-
-/// Each CoerTrans that joins two Σs records their proofs once more.
-#[test]
-fn a_pass_translates_each_proof_of_inhabitation_once() {
-    let size = |depth| {
-        let (claim, proof) =
-            (0..depth).fold(("⊤".to_string(), "true".to_string()), |(claim, proof), _| {
-                (
-                    format!("Int ▷ ∀(u : ⟨{claim}⟩) b. Int"),
-                    format!("weak(gen b; gen (u : ⟨{claim}⟩ with () by {proof}))"),
-                )
-            });
-        let store = &mut Store::new();
-        let program =
-            load(store, &format!("lemma l : {claim} by {proof}"), Reading::typed(Stage::Fth));
-        compacted(store, &program).nodes.count()
-    };
-    assert_eq!(size(8) - size(4), 2 * (size(4) - size(2)));
-}

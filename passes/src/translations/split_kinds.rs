@@ -112,7 +112,7 @@ impl SplitKinds<'_> {
     ) -> Coercion {
         let (given, hypothesis) =
             (self.witness_type(step.to, variable), self.hypothesis_for(variable));
-        let Kinded { ty, facts } = self.apart(|this| this.kinded(argument));
+        let Kinded { ty, facts } = self.kinded(argument);
         let is_trivial = self.build().witnessed(given) == Proposition::TRUE;
         self.sources.insert(variable, if is_trivial { Facts::Trivial } else { Facts::Lost });
         let (body, from, bindings) =

@@ -8,18 +8,12 @@ pub struct Translation<'a> {
     pub input: &'a Program,
     pub build: Builder<'a>,
     types: Rewriter<TypeMap<'a>>,
-    shared: Shared,
-    failure: Option<Diagnostic>,
-}
-
-/// The images of what the nodes of a coercion share: Σs, and their proofs of inhabitation.
-///
-/// An image is used again wherever its original is met, even under another copy of the binders
-/// around it. So a name that a pass makes for a variable must be the same each time.
-#[derive(Default)]
-struct Shared {
+    /// The images of Σs, which the nodes of a coercion share.
+    ///
+    /// A proof in two Σs is translated twice, but a Σ inside it only once. So a name that a pass
+    /// makes for a binder must be the same each time that the binder is met.
     bindings: FxHashMap<List<Binding>, List<Binding>>,
-    inhabitations: FxHashMap<Proof, Proof>,
+    failure: Option<Diagnostic>,
 }
 
 /// The image of a type former whose parts are already translated.
@@ -40,7 +34,7 @@ impl<'a> Translation<'a> {
             input,
             build,
             types: Rewriter::new(TypeMap { change: None, abbreviations: FxHashMap::default() }),
-            shared: Shared::default(),
+            bindings: FxHashMap::default(),
             failure: None,
         }
     }
@@ -148,7 +142,7 @@ pub trait Translate<'a>: Sized {
         for &Declaration { statement, span } in &input.declarations {
             self.build().span = span;
             // Clearing keeps the table small, and no Σ is shared between declarations.
-            self.translation().shared = Shared::default();
+            self.translation().bindings = FxHashMap::default();
             declarations
                 .extend(self.statement(statement).map(|statement| Declaration { statement, span }));
             if self.translation().is_full() {
@@ -265,35 +259,20 @@ pub trait Translate<'a>: Sized {
     }
 
     fn binding(&mut self, Binding { variable, kind, inhabited }: Binding) -> Binding {
-        let kind = self.translation().kind(kind);
-        if inhabited.is_predefined() {
-            return Binding { variable, kind, inhabited };
-        }
-        let known = self.translation().shared.inhabitations.get(&inhabited).copied();
-        let image = known.unwrap_or_else(|| self.proof(inhabited));
-        self.translation().shared.inhabitations.insert(inhabited, image);
-        Binding { variable, kind, inhabited: image }
-    }
-
-    /// Translates a premise whose images hold nowhere else, and so must not be used again.
-    fn apart<T>(&mut self, translate: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::take(&mut self.translation().shared);
-        let image = translate(self);
-        self.translation().shared = outer;
-        image
+        Binding { variable, kind: self.translation().kind(kind), inhabited: self.proof(inhabited) }
     }
 
     fn bindings(&mut self, list: List<Binding>) -> List<Binding> {
         if list.is_empty() {
             return list;
         }
-        if let Some(&image) = self.translation().shared.bindings.get(&list) {
+        if let Some(&image) = self.translation().bindings.get(&list) {
             return image;
         }
         let old = &self.translation().input.nodes.bindings[list];
         let images: Vec<Binding> = old.iter().map(|&binding| self.binding(binding)).collect();
         let image = self.build().nodes.bindings.add(images);
-        self.translation().shared.bindings.insert(list, image);
+        self.translation().bindings.insert(list, image);
         image
     }
 }
