@@ -44,19 +44,31 @@ impl Generator<'_> {
                     false => self.build.coercion(CoercionNode::Unfold, ty, unrolled),
                 }
             }
-            _ if self.stage.has(Feature::Witnesses) => {
-                let given = self.proposition(1);
-                self.coer_wit(given, less)
-            }
-            _ => {
-                let kind = self.kind(2);
-                let variable = self.type_variable(kind);
-                let body = self.without_facts(variable, |this| this.coercion(less));
-                let from = self.closed(TypeNode::Pi, variable, kind, self.build.nodes[body].from);
-                let itself = self.build.itself(variable, kind);
-                self.coer_pi(&[], from, (variable, kind), itself, body)
-            }
+            _ => self.assuming(less),
         }
+    }
+
+    /// CoerWit or CoerPi: a rule with a premise that has more facts than its conclusion.
+    pub(super) fn assuming(&mut self, depth: u32) -> Coercion {
+        if self.stage.has(Feature::Witnesses) {
+            let given = self.proposition(1);
+            return self.coer_wit(given, depth);
+        }
+        let kind = self.kind(2);
+        let variable = self.type_variable(kind);
+        let body = self.without_facts(variable, |this| this.coercion(depth));
+        let from = self.closed(TypeNode::Pi, variable, kind, self.build.nodes[body].from);
+        let mut itself = self.build.itself(variable, kind);
+        if self.chance(2) {
+            let other = self.scoped(|this| {
+                this.enter(variable, kind, Vec::new());
+                this.truth_with_sigma(0)
+            });
+            let (claim, both) =
+                (self.build.nodes[itself.facts].proposition, self.both(itself.facts, other));
+            itself.facts = self.build.nodes.proof(ProofNode::Proj(Side::Left, both), claim);
+        }
+        self.coer_pi(&[], from, (variable, kind), itself, body)
     }
 
     /// A coercion from `ty` to something.
@@ -126,7 +138,8 @@ impl Generator<'_> {
     }
 
     fn coer_wit(&mut self, given: Proposition, depth: u32) -> Coercion {
-        let (name, proof) = self.scoped(|this| (this.bind_hypothesis(given), this.truth(depth)));
+        let premise = if self.chance(3) { Self::truth_with_sigma } else { Self::truth };
+        let (name, proof) = self.scoped(|this| (this.bind_hypothesis(given), premise(this, depth)));
         let ends = [given, self.build.nodes[proof].proposition];
         let [from, to] = ends.map(|it| self.build.store.ty(TypeNode::Witness(it)));
         self.build.coercion(CoercionNode::Wit(name, proof), from, to)

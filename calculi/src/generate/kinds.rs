@@ -57,19 +57,24 @@ impl Generator<'_> {
     fn inhabited(&mut self, depth: u32) -> Inhabited {
         let depth = self.afford(depth);
         let less = depth.saturating_sub(1);
-        match if depth == 0 { self.below(2) } else { self.below(8) } {
+        match if depth == 0 { self.below(4) } else { self.below(10) } {
             0 => Inhabited { kind: Kind::STAR, ty: Type::TOP, facts: None },
             1 => {
                 let kind = self.skeleton();
                 Inhabited { kind, ty: self.type_at(kind, 1), facts: None }
             }
             // A variable of this kind is the likeliest to rest on a hypothesis.
-            2 | 3 => {
-                let proof = self.known_truth();
+            choice @ 2..=5 => {
+                let proof = if choice < 4 {
+                    self.known_truth()
+                } else {
+                    let coercion = self.assuming(less);
+                    self.proof_of(coercion)
+                };
                 let fact = self.build.nodes[proof].proposition;
                 self.refined(Inhabited { kind: Kind::ONE, ty: Type::NIL, facts: None }, fact, proof)
             }
-            4 => {
+            6 => {
                 let (left, right) = (self.inhabited(less), self.inhabited(less));
                 Inhabited {
                     kind: self.build.store.kind(KindNode::Product(left.kind, right.kind)),
@@ -216,7 +221,7 @@ impl Generator<'_> {
         binding
     }
 
-    fn enter(&mut self, variable: TypeVariable, kind: Kind, rests_on: Vec<Hypothesis>) {
+    pub(super) fn enter(&mut self, variable: TypeVariable, kind: Kind, rests_on: Vec<Hypothesis>) {
         self.context.push(Entry::Type(variable));
         let ty = self.build.store.free(variable);
         match self.build.store.facts(kind, ty) {

@@ -26,17 +26,21 @@ impl Generator<'_> {
             }
             6 => self.covariant_lists(less),
             7 => self.inhabitation(less).1,
-            8 | 9 => {
-                let (bindings, ty) = self.scoped(|this| (this.bind_several(less), this.ty(2)));
-                let coercion = self.generalization(&bindings, ty, depth);
-                self.proof_of(coercion)
-            }
+            8 | 9 => self.truth_with_sigma(depth),
             _ => {
                 let coercion = self.coercion(depth);
                 self.proof_of(coercion)
             }
         };
         self.restated(proof, depth)
+    }
+
+    /// A proof of `(Σ ⊢ τ) ▷ σ`, where Σ is not empty and may rest on the latest facts.
+    pub(super) fn truth_with_sigma(&mut self, depth: u32) -> Proof {
+        let less = depth.saturating_sub(1);
+        let (bindings, ty) = self.scoped(|this| (this.bind_several(less), this.ty(2)));
+        let coercion = self.generalization(&bindings, ty, depth);
+        self.proof_of(coercion)
     }
 
     /// A fact of the context, if there is one.
