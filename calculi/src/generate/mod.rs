@@ -24,8 +24,14 @@ pub fn well_typed(store: &mut Store, stage: Stage, choices: &mut Choices, size: 
         return bare(store, stage, choices, size);
     }
     let mut generator = Generator::new(store, stage, choices, size);
-    let mut statements: Vec<Statement> =
-        (0..generator.below(4)).map(|_| generator.declaration(size / 2)).collect();
+    let mut statements = Vec::new();
+    for _ in 0..generator.below(4) {
+        statements.push(generator.declaration(size / 2));
+        if let Some(&Entry::Abbreviation(abbreviation, skeleton)) = generator.context.last() {
+            let ty = generator.use_of(abbreviation, skeleton);
+            statements.push(generator.assumption(ty));
+        }
+    }
     generator.detail = size;
     let ty = generator.first_order_type(2);
     let body = generator.chance(2).then(|| generator.term_of(ty, size)).flatten();
@@ -115,10 +121,8 @@ impl<'a> Generator<'a> {
                 Statement::Define(variable, body)
             }
             4 => {
-                let (naming, ty) = (name(self, "c"), self.ty(3));
-                let variable = self.build.store.variable(naming);
-                self.context.push(Entry::Term(variable, ty));
-                Statement::Assume(variable, ty)
+                let ty = self.ty(3);
+                self.assumption(ty)
             }
             5 | 6 => {
                 let name = name(self, "T").name;
@@ -142,6 +146,13 @@ impl<'a> Generator<'a> {
                 Statement::Abstract(self.enter_binding(Binding { variable, kind, inhabited }))
             }
         }
+    }
+
+    fn assumption(&mut self, ty: Type) -> Statement {
+        let naming = self.naming(&format!("c{}", self.declared));
+        let variable = self.build.store.variable(naming);
+        self.context.push(Entry::Term(variable, ty));
+        Statement::Assume(variable, ty)
     }
 
     fn below(&mut self, bound: usize) -> usize {

@@ -175,20 +175,31 @@ impl Generator<'_> {
         (store.abbreviation(Definition { name, parameters, body }), skeleton)
     }
 
+    /// A type that has an abbreviation in it, if the skeleton of its body allows.
+    pub(super) fn use_of(&mut self, abbreviation: Abbreviation, skeleton: Kind) -> Type {
+        let kind = self.skeleton();
+        self.quantified(TypeNode::Forall, kind, |this| {
+            let whole = this.applied(abbreviation, 2);
+            this.component([whole], skeleton, Kind::STAR).map_or(Type::INT, |[it]| it)
+        })
+    }
+
+    fn applied(&mut self, abbreviation: Abbreviation, depth: u32) -> Type {
+        let parameters = self.build.store[abbreviation].parameters.clone().into_iter();
+        let arguments = parameters.map(|(_, kind)| match depth {
+            0 => self.build.store.default_type(kind),
+            _ => self.type_at(kind, depth - 1),
+        });
+        let arguments: Vec<Type> = arguments.collect();
+        self.build.store.named(abbreviation, &arguments)
+    }
+
     /// A variable, an abbreviation, or a component of either.
     fn type_in_scope(&mut self, wanted: Kind, depth: u32) -> Option<Type> {
         let is_type = |entry: &&Entry| matches!(entry, Entry::Type(_) | Entry::Abbreviation(..));
         let entries: Vec<Entry> = self.context.iter().filter(is_type).cloned().collect();
         let (whole, skeleton) = match self.pick(&entries)? {
-            Entry::Abbreviation(abbreviation, skeleton) => {
-                let parameters = self.build.store[abbreviation].parameters.clone().into_iter();
-                let arguments = parameters.map(|(_, kind)| match depth {
-                    0 => self.build.store.default_type(kind),
-                    _ => self.type_at(kind, depth - 1),
-                });
-                let arguments: Vec<Type> = arguments.collect();
-                (self.build.store.named(abbreviation, &arguments), skeleton)
-            }
+            Entry::Abbreviation(it, skeleton) => (self.applied(it, depth), skeleton),
             Entry::Type(it) => (self.build.store.free(it), self.build.store[it].skeleton),
             _ => return None,
         };
