@@ -6,10 +6,17 @@ use fthc_calculi::figure::Page;
 use fthc_calculi::latex::{self, Typesetter};
 use std::io::{self, ErrorKind};
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 
-/// In the order in which they are tried.
-const ENGINES: [&str; 3] = ["pdflatex", "lualatex", "xelatex"];
+const BATCH: &[&str] = &["-no-shell-escape", "-interaction=batchmode", "-halt-on-error"];
+
+/// With their options, in the order in which they are tried. The last may need the network.
+const ENGINES: [(&str, &[&str]); 4] = [
+    ("pdflatex", BATCH),
+    ("lualatex", BATCH),
+    ("xelatex", BATCH),
+    ("tectonic", &["--untrusted", "--keep-logs"]),
+];
 
 const WARNINGS_SHOWN: usize = 10;
 
@@ -55,29 +62,49 @@ fn pdf(document: &str) -> io::Result<Vec<u8>> {
     let folder = tempfile::tempdir()?;
     let file = |extension| folder.path().join("figure").with_extension(extension);
     std::fs::write(file("tex"), document)?;
-    for engine in ENGINES {
+    for (engine, options) in ENGINES {
         let mut command = Command::new(engine);
-        command.args([
-            "-no-shell-escape",
-            "-interaction=batchmode",
-            "-halt-on-error",
-            "./figure.tex",
-        ]);
+        command.args(options).arg("./figure.tex");
         // Without a date in it, the same figure is the same file.
         command.env("SOURCE_DATE_EPOCH", "0").env("FORCE_SOURCE_DATE", "1");
+        // The results stay in the folder, and no line of the log is broken.
+        command.env_remove("TEXMF_OUTPUT_DIRECTORY").env("max_print_line", "10000");
         match command.current_dir(folder.path()).stdin(Stdio::null()).output() {
             Err(error) if error.kind() == ErrorKind::NotFound => {}
-            Err(error) => return Err(error),
-            Ok(output) if output.status.success() => return std::fs::read(file("pdf")),
-            Ok(_) => {
+            Err(error) => return Err(io::Error::other(format!("{engine} did not start: {error}"))),
+            Ok(output) if output.status.success() && file("pdf").exists() => {
+                return std::fs::read(file("pdf"));
+            }
+            Ok(output) => {
                 let log = std::fs::read(file("log")).unwrap_or_default();
-                let log = String::from_utf8_lossy(&log);
-                let reason = log.lines().find_map(|line| line.strip_prefix("! "));
-                let reason = reason.unwrap_or("it gave no reason");
+                let reason = reason(&String::from_utf8_lossy(&log), &output);
                 return Err(io::Error::other(format!("{engine} failed: {reason}")));
             }
         }
     }
-    let engines = enumerate(ENGINES, "or");
+    let engines = enumerate(ENGINES.map(|(engine, _)| engine), "or");
     Err(io::Error::other(format!("there is no TeX on the path ({engines})")))
+}
+
+/// Why an engine made no PDF. One that fails before TeX starts, or after it ends, logs no error.
+fn reason(log: &str, output: &Output) -> String {
+    if let Some(error) = log.lines().find_map(error_in) {
+        return error.trim().into();
+    }
+    if output.status.success() {
+        return "it wrote no PDF".into();
+    }
+    let said = [&output.stderr, &output.stdout].map(|bytes| String::from_utf8_lossy(bytes));
+    let lines = || said.iter().flat_map(|text| text.lines().rev().map(str::trim));
+    let is_error = |line: &&str| line.starts_with("error:") || line.contains("fatal:");
+    let line = lines().rfind(is_error).or_else(|| lines().find(|line| !line.is_empty()));
+    line.map_or_else(|| format!("it gave no reason ({})", output.status), String::from)
+}
+
+/// TeX logs an error as `! MESSAGE`, or under `file_line_error_style` as `FILE:LINE: MESSAGE`.
+fn error_in(line: &str) -> Option<&str> {
+    line.strip_prefix('!').or_else(|| {
+        let (place, message) = line.split_once(": ")?;
+        place.rsplit_once(':')?.1.parse::<u32>().ok().map(|_| message)
+    })
 }
