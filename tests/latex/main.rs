@@ -4,9 +4,16 @@
 
 mod catalogue;
 mod classes;
+mod engines;
+mod fonts;
+mod neighbours;
 mod package;
+mod released;
 #[path = "../figures/scripts.rs"]
 mod scripts;
 #[path = "../support.rs"]
 mod support;
 mod tex;
+#[expect(dead_code, reason = "only the fragments of a release are read here")]
+#[path = "../released/transcript.rs"]
+mod transcript;

@@ -81,23 +81,6 @@ fn a_name_longer_than_a_line_overfills_no_figure() {
 }
 
 #[test]
-fn a_pdf_is_typeset_whatever_its_name() {
-    let (folder, name) = (Folder::new("pdf"), "a b}$%#&^^5c.pdf");
-    fthc_in(&folder.0, &["figure", "derivation", "-o", name], "λx. x + 1").succeeds();
-    assert!(folder.text_of(name).contains("λx.x+1:Int→Int"));
-}
-
-#[test]
-fn a_tex_that_fails_is_reported_with_its_reason() {
-    let folder = Folder::new("failing");
-    folder.write("article.cls", r"\errmessage{No articles today}");
-    let mut command = Command::new(env!("CARGO_BIN_EXE_fthc"));
-    command.args(["figure", "grammar", "-o", "grammar.pdf"]).env("TEXINPUTS", &folder.0);
-    run(command.current_dir(&folder.0), "").fails(2, "pdflatex failed: No articles today");
-    assert!(!folder.0.join("grammar.pdf").exists());
-}
-
-#[test]
 fn make_builds_the_example_paper_from_its_programs() {
     let (folder, paper) = (Folder::new("paper"), Path::new(ROOT).join("examples/paper"));
     let files = |folder: &Path| folder.read_dir().unwrap().map(|entry| entry.unwrap().path());

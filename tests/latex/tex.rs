@@ -40,11 +40,20 @@ impl Folder {
         log
     }
 
+    /// The text of a PDF, as a reader would copy it.
+    pub fn copy(&self, pdf: &str) -> String {
+        run(Command::new("pdftotext").args([pdf, "-"]).current_dir(&self.0), "").succeeds()
+    }
+
     /// The words of a PDF, without the spaces between them.
     pub fn text_of(&self, pdf: &str) -> String {
-        let text = run(Command::new("pdftotext").args([pdf, "-"]).current_dir(&self.0), "");
-        text.succeeds().split_whitespace().collect()
+        self.copy(pdf).split_whitespace().collect()
     }
+}
+
+/// A document with no page numbers.
+pub fn document(preamble: &str, body: &str) -> String {
+    format!("{preamble}\n\\begin{{document}}\\pagestyle{{empty}}\n{body}\n\\end{{document}}\n")
 }
 
 /// The errors, overfull boxes and missing characters of a log, each with the figure that it follows.
