@@ -14,25 +14,17 @@
 
 #![warn(missing_docs)]
 
-mod arguments;
 mod commands;
-mod encoding;
-mod exit;
 mod golden;
-mod guard;
-mod host;
 mod json;
 mod library;
-mod location;
-mod memory;
-mod paths;
 mod report;
-mod sources;
-mod stack;
-mod typeset;
-mod writing;
+#[cfg(target_os = "linux")]
+mod supervisor;
+mod system;
 mod yaml;
 
+use fthc_passes::manager::Registry;
 pub use library::{
     Boxing, Error, ErrorKind, Format, Hiding, NormalForm, Options, Program, Stage, Strategy, Types,
 };
@@ -45,16 +37,30 @@ struct Manual;
 /// Runs the command line of this process. It is the binary's entry point, and not an interface.
 #[doc(hidden)]
 pub fn main() -> std::process::ExitCode {
-    guard::silence_panics();
-    let run = || host::with_process(|host| commands::run(std::env::args_os(), host));
-    memory::supervised(|cap| stack::on_a_large_one(cap, run).code()).into()
+    system::silence_panics();
+    let registry = &*library::REGISTRY;
+    let work = |cap, isolation| {
+        let words = || std::env::args_os().skip(1);
+        let run = || system::with_process(|host| commands::run(registry, isolation, words(), host));
+        system::stack::on_a_large_one(cap, run)
+    };
+    #[cfg(target_os = "linux")]
+    return supervisor::supervised(registry, work).into();
+    #[cfg(not(target_os = "linux"))]
+    return work(None, None).into();
 }
 
 /// Runs a command line on a standard input, writing nothing, and returns its exit code, output and
 /// errors. It is for the project's fuzzing, and not an interface.
 #[doc(hidden)]
 pub fn run_in_memory(arguments: &[&str], input: &[u8]) -> (u8, String, String) {
-    let host::Captured { exit, output, errors, .. } =
-        host::capture("".as_ref(), arguments, Some(input));
-    (exit, output, errors)
+    let ran = commands::capture(&library::REGISTRY, "".as_ref(), arguments, Some(input));
+    (ran.exit, ran.output, ran.errors)
+}
+
+/// As [`run_in_memory`], with other calculi and passes. Files are written, and every command works.
+#[doc(hidden)]
+pub fn run_with(registry: &Registry, arguments: &[&str], input: &[u8]) -> (u8, String, String) {
+    let run = |host: &mut system::Host| commands::run(registry, None, arguments, host);
+    system::with_buffers("".as_ref(), input, None, run)
 }

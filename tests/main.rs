@@ -19,6 +19,7 @@ mod library;
 mod manual;
 mod nesting;
 mod notation;
+mod other_registry;
 mod programs;
 mod random_programs;
 mod released;
@@ -26,6 +27,7 @@ mod repl;
 mod robustness;
 mod scratch;
 mod shapes;
+mod structure;
 mod support;
 mod systems;
 #[cfg(unix)]

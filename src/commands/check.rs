@@ -1,10 +1,9 @@
 //! `fthc check`.
 
 use super::Session;
-use crate::arguments::{Input, Reading};
-use crate::exit::{Exit, Outcome};
-use crate::guard::attempted;
+use super::arguments::{Input, Reading};
 use crate::json::{Format, Reports};
+use crate::system::{Exit, Outcome, attempted};
 use fthc_passes::Options;
 use std::path::PathBuf;
 

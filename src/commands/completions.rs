@@ -1,7 +1,7 @@
 //! `fthc completions`.
 
 use super::{Session, grammar};
-use crate::exit::{Exit, Outcome};
+use crate::system::{Exit, Outcome};
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, Command};
 use clap_complete::Shell;

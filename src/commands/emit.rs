@@ -1,12 +1,11 @@
 //! The main job: translate a program, and print it at some stages.
 
+use super::Session;
+use super::arguments::{Format, Input, Output, Printing, Translating};
 use super::listing::{Form, Listing};
-use super::{Session, to_json};
-use crate::arguments::{Format, Input, Output, Printing, Translating};
-use crate::exit::{Exit, Outcome};
-use crate::host::Host;
 use crate::json::{self, Reports};
-use crate::{typeset, yaml};
+use crate::system::{Exit, Host, Outcome, typeset};
+use crate::yaml;
 use fthc_calculi::diagnostic::{Cause, Diagnostic};
 use fthc_passes::Options;
 use fthc_passes::manager::{Pass, ProductId, Record, Registry, Run, StageId, Timing};
@@ -224,7 +223,7 @@ impl GraphFormat {
     fn render(self, record: &Record) -> Result<String, Diagnostic> {
         match self {
             GraphFormat::Dot => Ok(record.to_dot()),
-            GraphFormat::Json => to_json(record),
+            GraphFormat::Json => json::indented(record),
             GraphFormat::Yaml => {
                 yaml::to_string(record).map_err(|it| Diagnostic::new(Cause::Bug, it))
             }

@@ -1,16 +1,15 @@
 //! Run a program at some stage, and print its normal form.
 
 use super::Session;
+use super::arguments::{Format, Output, Printing};
 use super::subject::Subject;
-use crate::arguments::{Format, Output, Printing};
-use crate::exit::{Exit, Outcome};
 use crate::json::{Evaluated, Reports};
-use crate::typeset;
+use crate::library::{Options, Strategy};
+use crate::system::{Exit, Outcome, typeset};
 use fthc_calculi::diagnostic::Diagnostic;
 use fthc_calculi::figure::{Block, Medium, Page, Row};
 use fthc_calculi::limits::LARGEST_SIZE;
-use fthc_calculi::reduce::{Blocker, Moment, Request, Statistics, Strategy, Tracer};
-use fthc_passes::default_strategy;
+use fthc_calculi::reduce::{Blocker, Moment, Request, Statistics, Tracer};
 use fthc_passes::manager::{ProductId, Run};
 
 #[derive(clap::Args, Debug)]
@@ -156,16 +155,17 @@ impl Arguments {
 impl Reducing {
     /// A request to run a product of `run` and print the result.
     pub fn request(self, run: &Run, product: ProductId) -> Request<'static> {
-        let strategy = match self.strategy {
-            Some(StrategyArgument::Normal) => Strategy::Normal,
-            Some(StrategyArgument::Weak) => Strategy::Weak,
-            Some(StrategyArgument::Cbv) => Strategy::CallByValue,
-            Some(StrategyArgument::Parallel) => Strategy::Parallel,
-            Some(StrategyArgument::Random) => Strategy::Random,
-            None => default_strategy(run.history(product).pop()),
-        };
-        let size = self.max_size.map(|size| size as usize);
-        Request { strategy, seed: self.seed, fuel: self.fuel, size, ..Request::default() }
+        let strategy = self.strategy.map(|strategy| match strategy {
+            StrategyArgument::Normal => Strategy::Normal,
+            StrategyArgument::Weak => Strategy::Weak,
+            StrategyArgument::Cbv => Strategy::CallByValue,
+            StrategyArgument::Parallel => Strategy::Parallel,
+            StrategyArgument::Random => Strategy::Random,
+        });
+        let options = strategy.into_iter().fold(Options::default(), Options::strategy);
+        let options = self.fuel.into_iter().fold(options, Options::fuel);
+        let options = self.max_size.into_iter().fold(options, Options::max_size);
+        options.seed(self.seed).request(run.history(product).pop())
     }
 }
 

@@ -1,11 +1,9 @@
 //! `fthc fmt`.
 
 use super::Session;
-use crate::arguments::{Printing, Reading};
-use crate::exit::{Exit, Outcome};
-use crate::guard::attempted;
-use crate::paths::descriptor;
-use crate::sources::File;
+use super::arguments::{Printing, Reading};
+use crate::system::paths::descriptor;
+use crate::system::{Exit, File, Outcome, attempted};
 use fthc_calculi::diagnostic::{Diagnostic, Span};
 use fthc_calculi::limits;
 use fthc_calculi::reformat::reformat;

@@ -1,11 +1,10 @@
 //! `fthc golden`.
 
-use super::Session;
-use crate::exit::{Exit, Outcome};
-use crate::golden::{self, Case, Census, Finding, Leftovers, Suite, Trial, Verdict};
-use crate::host::Host;
-use crate::paths::resolve;
+use super::{Session, capture, grammar};
+use crate::golden::{self, Case, CaseRun, Census, Finding, Leftovers, Suite, Verdict};
 use crate::report::neutralize;
+use crate::system::paths::resolve;
+use crate::system::{Exit, Host, Outcome};
 use codespan_reporting::term::termcolor::{Buffer, Color, ColorSpec, WriteColor};
 use fthc_calculi::diagnostic::{Cause, Diagnostic};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -51,33 +50,37 @@ struct Shard {
 }
 
 pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
-    let host = &mut *session.host;
+    let Session { ref mut host, registry, isolation, .. } = *session;
     host.outside_cases("run golden checks")?;
     let mut suite = Suite::find(host, &arguments.paths)?;
-    let mut trials = run_cases(&suite, &arguments.select(&suite.cases));
-    golden::refuse_conflicts(&mut trials);
+    let mut runs = run_cases(&arguments.select(&suite.cases), |case| {
+        let (folder, words) = (case.folder(), &case.arguments);
+        let apart = isolation.and_then(|run_apart| run_apart(folder, words));
+        CaseRun::new(case, &suite, apart.unwrap_or_else(|| capture(registry, folder, words, None)))
+    });
+    golden::refuse_conflicts(&mut runs);
 
     // All that could be refused is looked at before anything is written. The census walks the whole
     // project, so it waits until there is a file to ask about.
     let taken = OnceCell::new();
-    let census = || taken.get_or_init(|| Census::take(&suite, &trials));
+    let census = || taken.get_or_init(|| Census::take(&suite, &runs, grammar()));
     arguments.admit_junit(host, &suite, &census)?;
     let Leftovers { mut orphans, mut warnings } =
-        Leftovers::find(&suite, &trials, arguments.looks_for_orphans(), &census);
-    if trials.iter().any(Trial::is_outdated) {
-        let census = taken.into_inner().unwrap_or_else(|| Census::take(&suite, &trials));
-        golden::refuse_damage(&mut trials, &census);
+        Leftovers::find(&suite, &runs, arguments.looks_for_orphans(), &census);
+    if runs.iter().any(CaseRun::is_outdated) {
+        let census = taken.into_inner().unwrap_or_else(|| Census::take(&suite, &runs, grammar()));
+        golden::refuse_damage(&mut runs, &census);
     }
-    warnings.extend(trials.iter().filter_map(golden::portability_warning));
-    let is_refused = trials.iter().any(|trial| trial.would_damage);
+    warnings.extend(runs.iter().filter_map(golden::portability_warning));
+    let is_refused = runs.iter().any(|run| run.would_damage);
 
     let is_blessing = arguments.bless && !is_refused;
-    let mut changes = if is_blessing { golden::bless(host, &mut trials)? } else { Vec::new() };
-    let mut verdicts: Vec<Verdict> = trials.iter().map(Trial::verdict).collect();
+    let mut changes = if is_blessing { golden::bless(host, &mut runs)? } else { Vec::new() };
+    let mut verdicts: Vec<Verdict> = runs.iter().map(CaseRun::verdict).collect();
     if arguments.prune && !verdicts.is_empty() && !verdicts.iter().any(Verdict::has_failed) {
         changes.extend(golden::prune(&suite, &mut orphans)?);
     }
-    let can_bless = trials.iter().any(Trial::is_outdated);
+    let can_bless = runs.iter().any(CaseRun::is_outdated);
     if verdicts.is_empty() && suite.failures.is_empty() {
         verdicts.push(arguments.nothing_found(suite.cases.len()));
     }
@@ -110,20 +113,15 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
 }
 
 /// Runs cases in parallel, and returns them in order. The bar shows only on a terminal.
-fn run_cases<'s>(suite: &Suite, cases: &[&'s Case]) -> Vec<Trial<'s>> {
+fn run_cases<'s, T: Send>(cases: &[&'s Case], run: impl Fn(&'s Case) -> T + Sync) -> Vec<T> {
     let bar = ProgressBar::new(cases.len() as u64);
     if let Ok(style) = ProgressStyle::with_template("{bar:30} {pos}/{len} {wide_msg}") {
         bar.set_style(style);
     }
-    let run = |case: &&'s Case| {
-        bar.set_message(case.name.clone());
-        let trial = Trial::run(case, suite);
-        bar.inc(1);
-        trial
-    };
-    let trials = cases.par_iter().map(run).collect();
+    let started = cases.par_iter().inspect(|case| bar.set_message(case.name.clone()));
+    let runs = started.map(|case| run(case)).inspect(|_| bar.inc(1)).collect();
     bar.finish_and_clear();
-    trials
+    runs
 }
 
 fn warn(host: &mut Host, warnings: &[String]) {

@@ -1,9 +1,7 @@
 //! Programs in LaTeX: as a figure of one or more stages, or as macros for running text.
 
-use crate::arguments::{Input, Printing};
-use crate::exit::Outcome;
-use crate::host::Host;
-use crate::typeset;
+use super::arguments::{Input, Printing};
+use crate::system::{Host, Outcome, typeset};
 use fthc_calculi::figure::formula::Face;
 use fthc_calculi::figure::{Block, Medium, Page, Quotation, Row};
 use fthc_passes::manager::{Pass, ProductId, Run};

@@ -1,7 +1,7 @@
 //! `fthc man`: one page for all the commands.
 
 use super::{Session, grammar};
-use crate::exit::{Exit, Outcome};
+use crate::system::{Exit, Outcome};
 use clap::Command;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};

@@ -1,5 +1,6 @@
 //! The command line: one module for each command.
 
+mod arguments;
 mod check;
 mod completions;
 mod emit;
@@ -10,27 +11,20 @@ mod golden;
 mod help;
 mod listing;
 mod man;
-mod mentions;
 mod passes;
 mod repl;
 mod subject;
 mod verify;
 
-pub use mentions::MentionReader;
-
-use crate::arguments::{Input, Output};
-use crate::exit::{Exit, Outcome};
-use crate::guard::attempted;
-use crate::host::Host;
 use crate::json::Reports;
 use crate::report::report;
-use crate::sources::Sources;
-use crate::typeset;
+use crate::system::{self, Captured, Exit, Host, Outcome, Sources, attempted, typeset};
+use arguments::{Input, Output};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use fthc_calculi::diagnostic::{Cause, Diagnostic};
 use fthc_passes::Options;
 use fthc_passes::manager::{Registry, Run};
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
 /// Type-checks, translates, runs and typesets the calculi F_th, F_t and F_cc
@@ -69,25 +63,30 @@ enum Command {
     Man,
 }
 
+/// A way to run a golden case in a process of its own, from a folder. It may decline.
+pub type Isolation = fn(&Path, &[String]) -> Option<Captured>;
+
 /// What every command works with.
 pub struct Session<'s, 'h> {
     pub host: &'s mut Host<'h>,
     pub registry: &'s Registry,
+    isolation: Option<Isolation>,
     /// Everything that has been read, for diagnostics to quote.
     pub sources: Sources,
     /// Where diagnostics wait, if they are to be printed as JSON.
     pub reports: Option<Reports>,
 }
 
-/// Runs a command line, whose first word is the name of the program.
-pub fn run(words: impl IntoIterator<Item = OsString>, host: &mut Host) -> Exit {
-    let mut session = Session {
-        host,
-        registry: &Registry::standard(),
-        sources: Sources::default(),
-        reports: None,
-    };
-    let outcome = match parse(words) {
+/// Runs a command line, given without the name of the program, and returns its exit code.
+pub fn run(
+    registry: &Registry,
+    isolation: Option<Isolation>,
+    words: impl IntoIterator<Item = impl Into<OsString>>,
+    host: &mut Host,
+) -> u8 {
+    let mut session =
+        Session { host, registry, isolation, sources: Sources::default(), reports: None };
+    let outcome = match parse(words.into_iter().map(Into::into)) {
         Ok(line) => attempted(|| dispatch(line, &mut session)),
         Err(error) if error.use_stderr() => match help::extra_word(&error) {
             Some(explanation) => Err(explanation.into()),
@@ -101,10 +100,20 @@ pub fn run(words: impl IntoIterator<Item = OsString>, host: &mut Host) -> Exit {
     let exit = outcome.unwrap_or_else(|diagnostics| session.report(&diagnostics));
     match session.reports.take().map(Reports::render) {
         Some(Ok(document)) => session.host.remark(&document),
-        Some(Err(failure)) => return exit.max(session.report(&[failure])),
+        Some(Err(failure)) => return exit.max(session.report(&[failure])).code(),
         None => {}
     }
-    exit
+    exit.code()
+}
+
+/// Runs a command line from a folder, with no effect on the world.
+pub fn capture(
+    registry: &Registry,
+    folder: &Path,
+    words: &[impl AsRef<OsStr>],
+    input: Option<&[u8]>,
+) -> Captured {
+    system::capture(folder, input, |host| run(registry, None, words, host))
 }
 
 /// Every command and option, with their examples.
@@ -112,7 +121,8 @@ fn grammar() -> clap::Command {
     help::with_examples(CommandLine::command())
 }
 
-fn parse(words: impl IntoIterator<Item = OsString>) -> Result<CommandLine, clap::Error> {
+fn parse(words: impl Iterator<Item = OsString>) -> Result<CommandLine, clap::Error> {
+    let words = std::iter::once("fthc".into()).chain(words);
     CommandLine::from_arg_matches_mut(&mut grammar().try_get_matches_from(words)?)
 }
 
@@ -144,7 +154,17 @@ impl<'s> Session<'s, '_> {
 
     /// Reads and checks a program, and reports its warnings.
     pub fn load(&mut self, input: &Input, options: Options) -> Outcome<Run<'s>> {
-        let run = input.load(self.host, &mut self.sources, self.registry, options)?;
+        let (stage, sources) = (input.stage(self.registry)?, &mut self.sources);
+        let mut files = Vec::new();
+        if input.file.is_some() || input.term.is_none() {
+            files.push(sources.read(self.host, input.file.as_deref().unwrap_or("-".as_ref()))?);
+        }
+        files.extend(input.term.clone().map(|term| sources.add("<term>", term)));
+        let mut texts: Vec<_> = files.into_iter().map(|file| sources.source(file)).collect();
+        if let Some(term) = texts.last_mut().filter(|_| input.term.is_some()) {
+            term.is_term = true;
+        }
+        let run = Run::load(self.registry, options, stage, &texts, input.reading.loading())?;
         self.report(&run.warnings);
         Ok(run)
     }
@@ -176,10 +196,4 @@ impl<'s> Session<'s, '_> {
         }
         Ok(self.host.write_files(files)?)
     }
-}
-
-/// JSON as fthc writes it: indented, with a final newline.
-pub fn to_json(value: &impl serde::Serialize) -> Result<String, Diagnostic> {
-    let text = serde_json::to_string_pretty(value);
-    text.map(|text| text + "\n").map_err(|error| Diagnostic::new(Cause::Bug, error.to_string()))
 }

@@ -1,7 +1,8 @@
 //! `fthc passes`.
 
-use super::{Session, to_json};
-use crate::exit::{Exit, Outcome};
+use super::Session;
+use crate::json;
+use crate::system::{Exit, Outcome};
 use fthc_passes::manager::{Registry, StageId};
 use serde::Serialize;
 
@@ -47,7 +48,7 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     let text = match arguments.format {
         Format::Text => table(session.registry),
         Format::Dot => session.registry.to_dot(),
-        Format::Json => to_json(&listing(session.registry))?,
+        Format::Json => json::indented(&listing(session.registry))?,
     };
     session.host.print(&text).map(|()| Exit::Success)
 }

@@ -1,8 +1,8 @@
 //! A program at one stage, for the commands that run it or draw it.
 
 use super::Session;
-use crate::arguments::{Input, Translating};
-use crate::exit::Outcome;
+use super::arguments::{Input, Translating};
+use crate::system::Outcome;
 use fthc_passes::manager::{ProductId, Run};
 
 #[derive(clap::Args, Debug)]

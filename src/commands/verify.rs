@@ -1,8 +1,8 @@
 //! `fthc verify`.
 
 use super::Session;
-use crate::arguments::{Input, Printing, Reading, Translating};
-use crate::exit::{Exit, Outcome};
+use super::arguments::{Input, Printing, Reading, Translating};
+use crate::system::{Exit, Outcome};
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use fthc_calculi::diagnostic::Cause;
 use fthc_calculi::limits;

@@ -1,34 +1,34 @@
 //! Changing expectations: the only part of a golden run that writes in the project.
 
+use super::case_run::CaseRun;
 use super::census::Census;
 use super::finding::shown;
 use super::suite::Suite;
-use super::trial::Trial;
-use crate::host::{Host, cannot};
-use crate::paths::Identity;
+use crate::system::paths::Identity;
+use crate::system::{Host, cannot};
 use fthc_calculi::diagnostic::Diagnostic;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 /// Fails each case whose blessing would write or remove a manifest, or what any case reads.
-pub fn refuse_damage(trials: &mut [Trial], census: &Census) {
-    for trial in trials {
-        let outdated = trial.results.iter().filter(|result| result.mismatch.is_some());
+pub fn refuse_damage(runs: &mut [CaseRun], census: &Census) {
+    for run in runs {
+        let outdated = run.results.iter().filter(|result| result.mismatch.is_some());
         let objections =
             outdated.filter_map(|it| Some((it.path.clone(), census.objection(&it.target)?)));
         for (path, reason) in objections.collect::<Vec<_>>() {
-            trial.refuse(&path, reason);
-            trial.would_damage = true;
+            run.refuse(&path, reason);
+            run.would_damage = true;
         }
     }
 }
 
 /// Makes the expectations of the cases without faults match. Returns a line for each change.
-pub fn bless(host: &mut Host, trials: &mut [Trial]) -> Result<Vec<String>, Diagnostic> {
+pub fn bless(host: &mut Host, runs: &mut [CaseRun]) -> Result<Vec<String>, Diagnostic> {
     let (mut files, mut stale, mut changes) = (Vec::new(), Vec::new(), Vec::new());
     let mut seen = HashSet::new();
-    let blessed = trials.iter_mut().filter(|trial| trial.faults.is_empty());
-    for result in blessed.flat_map(|trial| &mut trial.results) {
+    let blessed = runs.iter_mut().filter(|run| run.faults.is_empty());
+    for result in blessed.flat_map(|run| &mut run.results) {
         if result.mismatch.take().is_none() || !seen.insert(Identity::of(&result.target)) {
             continue;
         }

@@ -1,14 +1,13 @@
 //! What every manifest of the project reads and expects, whether or not it is part of this run.
 
+use super::case_run::CaseRun;
 use super::finding::shown;
 use super::manifest::{self, Case, folder_of, is_manifest};
+use super::mentions::MentionReader;
 use super::pattern::Pattern;
 use super::suite::Suite;
-use super::trial::Trial;
-use crate::commands::MentionReader;
-use crate::encoding;
-use crate::host::read_file;
-use crate::paths::{Identity, as_spelled_on_disk, fold, resolve};
+use crate::system::paths::{Identity, as_spelled_on_disk, fold, resolve};
+use crate::system::{encoding, read_file};
 use fthc_calculi::limits::FILE_SIZE;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
@@ -47,14 +46,15 @@ impl Register {
 }
 
 impl Census {
-    pub fn take(suite: &Suite, trials: &[Trial]) -> Census {
+    /// `grammar` is that of the cases' command lines.
+    pub fn take(suite: &Suite, runs: &[CaseRun], grammar: clap::Command) -> Census {
         let files = suite.projects().iter().flat_map(|project| project.files()).collect();
         let mut census = Census { files, ..Census::default() };
-        let mut reader = MentionReader::new();
-        for trial in trials {
-            census.add_trial(trial);
+        let mut reader = MentionReader::new(grammar);
+        for run in runs {
+            census.add_run(run);
         }
-        let finished = trials.iter().filter(|trial| !trial.results.is_empty());
+        let finished = runs.iter().filter(|run| !run.results.is_empty());
         let finished: HashSet<_> = finished.map(|it| (&it.case.manifest, &it.case.name)).collect();
         for case in suite.cases.iter().chain(&suite.set_aside) {
             let has_run = finished.contains(&(&case.manifest, &case.name));
@@ -100,10 +100,10 @@ impl Census {
         }
     }
 
-    fn add_trial(&mut self, trial: &Trial) {
-        let reason = is_read_by(trial.case);
-        trial.sources.iter().for_each(|path| self.inputs.add(path, &reason));
-        trial.results.iter().for_each(|result| self.add_output(&result.path));
+    fn add_run(&mut self, run: &CaseRun) {
+        let reason = is_read_by(run.case);
+        run.sources.iter().for_each(|path| self.inputs.add(path, &reason));
+        run.results.iter().for_each(|result| self.add_output(&result.path));
     }
 
     fn add_case(&mut self, case: &Case, has_run: bool, reader: &mut MentionReader) {

@@ -1,8 +1,8 @@
 //! Verdicts for machines: JUnit XML, and the workflow commands of GitHub Actions.
 
 use super::finding::{Verdict, shown};
-use crate::paths::resolve;
 use crate::report::neutralize;
+use crate::system::paths::resolve;
 use std::path::Path;
 
 /// GitHub shows no more errors than this for one step.

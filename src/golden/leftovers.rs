@@ -1,12 +1,12 @@
 //! Files that a case once guarded, and that none does now.
 
+use super::case_run::{CaseRun, Comparison};
 use super::census::Census;
 use super::difference::words;
 use super::finding::shown;
 use super::suite::Suite;
-use super::trial::{Comparison, Trial};
-use crate::paths::{Identity, resolve};
-use crate::{encoding, host};
+use crate::system::paths::{Identity, resolve};
+use crate::system::{self, encoding};
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use unicode_normalization::UnicodeNormalization;
@@ -28,18 +28,18 @@ impl Leftovers {
     /// While a manifest is wrong, there is no telling.
     pub fn find<'c>(
         suite: &Suite,
-        trials: &[Trial],
+        runs: &[CaseRun],
         wants_orphans: bool,
         census: &impl Fn() -> &'c Census,
     ) -> Self {
         let mut leftovers = Leftovers::default();
         if suite.failures.is_empty() {
-            let results = trials.iter().flat_map(|trial| &trial.results);
+            let results = runs.iter().flat_map(|run| &run.results);
             let guarded = results.map(|result| result.target.as_path()).collect();
             if wants_orphans {
                 leftovers.find_orphans(suite, &guarded, census);
             }
-            leftovers.find_old_figures(trials, &guarded, census);
+            leftovers.find_old_figures(runs, &guarded, census);
         }
         leftovers
     }
@@ -77,11 +77,11 @@ impl Leftovers {
     /// It is looked for beside the figures, and in the whole project when an expectation is new.
     fn find_old_figures<'c>(
         &mut self,
-        trials: &[Trial],
+        runs: &[CaseRun],
         guarded: &HashSet<&Path>,
         census: &impl Fn() -> &'c Census,
     ) {
-        let mut figures: Vec<Figure> = trials.iter().flat_map(Figure::all_of).collect();
+        let mut figures: Vec<Figure> = runs.iter().flat_map(Figure::all_of).collect();
         figures.sort_by_key(|figure| !figure.is_new);
         let by_text: HashMap<_, _> = figures.iter().rev().map(|it| (it.text, it)).collect();
         let lengths: HashSet<_> = figures.iter().flat_map(Figure::lengths).collect();
@@ -141,11 +141,11 @@ struct Figure<'t> {
 }
 
 impl<'t> Figure<'t> {
-    fn all_of(trial: &'t Trial) -> impl Iterator<Item = Figure<'t>> {
-        let figures = trial.results.iter().filter_map(|result| {
+    fn all_of(run: &'t CaseRun) -> impl Iterator<Item = Figure<'t>> {
+        let figures = run.results.iter().filter_map(|result| {
             let text = result.actual.as_deref().filter(|text| !text.is_empty())?;
             let is_new = result.mismatch.is_some() && !result.target.exists();
-            Some(Figure { case: &trial.case.name, result, text, is_new })
+            Some(Figure { case: &run.case.name, result, text, is_new })
         });
         figures.filter(|it| it.text.len() <= FIGURE_BYTES && (it.is_new || it.is_named()))
     }
@@ -174,7 +174,7 @@ fn length_of_figure(file: &Path) -> Option<usize> {
 }
 
 fn text_of(file: &Path) -> Option<String> {
-    Some(encoding::decode("", host::read_file(file, 2 * FIGURE_BYTES).ok()?).ok()?.0)
+    Some(encoding::decode("", system::read_file(file, 2 * FIGURE_BYTES).ok()?).ok()?.0)
 }
 
 /// Whether a text starts as fthc's fragments of LaTeX do.

@@ -4,6 +4,7 @@
 //! touches the disk, once every case has run, so no case can see what another did.
 
 mod bless;
+mod case_run;
 mod census;
 mod ci;
 mod difference;
@@ -11,14 +12,15 @@ mod expansion;
 mod finding;
 mod leftovers;
 mod manifest;
+mod mentions;
 mod pattern;
 mod portability;
 mod project;
 mod quoting;
 mod suite;
-mod trial;
 
 pub use bless::{bless, prune, refuse_damage};
+pub use case_run::{CaseRun, refuse_conflicts};
 pub use census::Census;
 pub use ci::{annotations, junit};
 pub use finding::{Finding, Verdict};
@@ -26,4 +28,3 @@ pub use leftovers::Leftovers;
 pub use manifest::Case;
 pub use portability::warning as portability_warning;
 pub use suite::Suite;
-pub use trial::{Trial, refuse_conflicts};

@@ -1,7 +1,7 @@
 //! Patterns of files. On every system they ignore case, and their wildcards skip what is hidden.
 
 use super::finding::shown;
-use crate::paths::{fold, resolve};
+use crate::system::paths::{fold, resolve};
 use glob::MatchOptions;
 use std::collections::BTreeSet;
 use std::io;

@@ -1,16 +1,16 @@
 //! Expectations that would keep the project from being checked out on Windows.
 
+use super::case_run::CaseRun;
 use super::finding::shown;
-use super::trial::Trial;
 
 /// What Windows keeps for its devices, whatever extension follows.
 const DEVICES: [&str; 6] = ["con", "prn", "aux", "nul", "conin$", "conout$"];
 const NUMBERED_DEVICES: [&str; 2] = ["com", "lpt"];
 
 /// It is only a warning, since the case is of use on other systems.
-pub fn warning(trial: &Trial) -> Option<String> {
-    let case = trial.case;
-    let written = trial.results.iter().map(|result| &result.path);
+pub fn warning(run: &CaseRun) -> Option<String> {
+    let case = run.case;
+    let written = run.results.iter().map(|result| &result.path);
     [&case.output, &case.errors].into_iter().chain(written).find_map(|path| {
         let inside = path.strip_prefix(case.folder()).ok()?.components();
         let mut names = inside.filter(|it| matches!(it, std::path::Component::Normal(_)));

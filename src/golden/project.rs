@@ -1,6 +1,6 @@
 //! The folder that a manifest's cases may write in.
 
-use crate::paths::resolve;
+use crate::system::paths::resolve;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};

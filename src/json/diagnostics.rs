@@ -1,7 +1,6 @@
 //! Diagnostics as JSON.
 
-use crate::location::{Location, Locator};
-use crate::sources::Sources;
+use crate::system::{Location, Locator, Sources};
 use fthc_calculi::diagnostic::{Cause, Diagnostic};
 use serde::Serialize;
 

@@ -34,6 +34,11 @@ fn document(body: impl Serialize) -> Result<String, Diagnostic> {
     Ok(text + "\n")
 }
 
+/// A value that carries its own version: indented, with a final newline.
+pub fn indented(value: &impl Serialize) -> Result<String, Diagnostic> {
+    Ok(serde_json::to_string_pretty(value).map_err(bug)? + "\n")
+}
+
 /// A value that will stand inside `depth` lists.
 fn fragment(value: &impl Serialize, depth: usize) -> Result<String, Diagnostic> {
     let mut bytes = Vec::new();

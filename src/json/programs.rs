@@ -1,7 +1,7 @@
 //! Programs and normal forms as JSON.
 
 use super::{bug, document, fragment};
-use crate::exit::Outcome;
+use crate::system::Outcome;
 use fthc_calculi::diagnostic::{Cause, Diagnostic};
 use fthc_calculi::print::{self, Layout, Style};
 use fthc_calculi::reduce::{Evaluation, Moment, Strategy};

@@ -1,5 +1,5 @@
 use crate::report::render;
-use crate::sources::Sources;
+use crate::system::Sources;
 use fthc_calculi::diagnostic::{Cause, Diagnostic};
 use std::fmt;
 

@@ -9,8 +9,10 @@ pub use error::{Error, ErrorKind};
 pub use options::{Boxing, Format, Hiding, Options, Strategy, Types};
 pub use program::{NormalForm, Program};
 pub use stage::Stage;
+pub(crate) use stage::stage_of_file;
 
 use fthc_passes::manager::Registry;
 use std::sync::LazyLock;
 
-static REGISTRY: LazyLock<Registry> = LazyLock::new(Registry::standard);
+/// The calculi and passes that ship. Commands never name it: they are handed theirs.
+pub(crate) static REGISTRY: LazyLock<Registry> = LazyLock::new(Registry::standard);

@@ -1,5 +1,6 @@
-use crate::arguments::{Printing, TypesArgument};
-use fthc_calculi::reduce;
+use fthc_calculi::print::{self, Alphabet, Style};
+use fthc_calculi::reduce::{self, Request};
+use fthc_passes::manager::Pass;
 
 /// How to translate, evaluate and print. Each setting is the flag of the same name, with the same
 /// default, and is ignored where it does not apply.
@@ -10,13 +11,15 @@ use fthc_calculi::reduce;
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Options {
-    pub(super) translating: fthc_passes::Options,
-    pub(super) printing: Printing,
+    pub(crate) translating: fthc_passes::Options,
+    types: print::Types,
+    is_ascii: bool,
+    width: Option<u32>,
     pub(super) format: Format,
-    pub(super) strategy: Option<reduce::Strategy>,
-    pub(super) seed: u64,
-    pub(super) fuel: Option<u64>,
-    pub(super) max_size: Option<u32>,
+    strategy: Option<reduce::Strategy>,
+    seed: u64,
+    fuel: Option<u64>,
+    max_size: Option<u32>,
 }
 
 /// How `fth` becomes `ft`.
@@ -134,23 +137,35 @@ impl Options {
 
     /// The default is [`Types::Signatures`].
     pub fn types(mut self, types: Types) -> Self {
-        self.printing.types = match types {
-            Types::None => TypesArgument::None,
-            Types::Signatures => TypesArgument::Signatures,
-            Types::Full => TypesArgument::Full,
+        self.types = match types {
+            Types::None => print::Types::None,
+            Types::Signatures => print::Types::Signatures,
+            Types::Full => print::Types::Full,
         };
         self
     }
 
     /// Whether to print ASCII only.
-    pub fn ascii(mut self, is_ascii: bool) -> Self {
-        self.printing.ascii = is_ascii;
-        self
+    pub fn ascii(self, is_ascii: bool) -> Self {
+        Options { is_ascii, ..self }
     }
 
     /// Where lines break. The default is 80.
-    pub fn width(mut self, characters: u32) -> Self {
-        self.printing.width = Some(characters.max(1));
-        self
+    pub fn width(self, characters: u32) -> Self {
+        Options { width: Some(characters.max(1)), ..self }
+    }
+
+    /// The style of plain text.
+    pub(crate) fn style(&self) -> Style<'static> {
+        let notation = if self.is_ascii { &Alphabet::Ascii } else { &Alphabet::Unicode };
+        let width = self.width.map_or(Style::default().width, |width| width as usize);
+        Style { types: self.types, notation, width }
+    }
+
+    /// A request to run a program that was read, or that `pass` made.
+    pub(crate) fn request(&self, pass: Option<&Pass>) -> Request<'static> {
+        let strategy = self.strategy.unwrap_or(fthc_passes::default_strategy(pass));
+        let (size, style) = (self.max_size.map(|size| size as usize), self.style());
+        Request { strategy, seed: self.seed, fuel: self.fuel, size, style, ..Request::default() }
     }
 }

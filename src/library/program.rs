@@ -1,9 +1,5 @@
-use super::{Error, Format, Options, REGISTRY, Stage};
-use crate::arguments::Reading;
-use crate::exit::Outcome;
-use crate::guard::attempted;
-use crate::host;
-use crate::sources::{FileId, Sources};
+use super::{Error, Format, Options, REGISTRY, Stage, stage_of_file};
+use crate::system::{self, FileId, Outcome, Sources, attempted};
 use fthc_calculi::figure::{Block, Medium, Page, Row};
 use fthc_calculi::latex::Typesetter;
 use fthc_calculi::reduce::Request;
@@ -39,12 +35,9 @@ impl Program {
     /// Reads and checks a file, at the stage that its extension says.
     pub fn load(path: impl AsRef<Path>) -> Result<Program, Error> {
         let (path, mut sources) = (path.as_ref(), Sources::default());
-        let read = || -> Outcome<_> {
-            let stage = Reading::default().stage(&REGISTRY, Some(path))?;
-            Ok((host::with_process(|host| sources.read_file(host, path))?, Stage(stage)))
-        }();
-        let (file, stage) = read.map_err(|failure| Error::new(&sources, failure))?;
-        Program::from_source(sources, file, stage)
+        let read = system::with_process(|host| sources.read_file(host, path));
+        let file = read.map_err(|failure| Error::new(&sources, failure))?;
+        Program::from_source(sources, file, Stage(stage_of_file(&REGISTRY, Some(path))))
     }
 
     /// Checks the text of a program: declarations, or one bare term.
@@ -72,15 +65,7 @@ impl Program {
 
     /// The normal form of a definition. With no name, that of the bare term, or else of `main`.
     pub fn evaluate(&self, name: Option<&str>, options: &Options) -> Result<NormalForm, Error> {
-        let request = Request {
-            definition: name,
-            strategy: options.strategy.unwrap_or(fthc_passes::default_strategy(self.pass)),
-            seed: options.seed,
-            fuel: options.fuel,
-            size: options.max_size.map(|size| size as usize),
-            style: options.printing.style(),
-            ..Request::default()
-        };
+        let request = Request { definition: name, ..options.request(self.pass) };
         let evaluation = self.origin.work(|store| self.artifact.evaluate(store, &request, None))?;
         let (text, size) = (evaluation.text.unwrap_or_default(), evaluation.statistics.size);
         Ok(NormalForm { text, size })
@@ -88,7 +73,7 @@ impl Program {
 
     /// The whole program, as `fthc --emit` prints its stage.
     pub fn print(&self, options: &Options) -> Result<String, Error> {
-        let (all, style) = (0..self.artifact.declarations(), options.printing.style());
+        let (all, style) = (0..self.artifact.declarations(), options.style());
         self.origin.work(|store| match options.format {
             Format::Text => Ok(self.artifact.print(store, all, style)?),
             Format::Latex => {

@@ -1,10 +1,11 @@
 use super::{Error, REGISTRY};
-use crate::sources::Sources;
+use crate::system::Sources;
 use fthc_calculi::syntax::Stage as Member;
 use fthc_passes::Family;
-use fthc_passes::manager::StageId;
+use fthc_passes::manager::{Registry, StageId};
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::path::Path;
 use std::str::FromStr;
 
 /// A calculus. The paper's six are constants, and any other is found by its name.
@@ -39,6 +40,12 @@ impl Stage {
     pub fn name(self) -> &'static str {
         self.0.name()
     }
+}
+
+/// The stage that a file's extension says, or else the default.
+pub fn stage_of_file(registry: &Registry, path: Option<&Path>) -> StageId {
+    let extension = path.and_then(Path::extension).and_then(|it| it.to_str());
+    extension.and_then(|it| registry.stage_of_extension(it)).unwrap_or(registry.default_stage)
 }
 
 impl FromStr for Stage {

@@ -2,7 +2,7 @@
 //! large the file is, and however long its lines.
 
 use super::neutralize;
-use crate::sources::File;
+use crate::system::File;
 use codespan_reporting::files::{Error, Files};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;

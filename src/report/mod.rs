@@ -2,8 +2,7 @@
 
 mod excerpt;
 
-use crate::host::Host;
-use crate::sources::Sources;
+use crate::system::{Host, Sources};
 use codespan_reporting::diagnostic::{self as codespan, LabelStyle, Severity};
 use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{self, Config};

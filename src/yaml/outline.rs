@@ -3,7 +3,7 @@
 //! `libyaml_safer` is a port of the parser inside `serde_yaml`, so the two agree on what YAML is.
 
 use super::Error;
-use crate::guard::guarded;
+use crate::system::guarded;
 use fthc_calculi::limits::{FILE_SIZE, MANIFEST_WORDS};
 use libyaml_safer::{Event, EventData, Parser};
 use std::collections::HashMap;

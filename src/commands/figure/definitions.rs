@@ -1,8 +1,8 @@
 //! The figures that need no program: grammars, rules, passes and the pipeline.
 
 use super::{Rendering, Session};
-use crate::arguments::Translating;
-use crate::exit::Outcome;
+use crate::commands::arguments::Translating;
+use crate::system::Outcome;
 use fthc_calculi::diagnostic::Diagnostic;
 use fthc_calculi::figure::formula::Face;
 use fthc_calculi::figure::{Block, Edge, Graph, Presentation, Status, Vertex};

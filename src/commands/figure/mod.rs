@@ -4,9 +4,8 @@ mod definitions;
 mod programs;
 
 use super::Session;
-use crate::arguments::Output;
-use crate::exit::Outcome;
-use crate::typeset;
+use crate::commands::arguments::Output;
+use crate::system::{Outcome, typeset};
 use fthc_calculi::diagnostic::Diagnostic;
 use fthc_calculi::figure::{self, Block, Graph, Medium, Page};
 use fthc_calculi::print::{Alphabet, Style};

@@ -3,7 +3,7 @@
 use super::{Rendering, Session};
 use crate::commands::eval::Reducing;
 use crate::commands::subject::Subject;
-use crate::exit::Outcome;
+use crate::system::Outcome;
 use fthc_calculi::diagnostic::{Cause, Diagnostic};
 use fthc_calculi::figure::formula::{Face, name_in_figures};
 use fthc_calculi::figure::{Block, Detail, Kinding, Row};

@@ -1,8 +1,7 @@
 //! Where the lines of a session come from: a terminal, with editing and history, or a pipe.
 
 use super::paste;
-use crate::encoding;
-use crate::host::Host;
+use crate::system::{Host, encoding};
 use fthc_calculi::diagnostic::Diagnostic;
 use fthc_calculi::limits::FILE_SIZE;
 use rustyline::error::ReadlineError;
@@ -35,12 +34,14 @@ impl Lines {
     const HISTORY: usize = 1_000;
 
     /// From here on, Ctrl-C raises a [flag](Lines::interrupt) and does not end the process.
-    pub fn open() -> Result<Self, Diagnostic> {
+    pub fn open(host: &Host) -> Result<Self, Diagnostic> {
         let interrupt = Arc::default();
-        signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&interrupt))
-            .map_err(unreadable)?;
+        if host.is_process {
+            signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&interrupt))
+                .map_err(unreadable)?;
+        }
         let mut lines = Lines { editor: None, history: None, waiting: VecDeque::new(), interrupt };
-        if std::io::stdin().is_terminal() {
+        if host.is_process && std::io::stdin().is_terminal() {
             let config = Config::builder().max_history_size(Self::HISTORY).map_err(unreadable)?;
             let mut editor = DefaultEditor::with_config(config.build()).map_err(unreadable)?;
             // There is nothing to complete, and a tab in a paste must still part two words.

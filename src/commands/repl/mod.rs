@@ -8,9 +8,8 @@ mod workspace;
 
 use super::Session;
 use super::eval::Reducing;
-use crate::arguments::{Printing, Reading, Translating};
-use crate::exit::{Exit, Outcome};
-use crate::guard::guarded;
+use crate::commands::arguments::{Printing, Reading, Translating};
+use crate::system::{Exit, Outcome, guarded};
 use command::Command;
 use fthc_calculi::diagnostic::{Cause, Diagnostic};
 use fthc_calculi::surface::Glance;
@@ -44,7 +43,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     session.host.outside_cases("start a repl")?;
-    let mut lines = Lines::open()?;
+    let mut lines = Lines::open(session.host)?;
     let mut workspace = Workspace::new(arguments, session.registry, lines.interrupt())?;
     if let Some(path) = &arguments.file
         && let Err(errors) = workspace.load(session, path)

@@ -1,18 +1,17 @@
-//! Running one case, and comparing its results with its expectations.
+//! The results of one case, compared with its expectations.
 
 use super::finding::{Finding, Verdict, shown};
 use super::manifest::Case;
 use super::suite::Suite;
-use crate::encoding;
-use crate::host::{self, Captured};
-use crate::paths::{Identity, as_spelled_on_disk, resolve};
 use crate::report::without_trailing_spaces;
+use crate::system::paths::{Identity, as_spelled_on_disk, resolve};
+use crate::system::{self, Captured, encoding};
 use std::collections::HashMap;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 /// A case that has run.
-pub struct Trial<'s> {
+pub struct CaseRun<'s> {
     pub case: &'s Case,
     /// What blessing cannot put right. A case that has any is not blessed.
     pub faults: Vec<Finding>,
@@ -40,11 +39,11 @@ enum Exactness {
     ButForTrailingSpace,
 }
 
-impl<'s> Trial<'s> {
-    pub fn run(case: &'s Case, suite: &Suite) -> Trial<'s> {
-        let Captured { exit, output, errors, effects } =
-            crate::memory::capture(case.folder(), &case.arguments);
-        let mut trial = Trial {
+impl<'s> CaseRun<'s> {
+    /// Compares what the case's command line gave with what is expected of it.
+    pub fn new(case: &'s Case, suite: &Suite, captured: Captured) -> CaseRun<'s> {
+        let Captured { exit, output, errors, effects } = captured;
+        let mut run = CaseRun {
             case,
             faults: Vec::new(),
             would_damage: false,
@@ -52,22 +51,22 @@ impl<'s> Trial<'s> {
             sources: effects.read,
         };
         if let Some(refusal) = effects.refusal {
-            trial.faults.push(Finding::new(refusal));
-            return trial;
+            run.faults.push(Finding::new(refusal));
+            return run;
         }
         if exit != case.exit {
             let summary = format!("the exit code is {exit}, not {}", case.exit);
-            trial.faults.push(Finding::new(summary).with(&errors));
-            trial.faults.extend(case.advice.iter().map(|it| Finding::new(format!("hint: {it}"))));
-            return trial;
+            run.faults.push(Finding::new(summary).with(&errors));
+            run.faults.extend(case.advice.iter().map(|it| Finding::new(format!("hint: {it}"))));
+            return run;
         }
         let errors = Some(errors).filter(|text| !text.is_empty());
-        trial.expect(suite, case.output.clone(), Some(output), Exactness::Exact);
-        trial.expect(suite, case.errors.clone(), errors, Exactness::ButForTrailingSpace);
+        run.expect(suite, case.output.clone(), Some(output), Exactness::Exact);
+        run.expect(suite, case.errors.clone(), errors, Exactness::ButForTrailingSpace);
         for (path, text) in effects.written {
-            trial.expect(suite, path, Some(text), Exactness::Exact);
+            run.expect(suite, path, Some(text), Exactness::Exact);
         }
-        trial
+        run
     }
 
     fn expect(&mut self, suite: &Suite, path: PathBuf, actual: Option<String>, how: Exactness) {
@@ -111,7 +110,7 @@ fn compare(
     how: Exactness,
 ) -> Result<Option<Finding>, &'static str> {
     let name = shown(path);
-    let expected = match host::read_file(path, fthc_calculi::limits::OUTPUT) {
+    let expected = match system::read_file(path, fthc_calculi::limits::OUTPUT) {
         Ok(bytes) => encoding::decode(&name, bytes),
         Err(error) if error.kind() == ErrorKind::NotFound => {
             let missing = Finding::new(format!("the expectation {name} is missing"));
@@ -131,10 +130,10 @@ fn compare(
 }
 
 /// Cases may share an expectation, but none of them is right unless they agree on it.
-pub fn refuse_conflicts(trials: &mut [Trial]) {
+pub fn refuse_conflicts(runs: &mut [CaseRun]) {
     let mut writers: HashMap<Identity, Vec<(usize, &Comparison)>> = HashMap::new();
-    for (position, trial) in trials.iter().enumerate() {
-        for result in &trial.results {
+    for (position, run) in runs.iter().enumerate() {
+        for result in &run.results {
             writers.entry(Identity::of(&result.target)).or_default().push((position, result));
         }
     }
@@ -142,7 +141,7 @@ pub fn refuse_conflicts(trials: &mut [Trial]) {
     for group in writers.values() {
         let (first, model) = group[0];
         if let Some(&(other, _)) = group.iter().find(|(_, result)| result.actual != model.actual) {
-            let [first, other] = [first, other].map(|position| &trials[position].case.name);
+            let [first, other] = [first, other].map(|position| &runs[position].case.name);
             let summary = format!("`{first}` and `{other}` disagree on {}", shown(&model.path));
             faults.extend(group.iter().map(|&(position, _)| (position, summary.clone())));
         }
@@ -150,6 +149,6 @@ pub fn refuse_conflicts(trials: &mut [Trial]) {
     faults.sort();
     faults.dedup();
     for (position, summary) in faults {
-        trials[position].faults.push(Finding::new(summary));
+        runs[position].faults.push(Finding::new(summary));
     }
 }

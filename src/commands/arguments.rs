@@ -1,15 +1,13 @@
 //! The options that mean the same under every command: input, passes, printing and output.
 
-use crate::exit::Outcome;
-use crate::host::Host;
-use crate::sources::Sources;
+use crate::library::{Boxing, Hiding, Options, Types, stage_of_file};
+use crate::system::{Outcome, typeset};
 use clap::{Args, ValueEnum};
 use fthc_calculi::diagnostic::Diagnostic;
-use fthc_calculi::print::{self, Alphabet, Style};
+use fthc_calculi::print::Style;
 use fthc_calculi::syntax::Typing;
 use fthc_calculi::thesis::Subtyping;
 use fthc_passes::manager::{Artifact, Loading, ProductId, Registry, Run, StageId};
-use fthc_passes::{Boxing, Hiding, Options};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -160,27 +158,6 @@ impl Input {
         self.reading.stage(registry, self.path())
     }
 
-    /// Reads and checks the program.
-    pub fn load<'r>(
-        &self,
-        host: &mut Host,
-        sources: &mut Sources,
-        registry: &'r Registry,
-        options: Options,
-    ) -> Outcome<Run<'r>> {
-        let stage = self.stage(registry)?;
-        let mut files = Vec::new();
-        if self.file.is_some() || self.term.is_none() {
-            files.push(sources.read(host, self.file.as_deref().unwrap_or("-".as_ref()))?);
-        }
-        files.extend(self.term.clone().map(|term| sources.add("<term>", term)));
-        let mut texts: Vec<_> = files.into_iter().map(|file| sources.source(file)).collect();
-        if let Some(term) = texts.last_mut().filter(|_| self.term.is_some()) {
-            term.is_term = true;
-        }
-        Run::load(registry, options, stage, &texts, self.reading.loading())
-    }
-
     /// The positions of the declarations that were asked for: the term, `--def`, or all of them.
     pub fn selection(&self, run: &Run, product: ProductId) -> Outcome<Range<usize>> {
         let artifact: &dyn Artifact = run.artifact(product);
@@ -201,13 +178,8 @@ impl Input {
 
 impl Reading {
     pub fn stage(&self, registry: &Registry, path: Option<&Path>) -> Outcome<StageId> {
-        if let Some(name) = &self.from {
-            return Ok(registry.stage(name)?);
-        }
-        let extension = path.and_then(Path::extension).and_then(|it| it.to_str());
-        Ok(extension
-            .and_then(|it| registry.stage_of_extension(it))
-            .unwrap_or(registry.default_stage))
+        let Some(name) = &self.from else { return Ok(stage_of_file(registry, path)) };
+        Ok(registry.stage(name)?)
     }
 
     pub fn loading(&self) -> Loading {
@@ -224,7 +196,7 @@ impl Reading {
 }
 
 impl Translating {
-    pub fn options(self) -> Options {
+    pub fn options(self) -> fthc_passes::Options {
         let hiding = match self.hiding {
             HidingArgument::Extrude => Hiding::Extrude,
             HidingArgument::Drop => Hiding::Drop,
@@ -234,7 +206,7 @@ impl Translating {
             BoxingArgument::Pair => Boxing::Pair,
             BoxingArgument::Thunk => Boxing::Thunk,
         };
-        Options { hiding, boxing }
+        Options::default().hiding(hiding).boxing(boxing).translating
     }
 }
 
@@ -242,20 +214,19 @@ impl Printing {
     /// The style of plain text.
     pub fn style(self) -> Style<'static> {
         let types = match self.types {
-            TypesArgument::None => print::Types::None,
-            TypesArgument::Signatures => print::Types::Signatures,
-            TypesArgument::Full => print::Types::Full,
+            TypesArgument::None => Types::None,
+            TypesArgument::Signatures => Types::Signatures,
+            TypesArgument::Full => Types::Full,
         };
-        let notation = if self.ascii { &Alphabet::Ascii } else { &Alphabet::Unicode };
-        let default = Style::default();
-        Style { types, notation, width: self.width.map_or(default.width, |width| width as usize) }
+        let options = Options::default().types(types).ascii(self.ascii);
+        self.width.into_iter().fold(options, Options::width).style()
     }
 }
 
 impl Output {
     /// Whether LaTeX is to be a whole document, as a PDF always needs.
     pub fn is_document(&self, standalone: bool) -> bool {
-        standalone || crate::typeset::is_pdf(self.file())
+        standalone || typeset::is_pdf(self.file())
     }
 
     /// The file, unless the result goes to standard output.

@@ -1,6 +1,6 @@
 //! LaTeX on its way out: as a fragment, as a document, or as a PDF.
 
-use crate::host::Host;
+use super::host::Host;
 use fthc_calculi::diagnostic::{Diagnostic, enumerate};
 use fthc_calculi::figure::Page;
 use fthc_calculi::latex::{self, Typesetter};

@@ -1,9 +1,10 @@
 //! The world outside a run: its streams and its files. All I/O goes through here, so that a golden
 //! case can run inside this process.
 
-use crate::exit::Outcome;
-use crate::paths::{Identity, as_spelled_on_disk, descriptor};
-use crate::writing::{Prepared, send};
+use super::exit::Outcome;
+use super::memory;
+use super::paths::{Identity, as_spelled_on_disk, descriptor};
+use super::writing::{Prepared, send};
 use fthc_calculi::diagnostic::Diagnostic;
 use fthc_calculi::limits::FILE_SIZE;
 use serde::{Deserialize, Serialize};
@@ -21,6 +22,8 @@ pub struct Host<'a> {
     pub has_color: bool,
     /// Whether `output` may.
     pub has_color_output: bool,
+    /// Whether the streams, and the signals, are those of this process.
+    pub is_process: bool,
     /// In a captured run, where its effects are recorded instead of happening.
     effects: Option<&'a mut Effects>,
     /// The file that `input` comes from, once it has been read.
@@ -64,43 +67,50 @@ pub fn with_process<T>(body: impl FnOnce(&mut Host) -> T) -> T {
         directory: PathBuf::new(),
         input: &mut io::stdin(),
         output: &mut io::stdout(),
-        errors: &mut *crate::memory::standard_error(),
+        errors: &mut *memory::standard_error(),
         has_color: io::stderr().is_terminal() && !no_color,
         has_color_output: io::stdout().is_terminal() && !no_color,
+        is_process: true,
         effects: None,
         input_file: None,
         errors_file,
     })
 }
 
-/// Runs a command line from a folder, with no effect on the world.
-pub fn capture(directory: &Path, arguments: &[impl AsRef<str>], input: Option<&[u8]>) -> Captured {
-    let words = std::iter::once("fthc").chain(arguments.iter().map(AsRef::as_ref));
-    capture_with(directory, input, |host| crate::commands::run(words.map(Into::into), host).code())
-}
-
-/// The same, for any `body` that gives an exit code.
-pub fn capture_with(
-    directory: &Path,
+/// Runs `body`, which gives an exit code, from a folder and with no effect on the world.
+pub fn capture(
+    folder: &Path,
     input: Option<&[u8]>,
     body: impl FnOnce(&mut Host) -> u8,
 ) -> Captured {
-    let (mut output, mut errors) = (Vec::new(), Vec::new());
     let mut effects = Effects { has_input: input.is_some(), ..Effects::default() };
-    let mut host = Host {
-        directory: directory.to_path_buf(),
-        input: &mut input.unwrap_or_default(),
+    let (exit, output, errors) =
+        with_buffers(folder, input.unwrap_or_default(), Some(&mut effects), body);
+    Captured { exit, output, errors, effects }
+}
+
+/// Runs `body` on streams in memory, and returns its exit code, output and errors.
+pub fn with_buffers(
+    folder: &Path,
+    mut input: &[u8],
+    effects: Option<&mut Effects>,
+    body: impl FnOnce(&mut Host) -> u8,
+) -> (u8, String, String) {
+    let (mut output, mut errors) = (Vec::new(), Vec::new());
+    let exit = body(&mut Host {
+        directory: folder.to_path_buf(),
+        input: &mut input,
         output: &mut output,
         errors: &mut errors,
         has_color: false,
         has_color_output: false,
-        effects: Some(&mut effects),
+        is_process: false,
+        effects,
         input_file: None,
         errors_file: None,
-    };
-    let exit = body(&mut host);
+    });
     let [output, errors] = [output, errors].map(|it| String::from_utf8_lossy(&it).into_owned());
-    Captured { exit, output, errors, effects }
+    (exit, output, errors)
 }
 
 impl Host<'_> {
@@ -133,7 +143,7 @@ impl Host<'_> {
             if self.effects.as_ref().is_some_and(|effects| !effects.has_input) {
                 self.outside_cases("read standard input: give it a file or -e")?;
             }
-            self.input_file = self.effects.is_none().then(io::stdin).and_then(Identity::behind);
+            self.input_file = self.is_process.then(io::stdin).and_then(Identity::behind);
             return read_at_most(&mut *self.input, FILE_SIZE)
                 .map_err(|error| cannot("read", "standard input".as_ref(), &error));
         };
@@ -186,7 +196,7 @@ impl Host<'_> {
         match descriptor(path) {
             Some(1) => Some(Stream::Output),
             Some(2) => Some(Stream::Errors),
-            None if self.effects.is_none() && path.is_file() => {
+            None if self.is_process && path.is_file() => {
                 let file = Some(Identity::of(path));
                 let output = (file == Identity::behind(io::stdout())).then_some(Stream::Output);
                 output.or((file == self.errors_file).then_some(Stream::Errors))
@@ -246,7 +256,7 @@ pub fn cannot(verb: &str, path: &Path, error: &io::Error) -> Diagnostic {
             let message = format!("{} is larger than {} MiB", path.display(), FILE_SIZE >> 20);
             return Diagnostic::limit(message).note("this is the limit on the size of a file");
         }
-        ErrorKind::OutOfMemory => return crate::memory::shortage(),
+        ErrorKind::OutOfMemory => return memory::shortage(),
         kind => kind.to_string(),
     };
     Diagnostic::usage(format!("cannot {verb} {}: {reason}", path.display()))

@@ -16,8 +16,8 @@ pub struct Mentions {
 pub struct MentionReader(clap::Command);
 
 impl MentionReader {
-    pub fn new() -> Self {
-        MentionReader(super::grammar().no_binary_name(true))
+    pub fn new(grammar: clap::Command) -> Self {
+        MentionReader(grammar.no_binary_name(true))
     }
 
     /// Of a command line that is wrong, any word may be meant as a source.

@@ -1,7 +1,7 @@
 //! The last resort: a panic is reported as a bug in fthc, with exit code 70. Work that unwinds for
 //! lack of memory ends here too, as a limit.
 
-use crate::exit::Outcome;
+use super::exit::Outcome;
 use fthc_calculi::diagnostic::{Cause, Diagnostic};
 use fthc_calculi::memory::Exhausted;
 use std::cell::Cell;
@@ -25,7 +25,7 @@ pub fn attempted<T>(body: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
 pub fn guarded<T>(body: impl FnOnce() -> T) -> Result<T, Diagnostic> {
     panic::catch_unwind(AssertUnwindSafe(body)).map_err(|payload| {
         if payload.is::<Exhausted>() {
-            return crate::memory::shortage();
+            return super::memory::shortage();
         }
         let owned = payload.downcast_ref::<String>().map(String::as_str);
         let message = owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or("a panic");
@@ -38,7 +38,7 @@ pub fn guarded<T>(body: impl FnOnce() -> T) -> Result<T, Diagnostic> {
 #[cfg(test)]
 mod tests {
     use super::guarded;
-    use crate::exit::Exit;
+    use crate::system::Exit;
 
     #[test]
     fn a_panic_is_exit_70_with_its_message() {

@@ -1,7 +1,7 @@
 //! The texts that a run has read, laid end to end so that a span tells its file.
 
-use crate::encoding::{self, Form};
-use crate::host::{Host, cannot};
+use super::encoding::{self, Form};
+use super::host::{Host, cannot};
 use fthc_calculi::diagnostic::{Diagnostic, Span};
 use fthc_calculi::limits::FILE_SIZE;
 use fthc_calculi::surface::Source;

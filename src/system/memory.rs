@@ -1,64 +1,47 @@
 //! The memory that the process may use, and what happens at its end.
 //!
 //! What grows with the input [asks first](fthc_calculi::memory), and a refusal becomes a
-//! [`shortage`]. Any other allocation that fails ends its process, so under a cap the binary works
-//! in a second one, which the first outlives.
-
-#[cfg(target_os = "linux")]
-mod cases;
-#[cfg(target_os = "linux")]
-mod cgroup;
-#[cfg(target_os = "linux")]
-mod worker;
-
-#[cfg(target_os = "linux")]
-pub use {
-    cases::capture,
-    worker::{standard_error, supervised},
-};
+//! [`shortage`]. Any other allocation that fails ends its process, which the supervisor outlives.
 
 use fthc_calculi::diagnostic::Diagnostic;
 use serde::{Deserialize, Serialize};
+use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Cap {
-    bytes: u64,
-    source: Source,
+    pub bytes: u64,
+    pub source: Source,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-enum Source {
+pub enum Source {
     AddressSpace,
     Data,
     ControlGroup,
 }
 
 /// In a worker, the cap that it was given. Its own limits are lower, and would be misnamed.
-static INHERITED: std::sync::OnceLock<Cap> = std::sync::OnceLock::new();
+pub static INHERITED: std::sync::OnceLock<Cap> = std::sync::OnceLock::new();
 
-static HAS_RUN_SHORT: AtomicBool = AtomicBool::new(false);
+pub static HAS_RUN_SHORT: AtomicBool = AtomicBool::new(false);
 
 impl Cap {
     /// The tightest one on this process.
     #[cfg(target_os = "linux")]
-    fn find() -> Option<Cap> {
+    pub fn find() -> Option<Cap> {
         use rustix::process::{Resource, getrlimit};
         let caps = [
             (getrlimit(Resource::As).current, Source::AddressSpace),
             (getrlimit(Resource::Data).current, Source::Data),
-            (cgroup::cap("/".as_ref()), Source::ControlGroup),
+            (super::cgroup::cap("/".as_ref()), Source::ControlGroup),
         ];
         caps.into_iter().filter_map(|(bytes, source)| Some(Cap { bytes: bytes?, source })).min()
     }
 
     #[cfg(not(target_os = "linux"))]
-    fn find() -> Option<Cap> {
+    pub fn find() -> Option<Cap> {
         None
-    }
-
-    pub fn bytes(self) -> u64 {
-        self.bytes
     }
 }
 
@@ -68,7 +51,7 @@ pub fn shortage() -> Diagnostic {
     shortage_under(INHERITED.get().copied().or_else(Cap::find))
 }
 
-fn shortage_under(cap: Option<Cap>) -> Diagnostic {
+pub fn shortage_under(cap: Option<Cap>) -> Diagnostic {
     let Some(Cap { bytes, source }) = cap else {
         return Diagnostic::limit("out of memory: the limit is what the system will give");
     };
@@ -81,18 +64,17 @@ fn shortage_under(cap: Option<Cap>) -> Diagnostic {
         .note(format!("it is set by {source}"))
 }
 
-/// Elsewhere no cap is known, and everything runs in this process.
-#[cfg(not(target_os = "linux"))]
-pub fn supervised(work: impl FnOnce(Option<Cap>) -> u8) -> u8 {
-    work(None)
-}
-
-#[cfg(not(target_os = "linux"))]
-pub fn standard_error() -> Box<dyn std::io::Write> {
-    Box::new(std::io::stderr())
-}
-
-#[cfg(not(target_os = "linux"))]
-pub fn capture(directory: &std::path::Path, arguments: &[String]) -> crate::host::Captured {
-    crate::host::capture(directory, arguments, None)
+/// Where diagnostics go. A worker keeps the runtime's own words on a failed allocation out of a log
+/// or a pipe, where they would read as a crash. A terminal is left as it is, for the progress bar.
+pub fn standard_error() -> Box<dyn Write> {
+    #[cfg(target_os = "linux")]
+    if INHERITED.get().is_some()
+        && !io::IsTerminal::is_terminal(&io::stderr())
+        && let Ok(original) = std::os::fd::AsFd::as_fd(&io::stderr()).try_clone_to_owned()
+        && let Ok(null) = std::fs::File::options().write(true).open("/dev/null")
+        && rustix::stdio::dup2_stderr(null).is_ok()
+    {
+        return Box::new(std::fs::File::from(original));
+    }
+    Box::new(io::stderr())
 }

@@ -1,6 +1,6 @@
 //! Lines and columns, for those who do not read diagnostics as text.
 
-use crate::sources::{File, Sources};
+use super::sources::{File, Sources};
 use fthc_calculi::diagnostic::{Diagnostic, Span};
 use serde::Serialize;
 use std::collections::BTreeMap;

@@ -1,6 +1,6 @@
 //! Writing a file so that nothing but its contents changes, and nothing at all if that fails.
 
-use crate::paths::{descriptor, resolve};
+use super::paths::{descriptor, resolve};
 use std::fs::File;
 use std::io::{self, ErrorKind, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};

@@ -2,11 +2,11 @@
 //! short is run again alone, so that its verdict does not depend on its neighbours.
 
 use super::worker::{self, Task};
-use super::{Cap, HAS_RUN_SHORT, INHERITED, shortage_under};
-use crate::exit::Exit;
-use crate::host::{self, Captured};
-use crate::stack;
+use crate::commands;
+use crate::system::memory::{Cap, HAS_RUN_SHORT, INHERITED, shortage_under};
+use crate::system::{self, Captured, Exit, stack};
 use fthc_calculi::diagnostic::{Cause, Diagnostic};
+use fthc_passes::manager::Registry;
 use std::io::{self, BufReader, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::Stdio;
@@ -23,27 +23,24 @@ static MEMORY: RwLock<()> = RwLock::new(());
 type Attempt = (Captured, bool);
 
 /// How many cases may run at once.
-pub(super) fn at_once(cap: Cap) -> u64 {
+pub fn at_once(cap: Cap) -> u64 {
     let asked = std::env::var("RAYON_NUM_THREADS").ok().and_then(|it| it.parse().ok());
     let threads = asked.or_else(|| std::thread::available_parallelism().ok());
     threads.map_or(1, |it| it.get() as u64).min(cap.bytes / LEAST_SHARE).max(1)
 }
 
-/// Runs a case's command line from a folder, with no effect on the world.
-pub fn capture(directory: &Path, arguments: &[String]) -> Captured {
-    let apart = INHERITED.get().and_then(|&cap| {
-        let sharers = rayon::current_num_threads() as u64;
-        let (captured, has_run_short) = {
-            let _shared = MEMORY.read();
-            attempt(directory, arguments, cap, sharers).ok()?
-        };
-        if !has_run_short || sharers == 1 {
-            return Some(captured);
-        }
-        let _whole = MEMORY.write();
-        attempt(directory, arguments, cap, 1).ok().map(|(captured, _)| captured)
-    });
-    apart.unwrap_or_else(|| host::capture(directory, arguments, None))
+/// Runs a case's command line in a worker, if there is a cap and a worker can be had.
+pub fn run_apart(directory: &Path, arguments: &[String]) -> Option<Captured> {
+    let (cap, sharers) = (*INHERITED.get()?, rayon::current_num_threads() as u64);
+    let (captured, has_run_short) = {
+        let _shared = MEMORY.read();
+        attempt(directory, arguments, cap, sharers).ok()?
+    };
+    if !has_run_short || sharers == 1 {
+        return Some(captured);
+    }
+    let _whole = MEMORY.write();
+    attempt(directory, arguments, cap, 1).ok().map(|(captured, _)| captured)
 }
 
 /// Fails if no worker can be set to it.
@@ -61,7 +58,7 @@ fn attempt(directory: &Path, arguments: &[String], cap: Cap, sharers: u64) -> io
         _ if worker::has_starved(status, cap) => shortage_under(Some(cap)),
         _ => Diagnostic::new(Cause::Bug, format!("the case ended with {status}")),
     };
-    let mut captured = host::capture_with(directory, None, |host| worker::tell(host, failure));
+    let mut captured = system::capture(directory, None, |host| worker::tell(host, failure));
     // What it read is lost with it, and must still be safe from blessing.
     let files = arguments.iter().map(|word| directory.join(word)).filter(|path| path.is_file());
     captured.effects.read.extend(files);
@@ -69,14 +66,15 @@ fn attempt(directory: &Path, arguments: &[String], cap: Cap, sharers: u64) -> io
 }
 
 /// The worker's side: a request on standard input, and an [`Attempt`] on standard output.
-pub(super) fn serve(cap: Cap) -> u8 {
+pub fn serve(registry: &Registry, cap: Cap) -> u8 {
     let serve = || -> io::Result<()> {
         let (directory, arguments): (PathBuf, Vec<String>) =
             serde_json::from_reader(io::stdin().lock())?;
         // The same stack whatever the share, so that a second attempt only has more room.
         let least = Cap { bytes: cap.bytes.min(LEAST_SHARE), ..cap };
-        let captured =
-            stack::on_a_large_one(Some(least), || host::capture(&directory, &arguments, None));
+        let captured = stack::on_a_large_one(Some(least), || {
+            commands::capture(registry, &directory, &arguments, None)
+        });
         let mut output = BufWriter::new(io::stdout().lock());
         serde_json::to_writer(&mut output, &(captured, HAS_RUN_SHORT.load(Ordering::Relaxed)))?;
         output.flush()

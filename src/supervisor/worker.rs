@@ -1,19 +1,14 @@
-//! The last line of defence: under a cap the work is done by a second process, so that one is left
-//! to report when an allocation fails or the kernel kills for memory.
+//! Starting a worker, confining it, and waiting for its end.
 
-use super::{Cap, INHERITED, Source, cases, shortage_under};
-use crate::exit::Exit;
-use crate::host::{self, Host};
 use crate::report::report;
-use crate::sources::Sources;
+use crate::system::memory::{Cap, INHERITED, Source};
+use crate::system::{Exit, Host, Sources};
 use fthc_calculi::diagnostic::{Cause, Diagnostic};
 use rustix::process::{self, Pid, Resource, Rlimit, Signal};
 use serde::{Deserialize, Serialize};
 use signal_hook::consts::{SIGABRT, SIGCHLD, SIGINT, SIGKILL};
 use signal_hook::iterator::Signals;
-use std::fs::File;
-use std::io::{self, IsTerminal, Write};
-use std::os::fd::AsFd;
+use std::io;
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, ExitStatus};
 use std::sync::Arc;
@@ -25,59 +20,22 @@ const ORDERS: &str = "FTHC_WORKER";
 const STARVED: i32 = 75;
 
 #[derive(Serialize, Deserialize)]
-struct Orders {
+pub struct Orders {
     supervisor: i32,
-    task: Task,
-    cap: Cap,
+    pub task: Task,
+    pub cap: Cap,
     /// How many workers share the cap.
     sharers: u64,
 }
 
 #[derive(Serialize, Deserialize)]
-pub(super) enum Task {
+pub enum Task {
     CommandLine,
     GoldenCase,
 }
 
-/// Does `work`, which gives an exit code, in this process or under a cap in another.
-pub fn supervised(work: impl FnOnce(Option<Cap>) -> u8) -> u8 {
-    if let Some(orders) = Orders::received() {
-        orders.take_effect();
-        return match orders.task {
-            Task::CommandLine => work(Some(orders.cap)),
-            Task::GoldenCase => cases::serve(orders.cap),
-        };
-    }
-    let Some(cap) = Cap::find() else { return work(None) };
-    let Ok((worker, signals)) = start(cap) else {
-        // With nobody to name the limit, the runtime's own message has to do.
-        confine(cap, 1, Exit::Failure(Cause::Limit).code().into());
-        return work(Some(cap));
-    };
-    let failure = match wait(worker, signals) {
-        Ok(status) if has_starved(status, cap) => shortage_under(Some(cap)),
-        Ok(status) => return pass_on(status),
-        Err(error) => Diagnostic::new(Cause::Bug, format!("lost track of the work: {error}")),
-    };
-    host::with_process(|host| tell(host, failure))
-}
-
-/// Where diagnostics go. A worker keeps the runtime's own words on a failed allocation out of a log
-/// or a pipe, where they would read as a crash. A terminal is left as it is, for the progress bar.
-pub fn standard_error() -> Box<dyn Write> {
-    let set_aside = || -> io::Result<File> {
-        let original = io::stderr().as_fd().try_clone_to_owned()?;
-        rustix::stdio::dup2_stderr(File::options().write(true).open("/dev/null")?)?;
-        Ok(original.into())
-    };
-    match (INHERITED.get().is_some() && !io::stderr().is_terminal()).then(set_aside) {
-        Some(Ok(original)) => Box::new(original),
-        _ => Box::new(io::stderr()),
-    }
-}
-
 /// This program, as a worker.
-pub(super) fn command(task: Task, cap: Cap, sharers: u64) -> io::Result<Command> {
+pub fn command(task: Task, cap: Cap, sharers: u64) -> io::Result<Command> {
     let orders =
         Orders { supervisor: process::getpid().as_raw_nonzero().get(), task, cap, sharers };
     let mut command = Command::new(std::env::current_exe()?);
@@ -87,22 +45,22 @@ pub(super) fn command(task: Task, cap: Cap, sharers: u64) -> io::Result<Command>
     Ok(command)
 }
 
-pub(super) fn has_starved(status: ExitStatus, cap: Cap) -> bool {
+pub fn has_starved(status: ExitStatus, cap: Cap) -> bool {
     status.code() == Some(STARVED)
         || (status.signal() == Some(SIGKILL) && cap.source == Source::ControlGroup)
 }
 
 /// Reports a failure, and returns its exit code.
-pub(super) fn tell(host: &mut Host, failure: Diagnostic) -> u8 {
+pub fn tell(host: &mut Host, failure: Diagnostic) -> u8 {
     let failures = [failure];
     report(host, &Sources::default(), &failures);
     Exit::after(&failures).code()
 }
 
 /// Starts the worker. Signals are caught first, since it may answer before this process runs again.
-fn start(cap: Cap) -> io::Result<(Child, Signals)> {
+pub fn start(cap: Cap, threads: u64) -> io::Result<(Child, Signals)> {
     let mut command = command(Task::CommandLine, cap, 1)?;
-    command.env("RAYON_NUM_THREADS", cases::at_once(cap).to_string());
+    command.env("RAYON_NUM_THREADS", threads.to_string());
     let interrupt = (!ignores_interrupts()).then_some(SIGINT);
     let signals = Signals::new(interrupt.into_iter().chain([SIGCHLD]))?;
     let worker = command.args(std::env::args_os().skip(1)).spawn().inspect_err(|_| {
@@ -122,7 +80,7 @@ fn ignores_interrupts() -> bool {
 }
 
 /// An interrupt is the worker's to answer, since the repl survives one.
-fn wait(mut worker: Child, mut signals: Signals) -> io::Result<ExitStatus> {
+pub fn wait(mut worker: Child, mut signals: Signals) -> io::Result<ExitStatus> {
     loop {
         if let Some(status) = worker.try_wait()? {
             return Ok(status);
@@ -134,13 +92,13 @@ fn wait(mut worker: Child, mut signals: Signals) -> io::Result<ExitStatus> {
 }
 
 /// Ends as the worker did.
-fn pass_on(status: ExitStatus) -> u8 {
+pub fn pass_on(status: ExitStatus) -> u8 {
     _ = status.signal().map(signal_hook::low_level::emulate_default_handler);
     status.code().map_or(Exit::Failure(Cause::Bug).code(), |code| code as u8)
 }
 
 impl Orders {
-    fn received() -> Option<Orders> {
+    pub fn received() -> Option<Orders> {
         let orders: Orders = serde_json::from_str(&std::env::var(ORDERS).ok()?).ok()?;
         // Whoever kills the supervisor means to end the work, even if that was a moment ago.
         _ = process::set_parent_process_death_signal(Some(Signal::KILL));
@@ -152,7 +110,7 @@ impl Orders {
         (process::getppid() == Some(supervisor)).then_some(orders)
     }
 
-    fn take_effect(&self) {
+    pub fn take_effect(&self) {
         INHERITED.get_or_init(|| self.cap);
         confine(self.cap, self.sharers, STARVED);
     }
@@ -160,7 +118,7 @@ impl Orders {
 
 /// Makes allocations fail past this process's share of the cap, where a cgroup would kill, and makes
 /// one that cannot be refused exit with `code`.
-fn confine(cap: Cap, sharers: u64, code: i32) {
+pub fn confine(cap: Cap, sharers: u64, code: i32) {
     // A cgroup also counts code, page tables and the supervisor.
     let overhead = if cap.source == Source::ControlGroup { cap.bytes / 16 } else { 0 };
     let share = (cap.bytes - overhead) / sharers;
