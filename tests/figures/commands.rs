@@ -114,3 +114,11 @@ fn the_figures_of_the_example_paper_are_up_to_date() {
     let ran = fthc(&["golden", "examples/paper"]);
     assert_eq!(ran.exit, Some(0), "{}{}", ran.output, ran.errors);
 }
+
+#[test]
+fn ascii_tells_the_top_type_from_the_true_proposition() {
+    let rules = figure("rules --stage=fcc --format=text --ascii").succeeds();
+    assert!(rules.contains("Gamma |- tau |> Top\n") && rules.contains("Gamma |- True\n"), "{rules}");
+    let grammar = figure("grammar --stage=fcc --format=text --ascii").succeeds();
+    assert!(grammar.contains("|  Top  |") && grammar.contains("::= True  |"), "{grammar}");
+}

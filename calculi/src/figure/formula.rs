@@ -55,15 +55,17 @@ pub fn subscripted(stem: &str, number: usize) -> String {
     stem.chars().chain(number.to_string().chars().filter_map(lower)).collect()
 }
 
-/// A formula or prose as plain text.
+/// A formula or prose as plain text. In it `⟙` is the true proposition, which ASCII tells from `⊤`.
 pub fn plain(formula: &str, alphabet: Alphabet) -> String {
     let is_shown = |it: &char| !matches!(it, '\u{E000}'..='\u{E1FF}' | '"' | '$');
     let text: String = formula.chars().filter(is_shown).collect();
-    if alphabet == Alphabet::Unicode || text.is_ascii() { text } else { ascii(&text) }
+    if alphabet == Alphabet::Unicode || text.is_ascii() { text.replace('⟙', "⊤") } else { ascii(&text) }
 }
 
 fn ascii(mut rest: &str) -> String {
-    const OTHERS: [(&str, &str); 27] = [
+    const OTHERS: [(&str, &str); 29] = [
+        ("⊤", "Top"),
+        ("⟙", "True"),
         ("⇒", "=>"),
         ("∘", "o"),
         ("·", "@"),

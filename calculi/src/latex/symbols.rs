@@ -37,6 +37,7 @@ pub(super) const SIGNS: &[Glyph] = glyphs! {
     "…" r"\fthcEllipsis" 21, "°" r"{}^{\circ}" 8, "∘" r"\circ" 9, "·" r"\cdot" 5,
     "◇" r"\fthcLozenge" 12, "↦" r"\mapsto" 18, "⇒" r"\Rightarrow" 18, "⇝" r"\fthcLeadsTo" 18,
     "⌊" r"\lfloor" 8, "⌋" r"\rfloor" 8, "←" r"\leftarrow" 18, "'" r"{}^{\prime}" 5,
+    "⟙" r"\fthcTop" 14,
 };
 
 pub(super) const KEYWORDS: &[Glyph] = glyphs! {

@@ -78,7 +78,7 @@ const KINDS: &[(Feature, &str)] =
     &[(Types, "⋆"), (Types, "1"), (Types, "κ × κ"), (Types, "{α : κ | P}")];
 
 const PROPOSITIONS: &[(Feature, &str)] = &[
-    (Types, "⊤"),
+    (Types, "⟙"),
     (Types, "P ∧ Q"),
     (Types, "∀(α : κ). P"),
     (Types, "∃κ"),

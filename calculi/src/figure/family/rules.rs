@@ -119,7 +119,7 @@ fn typing(rule: Rule) -> Schema {
         PropVar => schema(&[], "Γ ⊢ P").provided("φ : P ∈ Γ"),
         PropRes => schema(&[], "Γ ⊢ facts(κ, α)").provided("α : κ ∈ Γ"),
         PropLemma => schema(&[], "Γ ⊢ P").provided("lemma l : P \"is declared\""),
-        PropTrue => schema(&[], "Γ ⊢ ⊤"),
+        PropTrue => schema(&[], "Γ ⊢ ⟙"),
         PropPair => schema(&["Γ ⊢ P₁", "Γ ⊢ P₂"], "Γ ⊢ P₁ ∧ P₂"),
         PropProj => schema(&["Γ ⊢ P₁ ∧ P₂"], "Γ ⊢ Pᵢ"),
         PropGen => schema(&["Γ, α : κ ⊢ P"], "Γ ⊢ ∀(α : κ). P"),
@@ -150,8 +150,8 @@ fn kinding(stage: Stage) -> Judgment {
             "The skeleton $|κ|$ is $κ$ without its refinements. A variable has the skeleton of its kind, \
              $()$ has $1$, pairs and projections go with $×$, and every other former takes and gives $⋆$.",
             "Both $facts(⋆, τ)$ and $facts(1, τ)$ are \
-             $⊤$; $facts(κ₁ × κ₂, τ)$ is $facts(κ₁, π₁ τ) ∧ facts(κ₂, π₂ τ)$; and \
-             $facts({α : κ | P}, τ)$ is $P[τ/α] ∧ facts(κ, τ)$. A $⊤$ that comes from $⋆$ or $1$ is \
+             $⟙$; $facts(κ₁ × κ₂, τ)$ is $facts(κ₁, π₁ τ) ∧ facts(κ₂, π₂ τ)$; and \
+             $facts({α : κ | P}, τ)$ is $P[τ/α] ∧ facts(κ, τ)$. A $⟙$ that comes from $⋆$ or $1$ is \
              left out of a conjunction.",
             well_founded(stage),
         ],

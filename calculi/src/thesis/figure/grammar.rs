@@ -16,7 +16,7 @@ pub(super) fn of(rules: Rules) -> Vec<Production> {
     if rules.has(Feature::Constraints) {
         grammar.extend([
             production("schemes", "S", vec!["τ", "∀(α₁ … αₙ | C). S"]),
-            production("constraints", "C", vec!["⊤", "C ∧ C", "τ ▷ σ"]),
+            production("constraints", "C", vec!["⟙", "C ∧ C", "τ ▷ σ"]),
         ]);
     }
     let term = if rules.has(Feature::Constraints) { "Γ, x : S" } else { "Γ, x : τ" };

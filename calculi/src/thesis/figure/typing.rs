@@ -139,7 +139,7 @@ fn schema(rule: Rule, rules: Rules) -> Schema {
             "∀(α ▷ c : τ')[G₁, G₂] ⇒\n  Γ ⊢ (∀(α ▷ τ). σ) ▷ ∀(α ▷ τ'). σ'",
         ),
 
-        PropTrue => schema(&[], "Γ ⊢ ⊤"),
+        PropTrue => schema(&[], "Γ ⊢ ⟙"),
         PropPair => schema(&["Γ ⊢ C₁", "Γ ⊢ C₂"], "Γ ⊢ C₁ ∧ C₂"),
         PropGen => schema(&["Γ, Σ ⊢ C"], "Γ ⊢ ∀Σ. C"),
     }
