@@ -27,7 +27,7 @@ bless:
 	$(CARGO) run -- golden --bless golden examples/paper
 
 # The figure in the README.
-docs/figure.png: calculi/src/latex/fthc.sty
+docs/figure.png: calculi/kit/src/latex/fthc.sty
 	$(CARGO) run -- figure derivation --width=96 -o target/figure.pdf \
 	  -e 'λw. δ(w, φ. true + 1) : [Bool ▷ Int] → Int'
 	pdftoppm -png -gray -r 150 -singlefile target/figure.pdf docs/figure

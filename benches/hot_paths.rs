@@ -5,11 +5,11 @@
 mod shapes;
 
 use criterion::{BatchSize, Criterion, criterion_group, criterion_main};
-use fthc_calculi::kernel;
-use fthc_calculi::print::Style;
-use fthc_calculi::reduce::Request;
-use fthc_calculi::surface::Source;
-use fthc_calculi::syntax::{Names, Program, Stage, Store};
+use fcc::kernel;
+use fcc::print::Style;
+use fcc::reduce::Request;
+use fcc::surface::Source;
+use fcc::syntax::{Names, Program, Stage, Store};
 use fthc_passes::manager::{Artifact, Loading, Pass, Registry};
 use fthc_passes::{Family, Options, checked};
 

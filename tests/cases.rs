@@ -2,8 +2,8 @@
 
 use crate::programs::*;
 use crate::support::*;
-use fthc_calculi::elaborate::Reading;
-use fthc_calculi::syntax::{Stage, Store};
+use fcc::elaborate::Reading;
+use fcc::syntax::{Stage, Store};
 use fthc_passes::Options;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};

@@ -3,8 +3,8 @@
 use crate::cases::programs_in;
 use crate::programs::*;
 use crate::support::*;
-use fthc_calculi::elaborate::Reading;
-use fthc_calculi::syntax::{Stage, Store};
+use fcc::elaborate::Reading;
+use fcc::syntax::{Stage, Store};
 use std::collections::BTreeMap;
 
 const STRATEGIES: [&str; 5] = ["normal", "weak", "cbv", "parallel", "random"];

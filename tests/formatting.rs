@@ -1,9 +1,9 @@
 //! `fthc fmt`.
 
 use crate::support::*;
-use fthc_calculi::print::{Alphabet, Style};
-use fthc_calculi::reformat::reformat;
-use fthc_calculi::surface::{Source, align};
+use fcc::print::{Alphabet, Style};
+use fcc::reformat::reformat;
+use fcc::surface::{Source, align};
 use fthc_passes::manager::{Registry, StageId};
 use std::fs;
 use std::path::Path;

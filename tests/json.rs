@@ -2,8 +2,8 @@
 
 use crate::layout::nest;
 use crate::support::*;
-use fthc_calculi::surface::Source;
-use fthc_calculi::surface::outline::Outline;
+use fcc::surface::Source;
+use fcc::surface::outline::Outline;
 use serde_json::{Value, json};
 use std::fs;
 

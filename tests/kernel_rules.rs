@@ -3,11 +3,11 @@
 //! Most start from a valid program and spoil one node, so they also show that the rule accepts.
 
 use crate::programs::*;
-use fthc_calculi::List;
-use fthc_calculi::diagnostic::Span;
-use fthc_calculi::elaborate::Reading;
-use fthc_calculi::kernel::{self, Refusal, Violation};
-use fthc_calculi::syntax::*;
+use fcc::elaborate::Reading;
+use fcc::kernel::{self, Refusal, Violation};
+use fcc::syntax::*;
+use kit::List;
+use kit::diagnostic::Span;
 
 /// A checked program that is being spoiled.
 struct Subject {

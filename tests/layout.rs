@@ -2,14 +2,14 @@
 
 use crate::formatting::{formatted, samples};
 use crate::support::*;
-use fthc_calculi::print::Alphabet;
+use fcc::print::Alphabet;
 use fthc_passes::manager::Registry;
 
 /// A line may be too long only if it is one token.
 #[track_caller]
 fn assert_within(text: &str, width: usize) {
     for line in text.lines().filter(|line| line.chars().count() > width) {
-        let is_name = line.trim_start().chars().all(fthc_calculi::surface::continues_name);
+        let is_name = line.trim_start().chars().all(kit::names::continues_name);
         assert!(is_name && line.trim_start().chars().count() > width, "past {width}: {line:.300}");
     }
 }
@@ -22,9 +22,8 @@ fn every_line_is_within_the_width() {
         (registry.stage("fcc-flat").unwrap(), text.succeeds())
     });
     for (stage, text) in samples().into_iter().chain(full) {
-        let comments = stage
-            .parse(fthc_calculi::surface::Source::alone(&text), &mut Default::default())
-            .comments;
+        let comments =
+            stage.parse(fcc::surface::Source::alone(&text), &mut Default::default()).comments;
         let mut code = text.clone();
         for span in comments.iter().rev() {
             code.replace_range(span.start as usize - 1..span.end as usize - 1, " ");

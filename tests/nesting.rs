@@ -2,8 +2,8 @@
 
 use crate::programs::*;
 use crate::support::*;
-use fthc_calculi::elaborate::Reading;
-use fthc_calculi::syntax::{Stage, Store};
+use fcc::elaborate::Reading;
+use fcc::syntax::{Stage, Store};
 
 const NESTED: &str = "type A : {a : {b : ⋆ | b ≡ Int} | ⊤}\ndef main = λ(x : A). x + 1\n";
 

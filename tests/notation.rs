@@ -3,8 +3,8 @@
 use crate::formatting::formatted;
 use crate::scratch::Scratch;
 use crate::support::*;
-use fthc_calculi::print::Alphabet;
-use fthc_calculi::surface::{Source, align};
+use fcc::print::Alphabet;
+use fcc::surface::{Source, align};
 use fthc_passes::manager::{Registry, StageId};
 
 /// A stage, a program, and the same in the usual notation.

@@ -1,10 +1,10 @@
 //! Loading, printing and comparing programs inside the test process.
 
-use fthc_calculi::elaborate::{self, Reading};
-use fthc_calculi::kernel::Checked;
-use fthc_calculi::print::{self, Style};
-use fthc_calculi::surface::Source;
-use fthc_calculi::syntax::*;
+use fcc::elaborate::{self, Reading};
+use fcc::kernel::Checked;
+use fcc::print::{self, Style};
+use fcc::surface::Source;
+use fcc::syntax::*;
 use fthc_passes::translations::{Translate, Translation};
 
 #[track_caller]

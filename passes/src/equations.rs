@@ -1,7 +1,7 @@
 //! The translations of the paper as `fthc figure pass` shows them.
 
 use crate::{Boxing, Options};
-use fthc_calculi::figure::{Equation, Equations};
+use kit::figure::{Equation, Equations};
 
 pub(crate) const STRUCTURAL: &str = "Every other case is structural.";
 

@@ -2,15 +2,16 @@
 
 use crate::Options;
 use crate::manager::{Artifact, Calculus, Draft, Loading, Pass, StageId, Verdict, VisitItem};
-use fthc_calculi::diagnostic::{Cause, Diagnostic, Warned};
-use fthc_calculi::elaborate::{self, Reading};
-use fthc_calculi::figure::{self, Derivation, Detail, Graph, Page, Presentation};
-use fthc_calculi::generate::{self, Choices};
-use fthc_calculi::kernel::{self, Checked};
-use fthc_calculi::print::{self, Style};
-use fthc_calculi::reduce::{self, Evaluation, Request, Strategy, Tracer};
-use fthc_calculi::surface::{self, Grammar, Parsed, Source};
-use fthc_calculi::syntax::{Names, Program, Stage, Store, Typing};
+use fcc::elaborate::{self, Reading};
+use fcc::generate;
+use fcc::kernel::{self, Checked};
+use fcc::print::{self, Style};
+use fcc::reduce::{self, Evaluation, Request, Strategy, Tracer};
+use fcc::surface::{self, Grammar, Parsed, Source};
+use fcc::syntax::{Names, Program, Stage, Store, Typing};
+use kit::choices::Choices;
+use kit::diagnostic::{Cause, Diagnostic, Warned};
+use kit::figure::{Derivation, Detail, Graph, Page, Presentation};
 use std::any::Any;
 use std::ops::Range;
 
@@ -63,9 +64,14 @@ pub fn default_strategy(last: Option<&Pass>) -> Strategy {
     if is_erased { Strategy::Weak } else { Strategy::Normal }
 }
 
-pub(crate) fn reading(stage: Stage, loading: Loading) -> Reading {
+pub(crate) fn reading(stage: Stage, loading: Loading) -> Reading<'static> {
     let Loading { typing, allows_redefinition, .. } = loading;
-    Reading { typing, allows_redefinition, ..Reading::typed(stage) }
+    static TYPED: std::sync::LazyLock<Vec<&str>> = std::sync::LazyLock::new(|| {
+        let systems = explicit::System::ALL.map(explicit::System::name);
+        fcc::syntax::Feature::Types.stages().map(Stage::name).chain(systems).collect()
+    });
+    let stages = kit::source::Stages { asked: stage.name(), typed: &TYPED };
+    Reading { typing, stages, allows_redefinition, ..Reading::typed(stage) }
 }
 
 /// Has the kernel check the output of a pass, which a refusal blames.
@@ -125,11 +131,11 @@ impl Calculus for Family {
     }
 
     fn presentation(&self) -> Option<Presentation> {
-        Some(figure::family::presentation(self.0))
+        Some(fcc::figure::presentation(self.0))
     }
 
     fn parse(&self, source: Source, names: &mut Names) -> Parsed {
-        surface::parse(source, Grammar { stage: self.0, ignores_types: false }, names)
+        surface::parse(source, Grammar::of(self.0), names)
     }
 
     fn load(
@@ -213,7 +219,7 @@ impl Artifact for Checked {
         limit: usize,
     ) -> Result<Graph, Diagnostic> {
         let term = reduce::entry(store, self, definition)?;
-        figure::family::reductions(store, self, term, page, limit)
+        fcc::figure::reductions(store, self, term, page, limit)
     }
 
     fn derivation(
@@ -222,7 +228,7 @@ impl Artifact for Checked {
         position: usize,
         detail: Detail,
     ) -> Result<Derivation, Diagnostic> {
-        figure::family::derivation(store, self, position, detail)
+        fcc::figure::derivation(store, self, position, detail)
     }
 
     fn for_each_item(

@@ -1,7 +1,7 @@
 //! The choices that the calculi and the translations leave to the user.
 
-use fthc_calculi::syntax::Typing;
-use fthc_calculi::thesis::Subtyping;
+use ::explicit::Subtyping;
+use fcc::syntax::Typing;
 use std::fmt;
 
 /// How a source is read.

@@ -6,8 +6,8 @@ use crate::equations;
 use crate::manager::{Pass, Registry};
 use crate::thesis::{self, Pure, Thesis};
 use crate::translations::*;
-use fthc_calculi::syntax::Stage::{self, *};
-use fthc_calculi::thesis::System;
+use ::explicit::System;
+use fcc::syntax::Stage::{self, *};
 
 impl Registry {
     pub fn standard() -> Registry {

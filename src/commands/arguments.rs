@@ -3,11 +3,11 @@
 use crate::library::{Boxing, Hiding, Options, Types, stage_of_file};
 use crate::system::{Outcome, typeset};
 use clap::{Args, ValueEnum};
-use fthc_calculi::diagnostic::Diagnostic;
-use fthc_calculi::print::Style;
-use fthc_calculi::syntax::Typing;
-use fthc_calculi::thesis::Subtyping;
+use explicit::Subtyping;
+use fcc::print::Style;
+use fcc::syntax::Typing;
 use fthc_passes::manager::{Artifact, Loading, ProductId, Registry, Run, StageId};
+use kit::diagnostic::Diagnostic;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 

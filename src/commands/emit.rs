@@ -6,9 +6,9 @@ use super::listing::{Form, Listing};
 use crate::json::{self, Reports};
 use crate::system::{Exit, Host, Outcome, typeset};
 use crate::yaml;
-use fthc_calculi::diagnostic::{Cause, Diagnostic};
 use fthc_passes::Options;
 use fthc_passes::manager::{Pass, ProductId, Record, Registry, Run, StageId, Timing};
+use kit::diagnostic::{Cause, Diagnostic};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 

@@ -6,11 +6,11 @@ use super::subject::Subject;
 use crate::json::{Evaluated, Reports};
 use crate::library::{Options, Strategy};
 use crate::system::{Exit, Outcome, typeset};
-use fthc_calculi::diagnostic::Diagnostic;
-use fthc_calculi::figure::{Block, Medium, Page, Row};
-use fthc_calculi::limits::LARGEST_SIZE;
-use fthc_calculi::reduce::{Blocker, Moment, Request, Statistics, Tracer};
+use fcc::reduce::{Blocker, Moment, Request, Statistics, Tracer};
 use fthc_passes::manager::{ProductId, Run};
+use kit::diagnostic::Diagnostic;
+use kit::figure::{Block, Medium, Page, Row};
+use kit::limits::LARGEST_SIZE;
 
 #[derive(clap::Args, Debug)]
 pub struct Arguments {

@@ -4,9 +4,9 @@ use super::Session;
 use super::arguments::{Printing, Reading};
 use crate::system::paths::descriptor;
 use crate::system::{Exit, File, Outcome, attempted};
-use fthc_calculi::diagnostic::{Diagnostic, Span};
-use fthc_calculi::limits;
-use fthc_calculi::reformat::reformat;
+use fcc::reformat::reformat;
+use kit::diagnostic::{Diagnostic, Span};
+use kit::limits;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args, Debug)]

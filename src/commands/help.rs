@@ -2,7 +2,7 @@
 
 use clap::Command;
 use clap::error::{ContextKind, ErrorKind};
-use fthc_calculi::diagnostic::{Diagnostic, enumerate};
+use kit::diagnostic::{Diagnostic, enumerate};
 
 /// For each command, pairs of a command line and what it does. The tests run them all.
 const EXAMPLES: &[(&str, &[(&str, &str)])] = &[

@@ -2,9 +2,9 @@
 
 use super::arguments::{Input, Printing};
 use crate::system::{Host, Outcome, typeset};
-use fthc_calculi::figure::formula::Face;
-use fthc_calculi::figure::{Block, Medium, Page, Quotation, Row};
 use fthc_passes::manager::{Pass, ProductId, Run};
+use kit::figure::{Block, Medium, Page, Row};
+use kit::notation::formula::Face;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
@@ -49,7 +49,7 @@ impl Listing<'_> {
             let (artifact, store) = run.product(product);
             let mut quotations = Vec::new();
             artifact.for_each_item(store, selection, style, &mut |tree, names, item| {
-                quotations.extend(Quotation::of(tree, names, item, style));
+                quotations.extend(fcc::figure::quotation(tree, names, item, style));
                 Ok(())
             })?;
             stages.push((artifact.stage().name(), quotations));

@@ -5,7 +5,7 @@ use crate::system::{Exit, Outcome};
 use clap::Command;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
-use fthc_calculi::diagnostic::{Cause, Diagnostic};
+use kit::diagnostic::{Cause, Diagnostic};
 use std::io;
 
 pub fn run(session: &mut Session) -> Outcome {

@@ -21,9 +21,9 @@ use crate::report::report;
 use crate::system::{self, Captured, Exit, Host, Outcome, Sources, attempted, typeset};
 use arguments::{Input, Output};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
-use fthc_calculi::diagnostic::{Cause, Diagnostic};
 use fthc_passes::Options;
 use fthc_passes::manager::{Registry, Run};
+use kit::diagnostic::{Cause, Diagnostic};
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 

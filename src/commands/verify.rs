@@ -4,9 +4,9 @@ use super::Session;
 use super::arguments::{Input, Printing, Reading, Translating};
 use crate::system::{Exit, Outcome};
 use clap::builder::{PossibleValue, PossibleValuesParser};
-use fthc_calculi::diagnostic::Cause;
-use fthc_calculi::limits;
 use fthc_passes::laws::{self, *};
+use kit::diagnostic::Cause;
+use kit::limits;
 use std::path::PathBuf;
 
 #[derive(clap::Args, Debug)]

@@ -6,7 +6,7 @@ use super::finding::shown;
 use super::suite::Suite;
 use crate::system::paths::Identity;
 use crate::system::{Host, cannot};
-use fthc_calculi::diagnostic::Diagnostic;
+use kit::diagnostic::Diagnostic;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 

@@ -110,7 +110,7 @@ fn compare(
     how: Exactness,
 ) -> Result<Option<Finding>, &'static str> {
     let name = shown(path);
-    let expected = match system::read_file(path, fthc_calculi::limits::OUTPUT) {
+    let expected = match system::read_file(path, kit::limits::OUTPUT) {
         Ok(bytes) => encoding::decode(&name, bytes),
         Err(error) if error.kind() == ErrorKind::NotFound => {
             let missing = Finding::new(format!("the expectation {name} is missing"));

@@ -8,7 +8,7 @@ use super::pattern::Pattern;
 use super::suite::Suite;
 use crate::system::paths::{Identity, as_spelled_on_disk, fold, resolve};
 use crate::system::{encoding, read_file};
-use fthc_calculi::limits::FILE_SIZE;
+use kit::limits::FILE_SIZE;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;

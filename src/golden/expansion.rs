@@ -3,7 +3,7 @@
 use super::manifest::{Entry, Mistake};
 use super::pattern::{is_pattern, matching};
 use crate::yaml::{Size, Word};
-use fthc_calculi::limits::GOLDEN_CASES;
+use kit::limits::GOLDEN_CASES;
 use std::path::Path;
 
 /// The variable whose values are files, or patterns of files.

@@ -7,8 +7,8 @@ use super::quoting;
 use crate::report;
 use crate::system::{Sources, cannot, encoding, read_file};
 use crate::yaml::{self, Node, Placed, Size, Table, Word};
-use fthc_calculi::diagnostic::{Diagnostic, Span};
-use fthc_calculi::limits::FILE_SIZE;
+use kit::diagnostic::{Diagnostic, Span};
+use kit::limits::FILE_SIZE;
 use serde::Deserialize;
 use std::path::{Path, PathBuf};
 

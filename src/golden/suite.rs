@@ -6,7 +6,7 @@ use super::pattern::is_visible;
 use super::project::Project;
 use crate::system::paths::{fold, resolve};
 use crate::system::{Host, cannot};
-use fthc_calculi::diagnostic::Diagnostic;
+use kit::diagnostic::Diagnostic;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use walkdir::WalkDir;

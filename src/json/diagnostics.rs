@@ -1,7 +1,7 @@
 //! Diagnostics as JSON.
 
 use crate::system::{Location, Locator, Sources};
-use fthc_calculi::diagnostic::{Cause, Diagnostic};
+use kit::diagnostic::{Cause, Diagnostic};
 use serde::Serialize;
 
 /// The diagnostics of a whole command, held back so that they make one document.

@@ -6,7 +6,7 @@ mod programs;
 pub use diagnostics::Reports;
 pub use programs::{Evaluated, stages};
 
-use fthc_calculi::diagnostic::{Cause, Diagnostic};
+use kit::diagnostic::{Cause, Diagnostic};
 use serde::Serialize;
 use std::io::{self, Write};
 
@@ -30,7 +30,7 @@ fn document(body: impl Serialize) -> Result<String, Diagnostic> {
         body: Body,
     }
     let text = fragment(&Document { version: VERSION, body }, 0)?;
-    fthc_calculi::print::within_output_limit(text.len())?;
+    kit::limits::within_output_limit(text.len())?;
     Ok(text + "\n")
 }
 

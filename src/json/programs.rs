@@ -2,13 +2,13 @@
 
 use super::{bug, document, fragment};
 use crate::system::Outcome;
-use fthc_calculi::diagnostic::{Cause, Diagnostic};
-use fthc_calculi::print::{self, Layout, Style};
-use fthc_calculi::reduce::{Evaluation, Moment, Strategy};
-use fthc_calculi::surface::Source;
-use fthc_calculi::surface::outline::Outline;
-use fthc_calculi::syntax::Names;
+use fcc::print::{Style, TreeLayout};
+use fcc::reduce::{Evaluation, Moment, Strategy};
+use fcc::surface::Source;
+use fcc::surface::outline::Outline;
+use fcc::syntax::Names;
 use fthc_passes::manager::{ProductId, Run, StageId};
+use kit::diagnostic::{Cause, Diagnostic};
 use serde::Serialize;
 use serde_json::value::RawValue;
 use std::ops::Range;
@@ -47,12 +47,12 @@ pub fn stages(
         let (artifact, store) = run.product(product);
         artifact.for_each_item(store, positions, style, &mut |tree, names, item| {
             let mut text = String::new();
-            Layout::render(tree, names, style, &mut text, |layout| layout.item(item));
+            TreeLayout::render(tree, names, style, &mut text, |layout| layout.item(item));
             let json =
                 Declaration { text: &text, outline: Outline::of(tree, names, item) }.raw()?;
             bytes += json.get().len();
             declarations.push(json);
-            print::within_output_limit(bytes)
+            kit::limits::within_output_limit(bytes)
         })?;
         stages.push(Stage { stage: artifact.stage(), passes, declarations });
     }

@@ -1,6 +1,6 @@
 use crate::report::render;
 use crate::system::Sources;
-use fthc_calculi::diagnostic::{Cause, Diagnostic};
+use kit::diagnostic::{Cause, Diagnostic};
 use std::fmt;
 
 /// Why a request failed. It displays as the command line reports it, with the source quoted.

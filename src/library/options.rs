@@ -1,5 +1,5 @@
-use fthc_calculi::print::{self, Alphabet, Style};
-use fthc_calculi::reduce::{self, Request};
+use fcc::print::{self, Alphabet, Style};
+use fcc::reduce::{self, Request};
 use fthc_passes::manager::Pass;
 
 /// How to translate, evaluate and print. Each setting is the flag of the same name, with the same
@@ -127,7 +127,7 @@ impl Options {
 
     /// How many nodes a term may grow to in an evaluation, up to 1,000,000,000.
     pub fn max_size(self, nodes: u32) -> Self {
-        Options { max_size: Some(nodes.min(fthc_calculi::limits::LARGEST_SIZE)), ..self }
+        Options { max_size: Some(nodes.min(kit::limits::LARGEST_SIZE)), ..self }
     }
 
     /// The default is [`Format::Text`]. A normal form is always text.

@@ -1,10 +1,10 @@
 use super::{Error, Format, Options, REGISTRY, Stage, stage_of_file};
 use crate::system::{self, FileId, Outcome, Sources, attempted};
-use fthc_calculi::figure::{Block, Medium, Page, Row};
-use fthc_calculi::latex::Typesetter;
-use fthc_calculi::reduce::Request;
-use fthc_calculi::syntax::Store;
+use fcc::reduce::Request;
+use fcc::syntax::Store;
 use fthc_passes::manager::{Artifact, Loading, Pass};
+use kit::figure::{Block, Medium, Page, Row};
+use kit::latex::Typesetter;
 use std::fmt;
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};

@@ -1,6 +1,6 @@
 use super::{Error, REGISTRY};
 use crate::system::Sources;
-use fthc_calculi::syntax::Stage as Member;
+use fcc::syntax::Stage as Member;
 use fthc_passes::Family;
 use fthc_passes::manager::{Registry, StageId};
 use std::fmt;

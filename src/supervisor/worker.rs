@@ -3,7 +3,7 @@
 use crate::report::report;
 use crate::system::memory::{Cap, INHERITED, Source};
 use crate::system::{Exit, Host, Sources};
-use fthc_calculi::diagnostic::{Cause, Diagnostic};
+use kit::diagnostic::{Cause, Diagnostic};
 use rustix::process::{self, Pid, Resource, Rlimit, Signal};
 use serde::{Deserialize, Serialize};
 use signal_hook::consts::{SIGABRT, SIGCHLD, SIGINT, SIGKILL};

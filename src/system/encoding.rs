@@ -1,6 +1,6 @@
 //! Files as editors save them: the encoding, the byte-order mark and the line ends.
 
-use fthc_calculi::diagnostic::Diagnostic;
+use kit::diagnostic::Diagnostic;
 
 /// How a text was saved, which is what it takes to save another the same way.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! Exit codes.
 
-use fthc_calculi::diagnostic::{Cause, Diagnostic};
+use kit::diagnostic::{Cause, Diagnostic};
 
 /// Why a command stopped early. An empty list means that the reason needs no report.
 pub type Outcome<T = Exit> = Result<T, Vec<Diagnostic>>;

@@ -2,8 +2,8 @@
 //! lack of memory ends here too, as a limit.
 
 use super::exit::Outcome;
-use fthc_calculi::diagnostic::{Cause, Diagnostic};
-use fthc_calculi::memory::Exhausted;
+use kit::diagnostic::{Cause, Diagnostic};
+use kit::memory::Exhausted;
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 

@@ -1,7 +1,7 @@
 //! Lines and columns, for those who do not read diagnostics as text.
 
 use super::sources::{File, Sources};
-use fthc_calculi::diagnostic::{Diagnostic, Span};
+use kit::diagnostic::{Diagnostic, Span};
 use serde::Serialize;
 use std::collections::BTreeMap;
 

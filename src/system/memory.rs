@@ -1,9 +1,9 @@
 //! The memory that the process may use, and what happens at its end.
 //!
-//! What grows with the input [asks first](fthc_calculi::memory), and a refusal becomes a
+//! What grows with the input [asks first](kit::memory), and a refusal becomes a
 //! [`shortage`]. Any other allocation that fails ends its process, which the supervisor outlives.
 
-use fthc_calculi::diagnostic::Diagnostic;
+use kit::diagnostic::Diagnostic;
 use serde::{Deserialize, Serialize};
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};

@@ -2,9 +2,9 @@
 
 use super::encoding::{self, Form};
 use super::host::{Host, cannot};
-use fthc_calculi::diagnostic::{Diagnostic, Span};
-use fthc_calculi::limits::FILE_SIZE;
-use fthc_calculi::surface::Source;
+use fcc::surface::Source;
+use kit::diagnostic::{Diagnostic, Span};
+use kit::limits::FILE_SIZE;
 use std::io::ErrorKind;
 use std::path::Path;
 

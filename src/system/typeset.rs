@@ -1,9 +1,9 @@
 //! LaTeX on its way out: as a fragment, as a document, or as a PDF.
 
 use super::host::Host;
-use fthc_calculi::diagnostic::{Diagnostic, enumerate};
-use fthc_calculi::figure::Page;
-use fthc_calculi::latex::{self, Typesetter};
+use kit::diagnostic::{Diagnostic, enumerate};
+use kit::figure::Page;
+use kit::latex::{self, Typesetter};
 use std::io::{self, ErrorKind};
 use std::path::Path;
 use std::process::{Command, Output, Stdio};

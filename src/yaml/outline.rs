@@ -4,7 +4,7 @@
 
 use super::Error;
 use crate::system::guarded;
-use fthc_calculi::limits::{FILE_SIZE, MANIFEST_WORDS};
+use kit::limits::{FILE_SIZE, MANIFEST_WORDS};
 use libyaml_safer::{Event, EventData, Parser};
 use std::collections::HashMap;
 use std::io::Read;

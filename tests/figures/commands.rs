@@ -118,7 +118,10 @@ fn the_figures_of_the_example_paper_are_up_to_date() {
 #[test]
 fn ascii_tells_the_top_type_from_the_true_proposition() {
     let rules = figure("rules --stage=fcc --format=text --ascii").succeeds();
-    assert!(rules.contains("Gamma |- tau |> Top\n") && rules.contains("Gamma |- True\n"), "{rules}");
+    assert!(
+        rules.contains("Gamma |- tau |> Top\n") && rules.contains("Gamma |- True\n"),
+        "{rules}"
+    );
     let grammar = figure("grammar --stage=fcc --format=text --ascii").succeeds();
     assert!(grammar.contains("|  Top  |") && grammar.contains("::= True  |"), "{grammar}");
 }

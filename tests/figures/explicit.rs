@@ -2,8 +2,8 @@
 //! accepted. Derivations show erased terms, so the rules are erased too.
 
 use super::patterns::rules_used;
-use fthc_calculi::figure::Schema;
-use fthc_calculi::thesis::{Rule, System, System::*, figure};
+use ::explicit::{Rule, System, System::*, figure};
+use kit::figure::Schema;
 use std::collections::BTreeSet;
 
 const PROGRAMS: &[(System, &str)] = &[

@@ -5,7 +5,7 @@
 use super::patterns::{is_instance, rules_used};
 use super::rules::schemas;
 use crate::support::*;
-use fthc_calculi::syntax::{Feature, Stage};
+use fcc::syntax::{Feature, Stage};
 
 const COMMON: &[&str] = &[
     "def it : Int → Bool = λx. let y = (x, true) in if π₂ y then π₁ y < 2 else false",

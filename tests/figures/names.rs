@@ -2,7 +2,7 @@
 
 use super::scripts::program_naming;
 use crate::support::*;
-use fthc_calculi::latex::STYLE;
+use kit::latex::STYLE;
 
 /// What a name may be spelled with, besides the package's own macros.
 const PLAIN_TEX: &str = "begin end vbox allowbreak prime downarrow mathcal ell imath jmath \

@@ -1,7 +1,7 @@
 //! A printed rule as a pattern of words, in which a metavariable stands for the same words each time.
 
 use crate::support::*;
-use fthc_calculi::figure::Schema;
+use kit::figure::Schema;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// What a rule computes, which here stands for any words.

@@ -1,12 +1,13 @@
 //! The figures of rules, against the kernel and the reducer.
 
-use fthc_calculi::figure::family::{derivation, presentation, reductions};
-use fthc_calculi::figure::formula::plain;
-use fthc_calculi::figure::{Detail, Kinding, Medium, Page, Schema};
-use fthc_calculi::generate::{self, Choices};
-use fthc_calculi::kernel;
-use fthc_calculi::print::Alphabet;
-use fthc_calculi::syntax::*;
+use fcc::figure::{derivation, presentation, reductions};
+use fcc::generate;
+use fcc::kernel;
+use fcc::print::Alphabet;
+use fcc::syntax::*;
+use kit::choices::Choices;
+use kit::figure::{Detail, Kinding, Medium, Page, Schema};
+use kit::notation::formula::plain;
 use std::collections::BTreeSet;
 
 pub fn schemas(stage: Stage) -> Vec<Schema> {

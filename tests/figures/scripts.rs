@@ -1,7 +1,8 @@
 //! Programs with names in any script.
 
-use fthc_calculi::surface::{Grammar, Source, continues_name, parse};
-use fthc_calculi::syntax::{Names, Stage};
+use fcc::surface::{Grammar, Source, parse};
+use fcc::syntax::{Names, Stage};
+use kit::names::continues_name;
 
 /// An untyped program with each character alone, in a word and in a subscript, where it parses.
 pub fn program_naming(characters: impl Iterator<Item = char>) -> String {
@@ -14,6 +15,6 @@ pub fn program_naming(characters: impl Iterator<Item = char>) -> String {
 }
 
 fn parses(term: &str) -> bool {
-    let grammar = Grammar { stage: Stage::Untyped, ignores_types: false };
+    let grammar = Grammar::of(Stage::Untyped);
     parse(Source::alone(term), grammar, &mut Names::default()).errors.is_empty()
 }

@@ -1,10 +1,10 @@
 //! Each law catches a pass, or a reducer, that is wrong on purpose.
 
 use super::*;
-use fthc_calculi::kernel::{self, Checked};
-use fthc_calculi::reduce::{Guards, Reducer};
-use fthc_calculi::syntax::Stage::*;
-use fthc_calculi::syntax::*;
+use fcc::kernel::{self, Checked};
+use fcc::reduce::{Guards, Reducer};
+use fcc::syntax::Stage::*;
+use fcc::syntax::*;
 use fthc_passes::translations::*;
 use fthc_passes::{Boxing, Family, Options};
 
@@ -108,7 +108,7 @@ fn typing_catches_a_valid_derivation_of_the_wrong_term() {
 
 #[test]
 fn typing_catches_a_pass_that_refuses() {
-    let wrong: Translator = |_, _, _| Err(fthc_calculi::diagnostic::Diagnostic::error("no"));
+    let wrong: Translator = |_, _, _| Err(kit::diagnostic::Diagnostic::error("no"));
     assert_pass_caught("typing", "erase", Fcc, wrong, "refuses a valid derivation");
 }
 

@@ -3,9 +3,9 @@
 mod broken;
 mod command;
 
-use fthc_calculi::limits;
 use fthc_passes::laws::{self, *};
 use fthc_passes::manager::Registry;
+use kit::limits;
 
 /// `FTHC_SEEDS` raises this for a longer hunt.
 fn programs() -> u64 {

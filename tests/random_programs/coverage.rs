@@ -2,7 +2,7 @@
 
 use super::structure::{Node, structure, variant};
 use super::*;
-use fthc_calculi::surface::FormulaForm;
+use fcc::surface::FormulaForm;
 use std::collections::BTreeMap;
 
 const CONSTANTS: &str = "Type::Top Type::Bottom Type::Unit Type::Void Type::Int Type::Bool";

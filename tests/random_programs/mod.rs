@@ -4,15 +4,16 @@ mod coverage;
 pub mod structure;
 
 use crate::programs::*;
-use fthc_calculi::elaborate::Reading;
-use fthc_calculi::generate::{self, Choices};
-use fthc_calculi::kernel::{self, Checked};
-use fthc_calculi::print::{self, Alphabet, Style, Types};
-use fthc_calculi::reformat::reformat;
-use fthc_calculi::surface::{self, Grammar, Source};
-use fthc_calculi::syntax::*;
+use fcc::elaborate::Reading;
+use fcc::generate;
+use fcc::kernel::{self, Checked};
+use fcc::print::{self, Alphabet, Style, Types};
+use fcc::reformat::reformat;
+use fcc::surface::{self, Grammar, Source};
+use fcc::syntax::*;
 use fthc_passes::manager::{Registry, Run};
 use fthc_passes::{Options, checked};
+use kit::choices::Choices;
 use structure::{difference, structure};
 
 /// `FTHC_SEEDS` raises this for a longer hunt.
@@ -126,7 +127,7 @@ fn formatted_output_reads_back_as_the_checked_tree() {
     for (seed, stage) in typed_seeds() {
         let (mut store, program) = random(generate::well_typed, stage, seed);
         let printed = text(&mut store, &program, style(Types::Full, seed));
-        let grammar = Grammar { stage, ignores_types: false };
+        let grammar = Grammar::of(stage);
         let formatted =
             reformat(Source::alone(&printed), style(Types::Full, seed + 1), |source, names| {
                 surface::parse(source, grammar, names)

@@ -3,7 +3,7 @@
 //! It shares no code with the printer, which it is there to test. Two derivations have one tree
 //! only if they differ in ways that the written form cannot show, and those are marked below.
 
-use fthc_calculi::syntax::*;
+use fcc::syntax::*;
 use std::fmt::Debug;
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use super::commands::{COMMANDS, STAGES, assert_orderly};
 use crate::support::ROOT;
 use fastrand::Rng;
-use fthc_calculi::surface::Symbol;
+use fcc::surface::Symbol;
 use std::collections::BTreeSet;
 use std::path::Path;
 

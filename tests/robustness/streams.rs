@@ -2,7 +2,7 @@
 
 use crate::scratch::Scratch;
 use crate::support::fthc_on;
-use fthc_calculi::limits::FILE_SIZE;
+use kit::limits::FILE_SIZE;
 use std::process::Command;
 
 #[test]

@@ -1,10 +1,10 @@
 //! The checker alone. Each explicit term here is accepted, and is refused with one thing changed.
 
-use fthc_calculi::diagnostic::Span;
-use fthc_calculi::elaborate::{self, Reading};
-use fthc_calculi::surface::Source;
-use fthc_calculi::syntax::{self, Operator, Side, Stage, Store, Type, TypeNode, Typing};
-use fthc_calculi::thesis::{CoercionNode as G, System::*, TermNode as M, *};
+use ::explicit::{CoercionNode as G, System::*, TermNode as M, *};
+use fcc::elaborate::{self, Reading};
+use fcc::surface::Source;
+use fcc::syntax::{self, Operator, Side, Stage, Store, Type, TypeNode, Typing};
+use kit::diagnostic::Span;
 
 /// Builds the right term or the wrong one.
 struct Forge {

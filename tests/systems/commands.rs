@@ -3,7 +3,7 @@
 use super::*;
 use crate::depth::on_a_small_stack;
 use crate::shapes::SHAPES;
-use fthc_calculi::thesis::Rule;
+use ::explicit::Rule;
 
 const STRATEGIES: [&str; 5] = ["normal", "weak", "cbv", "parallel", "random"];
 

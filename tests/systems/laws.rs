@@ -3,19 +3,19 @@
 use super::*;
 use crate::random_programs::seeds;
 use crate::random_programs::structure::{Node, difference, structure};
-use fthc_calculi::diagnostic::Diagnostic;
-use fthc_calculi::generate::Choices;
-use fthc_calculi::limits;
-use fthc_calculi::print::{Alphabet, Style, Types};
-use fthc_calculi::reduce::Strategy;
-use fthc_calculi::surface::Source;
-use fthc_calculi::syntax::{self, Store, Type, Typing};
-use fthc_calculi::thesis::reduce::Reducer;
-use fthc_calculi::thesis::{self, Program, Statement, TermNode};
+use ::explicit::reduce::Reducer;
+use ::explicit::{self as thesis, Program, Statement, TermNode};
+use fcc::print::{Alphabet, Style, Types};
+use fcc::reduce::Strategy;
+use fcc::surface::Source;
+use fcc::syntax::{self, Store, Type, Typing};
 use fthc_passes::Family;
 use fthc_passes::laws::{self, *};
 use fthc_passes::manager::{Loading, Pass, Registry};
 use fthc_passes::thesis::{Candidate, Thesis, explicit};
+use kit::choices::Choices;
+use kit::diagnostic::Diagnostic;
+use kit::limits;
 use std::collections::BTreeSet;
 
 const PROGRAMS: u64 = 100;
@@ -225,7 +225,7 @@ fn preservation_catches_a_step_that_loses_its_context() {
 fn erasure_catches_a_beta_step_that_the_erased_term_cannot_take() {
     let without_definitions = |store: &mut Store, program: &syntax::Program, guards| {
         let program = syntax::Program { declarations: Vec::new(), ..program.clone() };
-        fthc_calculi::reduce::Reducer::new(store, &program, guards)
+        fcc::reduce::Reducer::new(store, &program, guards)
     };
     let settings = Settings { reducer: without_definitions, ..Settings::default() };
     let complaint = complaint("erasure", "def one = 1  def main = one", settings);

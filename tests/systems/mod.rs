@@ -6,7 +6,7 @@ mod laws;
 mod verdicts;
 
 use crate::support::*;
-use fthc_calculi::thesis::System;
+use ::explicit::System;
 
 /// The example of each typed system, and its value.
 const EXAMPLES: [(System, &str, &str); 8] = [

@@ -4,11 +4,11 @@ mod oracle;
 mod random;
 
 use crate::support::*;
-use fthc_calculi::diagnostic::Cause;
-use fthc_calculi::surface::Source;
-use fthc_calculi::syntax::Store;
-use fthc_calculi::thesis::Subtyping;
+use ::explicit::Subtyping;
+use fcc::surface::Source;
+use fcc::syntax::Store;
 use fthc_passes::manager::{Loading, Registry};
+use kit::diagnostic::Cause;
 use oracle::{Context, Type, binder};
 use random::{Generator, Power, Scope};
 use std::sync::LazyLock;

@@ -1,8 +1,8 @@
 //! Copies of terms without their derivations.
 
 use super::*;
-use fthc_calculi::deep;
-use fthc_calculi::diagnostic::Span;
+use kit::deep;
+use kit::diagnostic::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The terms of a program, and the names that they may use.

@@ -3,9 +3,9 @@
 use super::standard::Standard;
 use super::*;
 use crate::thesis::{Explicit, Thesis, explicit};
-use fthc_calculi::limits;
-use fthc_calculi::reduce::Key;
-use fthc_calculi::thesis::{self, System, reduce};
+use ::explicit::{self as thesis, System, reduce};
+use fcc::reduce::Key;
+use kit::limits;
 
 /// Lemmas 67 to 70, and 103.
 pub struct Inclusion;

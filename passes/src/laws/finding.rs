@@ -1,7 +1,7 @@
 //! What testing a law comes to.
 
-use fthc_calculi::diagnostic::{Cause, Diagnostic};
-use fthc_calculi::reduce::Halt;
+use fcc::reduce::Halt;
+use kit::diagnostic::{Cause, Diagnostic};
 use std::fmt;
 
 /// A test that goes on until something stops it.

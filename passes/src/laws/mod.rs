@@ -30,10 +30,10 @@ pub use trial::{Settings, Subject, Trial, Variant};
 
 use crate::manager::{Artifact, Registry, StageId, Verdict};
 use crate::{Family, checked};
-use fthc_calculi::diagnostic::enumerate;
-use fthc_calculi::kernel::Checked;
-use fthc_calculi::reduce::{Guards, Reducer, Strategy};
-use fthc_calculi::syntax::*;
+use fcc::kernel::Checked;
+use fcc::reduce::{Guards, Reducer, Strategy};
+use fcc::syntax::*;
+use kit::diagnostic::enumerate;
 
 /// Every law, in the order of a report.
 pub const ALL: &[&dyn Law] = &[

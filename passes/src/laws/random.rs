@@ -2,8 +2,8 @@
 
 use super::shrink::Shrinker;
 use super::*;
-use fthc_calculi::diagnostic::Diagnostic;
-use fthc_calculi::generate::Choices;
+use kit::choices::Choices;
+use kit::diagnostic::Diagnostic;
 
 /// The distance between the seeds of a run. It is odd, so that well-typed and bare programs take
 /// turns, and large, so that runs from nearby seeds share no program.

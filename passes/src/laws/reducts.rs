@@ -1,7 +1,7 @@
 //! As much of the graph of a term's reducts as the bounds allow.
 
 use super::*;
-use fthc_calculi::reduce::{Key, Redex};
+use fcc::reduce::{Key, Redex};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
@@ -206,7 +206,7 @@ pub fn each_sample(
         let (term, reserve) =
             (reducer.import(&mut trial.store, &program.nodes, term), trial.allowance() / 2);
         test(trial, &mut reducer, term)?;
-        let limit = trial.settings.fuel / fthc_calculi::limits::LAW_FUEL_PER_SAMPLE;
+        let limit = trial.settings.fuel / kit::limits::LAW_FUEL_PER_SAMPLE;
         for reduct in
             Reducts::search(trial, &mut reducer, &[term], limit, |_, _, _| false).terms().skip(1)
         {

@@ -2,11 +2,11 @@
 //! stage. It is run as `fthc eval` runs it, and the values are compared as they are printed.
 
 use super::*;
-use fthc_calculi::diagnostic::{Cause, Diagnostic};
-use fthc_calculi::elaborate::{self, Reading};
-use fthc_calculi::limits;
-use fthc_calculi::reduce::Request;
-use fthc_calculi::surface::Source;
+use fcc::elaborate::{self, Reading};
+use fcc::reduce::Request;
+use fcc::surface::Source;
+use kit::diagnostic::{Cause, Diagnostic};
+use kit::limits;
 use std::collections::VecDeque;
 
 /// A value is printed and read back, so each of its nodes costs as much as many steps.

@@ -7,8 +7,9 @@ use super::bare::forget_types;
 use super::cuts::cuts;
 use super::random::Recipe;
 use super::*;
-use fthc_calculi::generate::Choices;
-use fthc_calculi::{kernel, limits};
+use fcc::kernel;
+use kit::choices::Choices;
+use kit::limits;
 use std::rc::Rc;
 
 pub(super) struct Shrinker<'l, 'a> {

@@ -7,7 +7,7 @@
 use super::reducts::{Reducts, each_sample};
 use super::translator::Translator;
 use super::*;
-use fthc_calculi::reduce::{Key, Reduction};
+use fcc::reduce::{Key, Reduction};
 use rustc_hash::FxHashSet;
 
 pub struct Simulation;

@@ -4,10 +4,10 @@
 //! outermost form, and then the same in each subterm. So no other order need be tried.
 
 use super::{Bound, Checking, Trial};
-use fthc_calculi::deep;
-use fthc_calculi::syntax::{Type, Variable};
-use fthc_calculi::thesis::reduce::{Redex, Reducer};
-use fthc_calculi::thesis::{Checked, Term, TermNode};
+use ::explicit::reduce::{Redex, Reducer};
+use ::explicit::{Checked, Term, TermNode};
+use fcc::syntax::{Type, Variable};
+use kit::deep;
 use rustc_hash::FxHashMap;
 use std::mem::discriminant;
 

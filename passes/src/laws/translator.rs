@@ -2,8 +2,8 @@
 
 use super::bare::{Counterparts, Move, alone, forget_types};
 use super::*;
-use fthc_calculi::diagnostic::{Cause, Diagnostic};
-use fthc_calculi::kernel;
+use fcc::kernel;
+use kit::diagnostic::{Cause, Diagnostic};
 
 /// What a pass, its checks and the moves cost for each node, where a step costs one.
 const COST: usize = 6;

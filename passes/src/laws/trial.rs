@@ -3,11 +3,11 @@
 use super::*;
 use crate::Options;
 use crate::manager::Pass;
-use fthc_calculi::diagnostic::Diagnostic;
-use fthc_calculi::limits;
-use fthc_calculi::print::{self, Style};
-use fthc_calculi::reduce::{Halt, Redex};
-use fthc_calculi::thesis::{self, reduce};
+use ::explicit::{self as thesis, reduce};
+use fcc::print::{self, Style};
+use fcc::reduce::{Halt, Redex};
+use kit::diagnostic::Diagnostic;
+use kit::limits;
 use std::fmt;
 use std::rc::Rc;
 

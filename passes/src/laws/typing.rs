@@ -8,10 +8,10 @@ use super::translator::translate;
 use super::*;
 use crate::manager::Draft;
 use crate::thesis::{Candidate, Explicit, explicit};
-use fthc_calculi::diagnostic::{Cause, Diagnostic};
-use fthc_calculi::print::Quoter;
-use fthc_calculi::reduce::Key;
-use fthc_calculi::thesis;
+use ::explicit as thesis;
+use fcc::print::Quoter;
+use fcc::reduce::Key;
+use kit::diagnostic::{Cause, Diagnostic};
 
 /// The passes for which some coercion has no image.
 const PARTIAL: [&str; 2] = ["split-kinds", "reify"];

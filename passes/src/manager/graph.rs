@@ -2,7 +2,7 @@
 
 use super::{Pass, StageId};
 use crate::Options;
-use fthc_calculi::diagnostic::{Diagnostic, enumerate};
+use kit::diagnostic::{Diagnostic, enumerate};
 use petgraph::algo::astar;
 use petgraph::dot::Dot;
 use petgraph::graph::{DiGraph, NodeIndex};

@@ -2,9 +2,9 @@
 
 use super::{Artifact, Draft, StageId};
 use crate::Options;
-use fthc_calculi::diagnostic::Diagnostic;
-use fthc_calculi::figure::Equations;
-use fthc_calculi::syntax::Store;
+use fcc::syntax::Store;
+use kit::diagnostic::Diagnostic;
+use kit::figure::Equations;
 use std::fmt;
 
 type Translated = Result<Box<dyn Draft>, Diagnostic>;

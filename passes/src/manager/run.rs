@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::Options;
-use fthc_calculi::diagnostic::Cause;
+use kit::diagnostic::Cause;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 use std::time::Instant;

@@ -2,9 +2,9 @@
 //! `absurd a` is `a`: a `case` with no branches to apply it to.
 
 use crate::translations::{Translate, Translated, Translation};
-use fthc_calculi::diagnostic::{Diagnostic, Span};
-use fthc_calculi::kernel::Checked;
-use fthc_calculi::syntax::*;
+use fcc::kernel::Checked;
+use fcc::syntax::*;
+use kit::diagnostic::{Diagnostic, Span};
 
 pub fn encode(store: &mut Store, input: &Checked) -> Translated {
     Church(Translation::new(store, input)).run(Stage::Untyped)

@@ -2,7 +2,7 @@
 
 use crate::Options;
 use crate::equations::{STRUCTURAL, cases};
-use fthc_calculi::figure::Equations;
+use kit::figure::Equations;
 
 pub fn identity(_: &Options) -> Equations {
     Equations {

@@ -2,14 +2,14 @@
 
 use crate::family::{reading, visit_items};
 use crate::manager::{Artifact, Calculus, Draft, Loading, StageId, Verdict, VisitItem};
-use fthc_calculi::diagnostic::{Diagnostic, Warned};
-use fthc_calculi::figure::{self, Derivation, Detail, Graph, Page, Presentation};
-use fthc_calculi::generate::Choices;
-use fthc_calculi::print::{self, Style};
-use fthc_calculi::reduce::{self, Evaluation, Request, Tracer};
-use fthc_calculi::surface::{self, Grammar, Parsed, Source};
-use fthc_calculi::syntax::{self, Names, Stage, Store, Type, Typing};
-use fthc_calculi::thesis::{self, Checked, Statement, System};
+use ::explicit::{self as thesis, Checked, Statement, System};
+use fcc::print::{self, Style};
+use fcc::reduce::{self, Evaluation, Request, Tracer};
+use fcc::surface::{self, Grammar, Parsed, Source};
+use fcc::syntax::{self, Names, Stage, Store, Type, Typing};
+use kit::choices::Choices;
+use kit::diagnostic::{Diagnostic, Warned};
+use kit::figure::{Derivation, Detail, Graph, Page, Presentation};
 use std::ops::Range;
 
 /// One of the eight.
@@ -125,9 +125,8 @@ impl Calculus for Thesis {
 
 /// Parses the stage `name` with the grammar of another.
 pub(super) fn parse_as(name: &str, stage: Stage, source: Source, names: &mut Names) -> Parsed {
-    let mut parsed = surface::parse(source, Grammar { stage, ignores_types: false }, names);
-    parsed.errors = thesis::naming_the_stage(parsed.errors, stage, name);
-    parsed
+    let stages = kit::source::Stages { asked: name, typed: &[] };
+    surface::parse(source, Grammar { stages, ..Grammar::of(stage) }, names)
 }
 
 impl Draft for Candidate {
@@ -203,7 +202,7 @@ impl Artifact for Explicit {
         let entry = reduce::entry(store, &self.shown, definition)?;
         match self.explicit_term(entry) {
             Some(term) => thesis::figure::reductions(store, &self.checked, term, page, limit),
-            None => figure::family::reductions(store, &self.shown, entry, page, limit),
+            None => fcc::figure::reductions(store, &self.shown, entry, page, limit),
         }
     }
 

@@ -3,8 +3,8 @@
 //! Each system is the base system with some features, so an inclusion keeps every rule but one:
 //! SubCongr, which only F<: has.
 
-use fthc_calculi::syntax::Store;
-use fthc_calculi::thesis::*;
+use ::explicit::*;
+use fcc::syntax::Store;
 
 pub fn include(store: &mut Store, input: &Checked, target: System) -> Program {
     let mut output = Program { rules: target.rules(), ..Program::clone(input) };

@@ -12,9 +12,9 @@ pub use pure::Pure;
 
 use crate::Family;
 use crate::manager::{Artifact, Draft, Pass, StageId};
-use fthc_calculi::diagnostic::{Cause, Diagnostic};
-use fthc_calculi::syntax::{Stage, Store};
-use fthc_calculi::thesis::{self, Checked, System};
+use ::explicit::{self as thesis, Checked, System};
+use fcc::syntax::{Stage, Store};
+use kit::diagnostic::{Cause, Diagnostic};
 use std::any::Any;
 
 /// The inclusions, reification and the Church encoding.

@@ -5,15 +5,15 @@ use super::{church, foreign};
 use crate::family::{confirm, reading};
 use crate::manager::{Artifact, Calculus, Draft, Loading, Pass, StageId, Verdict, VisitItem};
 use crate::{Family, checked};
-use fthc_calculi::diagnostic::{Diagnostic, Warned};
-use fthc_calculi::elaborate;
-use fthc_calculi::figure::{Graph, Page, Presentation};
-use fthc_calculi::kernel::Checked;
-use fthc_calculi::print::Style;
-use fthc_calculi::reduce::{Evaluation, Request, Tracer};
-use fthc_calculi::surface::{Parsed, Source};
-use fthc_calculi::syntax::{Names, Program, Stage, Store, TermNode};
-use fthc_calculi::thesis::{self, naming_the_stage};
+use ::explicit as thesis;
+use fcc::elaborate;
+use fcc::kernel::Checked;
+use fcc::print::Style;
+use fcc::reduce::{Evaluation, Request, Tracer};
+use fcc::surface::{Parsed, Source};
+use fcc::syntax::{Names, Program, Stage, Store, TermNode};
+use kit::diagnostic::{Diagnostic, Warned};
+use kit::figure::{Graph, Page, Presentation};
 use std::ops::Range;
 
 pub struct Pure;
@@ -92,8 +92,9 @@ impl Calculus for Pure {
         sources: &[Source],
         loading: Loading,
     ) -> Result<Warned<Box<dyn Artifact>>, Vec<Diagnostic>> {
-        let program = elaborate::load(store, sources, reading(Stage::Untyped, loading))
-            .map_err(|errors| naming_the_stage(errors, Stage::Untyped, self.name()))?;
+        let mut reading = reading(Stage::Untyped, loading);
+        reading.stages.asked = self.name();
+        let program = elaborate::load(store, sources, reading)?;
         Ok(Warned::from(Box::new(Functions::check(program)?) as Box<dyn Artifact>))
     }
 }

@@ -3,13 +3,11 @@
 //! A coercion becomes a context that does its work, and a coercion variable becomes a function.
 //! So the erased term changes, and each step of the source is at least one step of the image.
 
-use fthc_calculi::deep;
-use fthc_calculi::diagnostic::{Diagnostic, Span};
-use fthc_calculi::syntax::{
-    Arrow, Constant, Kind, Side, Store, Type, TypeNode, TypeVariable, Variable,
-};
-use fthc_calculi::thesis::bounds::{Bound, conjuncts};
-use fthc_calculi::thesis::*;
+use ::explicit::bounds::{Bound, conjuncts};
+use ::explicit::*;
+use fcc::syntax::{Arrow, Constant, Kind, Side, Store, Type, TypeNode, TypeVariable, Variable};
+use kit::deep;
+use kit::diagnostic::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
 pub fn reify(store: &mut Store, input: &Checked) -> Result<Program, Diagnostic> {

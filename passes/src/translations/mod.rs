@@ -21,9 +21,9 @@ pub use split_kinds::split_kinds;
 pub use traversal::{Translate, Translation};
 pub use unflatten::unflatten;
 
-use fthc_calculi::diagnostic::Diagnostic;
-use fthc_calculi::kernel::Checked;
-use fthc_calculi::syntax::*;
+use fcc::kernel::Checked;
+use fcc::syntax::*;
+use kit::diagnostic::Diagnostic;
 use rustc_hash::FxHashMap;
 
 /// A pass's output, which the kernel has yet to see.

@@ -3,10 +3,10 @@
 use super::{Rendering, Session};
 use crate::commands::arguments::Translating;
 use crate::system::Outcome;
-use fthc_calculi::diagnostic::Diagnostic;
-use fthc_calculi::figure::formula::Face;
-use fthc_calculi::figure::{Block, Edge, Graph, Presentation, Status, Vertex};
 use fthc_passes::manager::{Registry, StageId};
+use kit::diagnostic::Diagnostic;
+use kit::figure::{Block, Edge, Graph, Presentation, Status, Vertex};
+use kit::notation::formula::Face;
 
 #[derive(clap::Args, Debug)]
 pub struct Calculus {

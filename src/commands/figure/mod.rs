@@ -6,10 +6,11 @@ mod programs;
 use super::Session;
 use crate::commands::arguments::Output;
 use crate::system::{Outcome, typeset};
-use fthc_calculi::diagnostic::Diagnostic;
-use fthc_calculi::figure::{self, Block, Graph, Medium, Page};
-use fthc_calculi::print::{Alphabet, Style};
-use fthc_calculi::{latex, limits};
+use fcc::print::{Alphabet, Style};
+use kit::diagnostic::Diagnostic;
+use kit::figure::{self, Block, Graph, Medium, Page};
+use kit::latex;
+use kit::limits;
 use std::path::Path;
 
 #[derive(clap::Args, Debug)]

@@ -4,12 +4,12 @@ use super::{Rendering, Session};
 use crate::commands::eval::Reducing;
 use crate::commands::subject::Subject;
 use crate::system::Outcome;
-use fthc_calculi::diagnostic::{Cause, Diagnostic};
-use fthc_calculi::figure::formula::{Face, name_in_figures};
-use fthc_calculi::figure::{Block, Detail, Kinding, Row};
-use fthc_calculi::limits;
-use fthc_calculi::print::Types;
-use fthc_calculi::reduce::{Moment, Request};
+use fcc::print::Types;
+use fcc::reduce::{Moment, Request};
+use kit::diagnostic::{Cause, Diagnostic};
+use kit::figure::{Block, Detail, Kinding, Row};
+use kit::limits;
+use kit::notation::formula::{Face, name_in_figures};
 
 #[derive(clap::Args, Debug)]
 pub struct Derivation {

@@ -1,7 +1,7 @@
 //! What can be typed at the prompt.
 
-use fthc_calculi::diagnostic::{Diagnostic, enumerate};
-use fthc_calculi::surface::Glance;
+use fcc::surface::Glance;
+use kit::diagnostic::{Diagnostic, enumerate};
 
 /// One entry. Where its term is optional and left out, it is about the program as a whole.
 #[derive(Clone, Copy, Debug)]

@@ -2,8 +2,8 @@
 
 use super::paste;
 use crate::system::{Host, encoding};
-use fthc_calculi::diagnostic::Diagnostic;
-use fthc_calculi::limits::FILE_SIZE;
+use kit::diagnostic::Diagnostic;
+use kit::limits::FILE_SIZE;
 use rustyline::error::ReadlineError;
 use rustyline::{Cmd, Config, DefaultEditor, KeyEvent};
 use std::collections::VecDeque;

@@ -1,7 +1,7 @@
 //! Several lines that came at once, as the entries that they would have been if typed.
 
 use super::command::Command;
-use fthc_calculi::surface::Glance;
+use fcc::surface::Glance;
 
 /// A line that is indented further than the start of an entry goes on with it, even if the entry
 /// would make sense without. So does a line that is blank, or only a comment.

@@ -12,7 +12,7 @@ mod sets;
 
 use super::*;
 use context::{Context, Frame};
-use fthc_calculi::deep;
+use kit::deep;
 use sets::Sets;
 
 pub fn hide_extrude(store: &mut Store, input: &Checked) -> Translated {

@@ -1,0 +1,189 @@
+//! A whole program: parsed, elaborated one declaration at a time, and given to the kernel.
+
+use super::*;
+use crate::kernel::{self, Checked};
+use kit::diagnostic::Warned;
+use kit::limits;
+use kit::source::Stages;
+
+/// How to read a program.
+#[derive(Clone, Copy, Debug)]
+pub struct Reading<'a> {
+    pub stage: Stage,
+    pub stages: Stages<'a>,
+    /// A stage without types is bare whatever this says.
+    pub typing: Typing,
+    /// Whether a declaration may reuse the name of an earlier one, and so hide it.
+    pub allows_redefinition: bool,
+    /// Without the search, every coercion and proof must be written out.
+    pub may_search: bool,
+}
+
+impl Reading<'_> {
+    pub fn typed(stage: Stage) -> Self {
+        let stages = Stages { asked: stage.name(), typed: &[] };
+        Reading {
+            stage,
+            stages,
+            typing: Typing::Derived,
+            allows_redefinition: false,
+            may_search: true,
+        }
+    }
+
+    pub fn bare(stage: Stage) -> Self {
+        Reading { typing: Typing::Bare, ..Reading::typed(stage) }
+    }
+}
+
+/// A weaker system that the elaborator must keep to.
+#[derive(Clone, Copy)]
+pub struct Restriction<'a> {
+    pub fragment: Fragment,
+    pub lacks: &'a dyn Fn(fragment::Feature) -> Diagnostic,
+}
+
+/// Why a program did not load.
+#[derive(Default)]
+pub struct Refused {
+    /// With any warnings, in the order of the source.
+    pub errors: Vec<Diagnostic>,
+    /// The places of those that an annotation is likely to cure.
+    pub annotatable: Vec<Span>,
+    /// Whether some definition could have had a more general type.
+    is_approximate: bool,
+}
+
+impl From<Diagnostic> for Refused {
+    fn from(error: Diagnostic) -> Refused {
+        Refused { errors: error.into(), ..Refused::default() }
+    }
+}
+
+/// Parses, elaborates and checks sources, each in the scope of those before it.
+///
+/// It reports one failure for each declaration that is wrong. Only the last bare term is kept.
+pub fn load_with_warnings(
+    store: &mut Store,
+    sources: &[Source],
+    reading: Reading,
+) -> Result<Warned<Checked>, Vec<Diagnostic>> {
+    load_within(store, sources, reading, None, |_, checked| Ok(checked)).map_err(|it| it.errors)
+}
+
+pub fn load(
+    store: &mut Store,
+    sources: &[Source],
+    reading: Reading,
+) -> Result<Checked, Vec<Diagnostic>> {
+    load_with_warnings(store, sources, reading).map(|loaded| loaded.value)
+}
+
+/// As [`load`], with a search that keeps to the rules of a system, whose checker is `confirm`.
+pub fn load_within<T>(
+    store: &mut Store,
+    sources: &[Source],
+    reading: Reading,
+    restriction: Option<Restriction>,
+    mut confirm: impl FnMut(&mut Store, Checked) -> Result<T, Vec<Diagnostic>>,
+) -> Result<Warned<T>, Refused> {
+    let mut attempt = |store: &mut Store, preference| {
+        let Warned { value, warnings } =
+            elaborate(store, sources, reading, restriction, preference)?;
+        let refused = |errors| Refused { errors, is_approximate: true, ..Refused::default() };
+        Ok(Warned { value: confirm(store, value).map_err(refused)?, warnings })
+    };
+    attempt(store, Preference::Inferred).or_else(|refused: Refused| {
+        // An explicit program may need the minimal type of a definition that ML has typed too.
+        let is_bug = refused.errors.iter().any(|error| error.cause == Cause::Bug);
+        match refused.is_approximate && !is_bug && !store.is_exhausted() {
+            true => attempt(store, Preference::Minimal).or(Err(refused)),
+            false => Err(refused),
+        }
+    })
+}
+
+fn elaborate(
+    store: &mut Store,
+    sources: &[Source],
+    reading: Reading,
+    restriction: Option<Restriction>,
+    preference: Preference,
+) -> Result<Warned<Checked>, Refused> {
+    let stage = reading.stage;
+    let grammar =
+        Grammar { stage, stages: reading.stages, ignores_types: reading.typing == Typing::Bare };
+    let typing = if stage.has(Feature::Types) { reading.typing } else { Typing::Bare };
+    let mut parsed = Parsed::default();
+    for &source in sources {
+        parsed.items.pop_if(|item| matches!(item.form, Item::Term(..)));
+        parsed.extend(source, grammar, &mut store.names);
+    }
+    expand_primitives(&mut parsed.tree, &mut store.names);
+
+    let bytes: usize = sources.iter().map(|source| source.text.len()).sum();
+    store.allow(limits::INFERRED_TYPES + limits::INFERRED_TYPES_PER_BYTE * bytes);
+    let mut elaborator = Elaborator::new(store, &parsed.tree, Reading { typing, ..reading });
+    elaborator.preference = preference;
+    if let Some(Restriction { fragment, lacks }) = restriction {
+        (elaborator.fragment, elaborator.lacks) = (Some(fragment), lacks);
+    }
+    let mut outcomes = Vec::with_capacity(parsed.items.len());
+    for &item in &parsed.items {
+        outcomes.push(elaborator.declare(item));
+        elaborator.build.store.within_limits().map_err(|limit| limit.at(item.span))?;
+    }
+    let (nodes, is_approximate) = (elaborator.build.nodes, !elaborator.approximations.is_empty());
+    store.allow(limits::TYPES);
+
+    let (mut errors, mut warnings, mut annotatable) = (parsed.errors, Vec::new(), Vec::new());
+    let (mut declarations, mut blames) = (Vec::new(), Vec::new());
+    for outcome in outcomes {
+        if let Some(failure) = outcome.failure {
+            annotatable.extend(failure.annotatable());
+            errors.extend(failure.into_diagnostic());
+        }
+        warnings.extend(outcome.warnings);
+        if let Some(declaration) = outcome.declaration {
+            declarations.push(declaration);
+            blames.push(outcome.blame);
+        }
+    }
+    let verdict = kernel::check(store, Program { stage, typing, declarations, nodes });
+    store.within_limits()?;
+    for refusal in verdict.as_ref().err().into_iter().flatten() {
+        match blames[refusal.declaration] {
+            Some(Cause::Bug) if errors.iter().any(|error| error.cause != Cause::Bug) => {}
+            Some(Cause::Bug) => {
+                errors.push(explain_refusal(store, refusal, Some("the elaborator")))
+            }
+            Some(_) => errors.push(explain_refusal(store, refusal, None)),
+            None => {}
+        }
+    }
+    match verdict {
+        Ok(value) if errors.is_empty() => Ok(Warned { value, warnings }),
+        _ => {
+            errors.extend(warnings);
+            errors.sort_by_key(Diagnostic::span);
+            Err(Refused { errors, annotatable, is_approximate })
+        }
+    }
+}
+
+/// Replaces each lone `π₁`, `inl` and the like by its η-expansion.
+fn expand_primitives(tree: &mut Tree, names: &mut Names) {
+    for position in 0..tree.expressions.len() {
+        let Spanned { form: ExpressionForm::Primitive(primitive, None), span } =
+            tree.expressions[position]
+        else {
+            continue;
+        };
+        let word = if matches!(primitive, Primitive::Project(_)) { "p" } else { "x" };
+        let name = tree.identifier(names.intern(word), span);
+        let variable = tree.expression(ExpressionForm::Variable(name), span);
+        let body = tree.expression(ExpressionForm::Primitive(primitive, Some(variable)), span);
+        let parameters = tree.parameters.add([Parameter { name, ty: None }]);
+        tree.expressions[position].form = ExpressionForm::Lambda(Arrow::Plain, parameters, body);
+    }
+}

@@ -1,0 +1,157 @@
+//! From source text to a program that the kernel has checked.
+//!
+//! The elaborator resolves names, infers types and searches for coercions. None of it is trusted.
+//! Its unknowns are ordinary type variables that it solves on the side, so the core tree has no
+//! place for them and the kernel would refuse one that was left.
+
+mod abbreviations;
+mod advice;
+mod application;
+mod bare;
+mod branches;
+mod declarations;
+mod enclosing;
+mod failure;
+mod formulas;
+mod goals;
+mod load;
+mod manner;
+mod names;
+mod polymorphism;
+mod search;
+mod terms;
+mod unknowns;
+mod written;
+
+pub use failure::explain_refusal;
+pub use load::{Reading, Refused, Restriction, load, load_with_warnings, load_within};
+
+use crate::fragment::{self, Fragment};
+use crate::surface::*;
+use crate::syntax::*;
+use failure::{Elaborated, Failure};
+use kit::deep;
+use kit::diagnostic::{Cause, Diagnostic, Span};
+use manner::{Manner, Preference};
+use names::{Meaning, NameScope};
+use rustc_hash::{FxHashMap, FxHashSet};
+use search::{Entry, Frame, Scope, Search};
+use unknowns::Unknowns;
+
+struct Elaborator<'a> {
+    build: Builder<'a>,
+    tree: &'a Tree,
+    reading: Reading<'a>,
+    fragment: Option<Fragment>,
+    /// The error of a program that uses a feature from outside the fragment.
+    lacks: &'a dyn Fn(fragment::Feature) -> Diagnostic,
+    preference: Preference,
+    names: NameScope,
+    /// The definitions whose inferred type may not be their most general one.
+    approximations: FxHashSet<Variable>,
+    /// The variables that bare terms use without declaring them.
+    free: FxHashMap<Name, Variable>,
+    scope: Scope,
+    unknowns: Unknowns,
+    search: Search,
+    postponed: Vec<goals::Postponed>,
+    occurrences: Occurrences,
+    /// How many binders of the formula being read are open.
+    formula_depth: u32,
+    binders: written::Binders,
+    current: declarations::Progress,
+}
+
+/// A state to go back to when an attempt fails.
+#[derive(Clone, Copy)]
+struct Snapshot {
+    trail: usize,
+    postponed: usize,
+    nodes: Extent,
+}
+
+/// How many nodes of each sort an arena has.
+#[derive(Clone, Copy, Default)]
+struct Extent {
+    terms: usize,
+    coercions: usize,
+    proofs: usize,
+    bindings: usize,
+    arguments: usize,
+}
+
+impl<'a> Elaborator<'a> {
+    fn new(store: &'a mut Store, tree: &'a Tree, reading: Reading<'a>) -> Self {
+        Elaborator {
+            unknowns: Unknowns::new(store),
+            build: Builder::new(store),
+            tree,
+            reading,
+            fragment: None,
+            lacks: &|feature| Diagnostic::error(format!("there is no {feature}")),
+            preference: Preference::Inferred,
+            approximations: FxHashSet::default(),
+            binders: written::Binders::default(),
+            names: NameScope::default(),
+            free: FxHashMap::default(),
+            scope: Scope::default(),
+            search: Search::default(),
+            postponed: Vec::new(),
+            occurrences: Occurrences::default(),
+            formula_depth: 0,
+            current: declarations::Progress::default(),
+        }
+    }
+
+    /// Runs `body`, and then ends the scope of the names and facts that it added.
+    fn scoped<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
+        let (names, frame, depth) = (self.names.mark(), self.scope.here(), self.formula_depth);
+        let result = deep(|| body(self));
+        self.names.restore(names);
+        self.scope.travel(frame);
+        self.formula_depth = depth;
+        result
+    }
+
+    fn snapshot(&self) -> Snapshot {
+        let Derivations { terms, coercions, proofs, bindings, arguments } = &self.build.nodes;
+        let nodes = Extent {
+            terms: terms.len(),
+            coercions: coercions.len(),
+            proofs: proofs.len(),
+            bindings: bindings.items.len(),
+            arguments: arguments.items.len(),
+        };
+        Snapshot { trail: self.unknowns.trail_length(), postponed: self.postponed.len(), nodes }
+    }
+
+    fn rollback(&mut self, Snapshot { trail, postponed, nodes: extent }: Snapshot) {
+        self.unknowns.undo(trail);
+        self.postponed.truncate(postponed);
+        self.scope.forget_proofs(extent.proofs);
+        let Derivations { terms, coercions, proofs, bindings, arguments } = &mut self.build.nodes;
+        terms.truncate(extent.terms);
+        coercions.truncate(extent.coercions);
+        proofs.truncate(extent.proofs);
+        bindings.items.truncate(extent.bindings);
+        arguments.items.truncate(extent.arguments);
+    }
+
+    /// Runs `body`, and undoes what it did if it finds nothing.
+    fn attempt<T>(&mut self, body: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let snapshot = self.snapshot();
+        let found = deep(|| body(self));
+        if found.is_none() {
+            self.rollback(snapshot);
+        }
+        found
+    }
+
+    fn naming(&self, identifier: Identifier) -> Naming {
+        Naming::source(self.tree[identifier].form)
+    }
+
+    fn word(&self, identifier: Identifier) -> &str {
+        &self.build.store.names[self.tree[identifier].form]
+    }
+}

@@ -1,0 +1,19 @@
+//! The figures of the six calculi that share one tree.
+
+mod grammar;
+mod judgments;
+mod premises;
+mod quotation;
+mod reductions;
+mod rules;
+
+pub use judgments::derivation;
+pub use quotation::quotation;
+pub use reductions::reductions;
+
+use crate::syntax::Stage;
+use kit::figure::Presentation;
+
+pub fn presentation(stage: Stage) -> Presentation {
+    Presentation { grammar: grammar::of(stage), judgments: rules::of(stage) }
+}

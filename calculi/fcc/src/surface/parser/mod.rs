@@ -1,0 +1,391 @@
+//! Tokens to a surface tree, by recursive descent. After an error it goes on at the next
+//! declaration.
+
+mod binders;
+mod formulas;
+mod proofs;
+mod shadowing;
+mod terms;
+
+use super::lexer::{Lexed, Token, lex};
+use super::*;
+use crate::syntax::{Feature, Name, Names, Stage};
+use binders::Sort;
+use kit::arena::List;
+use kit::deep;
+use kit::diagnostic::{Diagnostic, Span, enumerate};
+use kit::limits;
+use kit::memory;
+use kit::source::Stages;
+
+/// What a source may contain.
+#[derive(Clone, Copy, Debug)]
+pub struct Grammar<'a> {
+    pub stage: Stage,
+    pub stages: Stages<'a>,
+    /// Whether annotations will be dropped unread, so that those of any stage may pass.
+    pub ignores_types: bool,
+}
+
+impl Grammar<'_> {
+    pub fn of(stage: Stage) -> Self {
+        Grammar { stage, stages: Stages { asked: stage.name(), typed: &[] }, ignores_types: false }
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Parsed {
+    pub tree: Tree,
+    pub items: Vec<Spanned<Item>>,
+    pub comments: Vec<Span>,
+    pub errors: Vec<Diagnostic>,
+    /// The reserved words that the declarations so far have made names.
+    declared_words: Vec<(Symbol, Name)>,
+}
+
+/// Reads a list of declarations, or one bare term.
+pub fn parse(source: Source, grammar: Grammar, names: &mut Names) -> Parsed {
+    let mut parsed = Parsed::default();
+    parsed.extend(source, grammar, names);
+    parsed
+}
+
+impl Parsed {
+    /// Reads one more source into the same tree.
+    pub fn extend(&mut self, source: Source, grammar: Grammar, names: &mut Names) {
+        let Lexed { tokens, comments } = lex(source, names);
+        let (groups, tree) = (groups(&tokens), &mut self.tree);
+        let mut parser = Parser {
+            source,
+            grammar,
+            names,
+            groups,
+            tokens,
+            position: 0,
+            depth: 0,
+            undotted_end: None,
+            awaits_dot: false,
+            shadowed: &mut self.declared_words,
+            tree,
+        };
+        if source.is_term {
+            let start = parser.span();
+            match parser.bare_term() {
+                Ok(form) => self.items.push(Spanned { form, span: parser.since(start) }),
+                Err(error) => self.errors.push(parser.explained(*error, 0)),
+            }
+        }
+        while !source.is_term
+            && parser.peek() != Token::End
+            && self.errors.len() <= limits::DIAGNOSTICS
+        {
+            let (first, start) = (parser.position, parser.span());
+            let item = parser.item(first == 0).map(Some).unwrap_or_else(|error| {
+                self.errors.push(parser.explained(*error, first));
+                parser.recover(first)
+            });
+            memory::reserve(&mut self.items, 1);
+            self.items.extend(item.map(|form| Spanned { form, span: parser.since(start) }));
+        }
+        self.comments.extend(comments);
+    }
+}
+
+type Parse<T> = Result<T, Box<Diagnostic>>;
+
+struct Parser<'a> {
+    source: Source<'a>,
+    grammar: Grammar<'a>,
+    names: &'a mut Names,
+    tokens: Vec<(Token, Span)>,
+    groups: Vec<Group>,
+    position: usize,
+    depth: u32,
+    /// Where the dot would be, if the last binder without one had been meant to start a run.
+    undotted_end: Option<usize>,
+    /// Whether this is the annotation of a binder whose dot is still to come.
+    awaits_dot: bool,
+    /// The reserved words that are names here, each once.
+    shadowed: &'a mut Vec<(Symbol, Name)>,
+    tree: &'a mut Tree,
+}
+
+/// What lookahead needs to know about an opening parenthesis.
+#[derive(Clone, Copy, Default)]
+struct Group {
+    /// The position of the closing one, or 0.
+    close: u32,
+    has_turnstile: bool,
+}
+
+fn groups(tokens: &[(Token, Span)]) -> Vec<Group> {
+    memory::require(tokens.len() * size_of::<Group>());
+    let mut groups = vec![Group::default(); tokens.len()];
+    let mut open = Vec::new();
+    for (position, &(token, _)) in tokens.iter().enumerate() {
+        match (token, open.last().copied()) {
+            (Token::Symbol(Symbol::OpenParenthesis), _) => open.push(position),
+            (Token::Symbol(Symbol::CloseParenthesis), Some(start)) => {
+                groups[start].close = position as u32;
+                open.pop();
+            }
+            (Token::Symbol(Symbol::Turnstile), Some(start)) => groups[start].has_turnstile = true,
+            (Token::Symbol(symbol), _) if symbol.starts_declaration() => open.clear(),
+            _ => {}
+        }
+    }
+    groups
+}
+
+impl Parser<'_> {
+    fn item(&mut self, is_first: bool) -> Parse<Item> {
+        let item = match self.symbol() {
+            Some(Symbol::Type) => self.type_declaration()?,
+            Some(Symbol::Assume) => {
+                self.advance();
+                let name = self.variable()?;
+                self.shadow(name);
+                Item::Assume(name, self.annotation()?)
+            }
+            Some(Symbol::Lemma) => {
+                self.needs(Feature::Types, "`lemma`")?;
+                self.advance();
+                let name = self.identifier()?;
+                self.expect(Symbol::Colon)?;
+                Item::Lemma(name, self.formula()?, self.by()?)
+            }
+            Some(Symbol::Def) => self.definition()?,
+            _ if is_first => return self.bare_term(),
+            _ => return Err(self.unexpected("a declaration")),
+        };
+        if self.at_boundary() { Ok(item) } else { Err(self.unexpected("the next declaration")) }
+    }
+
+    fn type_declaration(&mut self) -> Parse<Item> {
+        self.needs(Feature::Types, "`type`")?;
+        self.advance();
+        let start = self.span();
+        let name = self.type_name()?;
+        if !self.at_binder() && !self.at(Symbol::Equals) {
+            let names = self.tree.identifier_lists.add([name]);
+            return Ok(Item::Abstract(self.binder_after_names(names, start)?));
+        }
+        let parameters = self.binder_run()?;
+        self.expect(Symbol::Equals)?;
+        Ok(Item::Abbreviation(name, parameters, self.formula()?))
+    }
+
+    fn definition(&mut self) -> Parse<Item> {
+        self.advance();
+        let name = self.variable()?;
+        let signature = self.annotation()?;
+        if signature.is_none() && self.at_binder() {
+            let hint = "parameters go after the `=`, as in `def f = λx. x`";
+            return Err(self.unexpected("`:` or `=`").note(hint).into());
+        }
+        self.expect(Symbol::Equals)?;
+        let body = self.term();
+        self.shadow(name);
+        Ok(Item::Define(name, signature, body?))
+    }
+
+    fn bare_term(&mut self) -> Parse<Item> {
+        let item = Item::Term(self.term()?, self.annotation()?);
+        match self.peek() {
+            Token::End => Ok(item),
+            _ if self.at_boundary() => Err(Diagnostic::error("a declaration follows a bare term")
+                .at(self.span())
+                .note("a program is a list of declarations or one term; try `def main = …`")
+                .into()),
+            _ => Err(self.unexpected("the end of the term")),
+        }
+    }
+
+    /// Adds what may lie behind an error in the declaration that starts at `first`.
+    fn explained(&mut self, mut error: Diagnostic, first: usize) -> Diagnostic {
+        let words =
+            self.tokens[first..=self.position].iter().filter_map(|&(token, _)| match token {
+                Token::Name(name) => Some(&self.names[name]),
+                _ => None,
+            });
+        error.notes.extend(words.filter(|it| !it.is_ascii()).find_map(mistaken_for_keyword));
+        error.notes.extend(self.note_on_dots().map(String::from));
+        error
+    }
+
+    /// Skips the rest of the declaration that starts at `first`, and salvages its name.
+    fn recover(&mut self, first: usize) -> Option<Item> {
+        self.depth = 0;
+        // A keyword that was meant as a name does not start a declaration.
+        let misnamed = self.position == first + 1 && !matches!(self.ahead(1), Token::Name(_));
+        if self.position == first || misnamed {
+            self.advance();
+        }
+        while !self.at_boundary() {
+            self.advance();
+        }
+        let namespace = match self.tokens[first].0 {
+            Token::Symbol(Symbol::Type) => Namespace::Types,
+            Token::Symbol(Symbol::Lemma) => Namespace::Proofs,
+            Token::Symbol(Symbol::Def | Symbol::Assume) => Namespace::Terms,
+            _ => return None,
+        };
+        let (Token::Name(name), span) = self.tokens[first + 1] else { return None };
+        Some(Item::Broken(namespace, self.tree.identifier(name, span)))
+    }
+
+    /// `: τ`, if it is there.
+    fn annotation(&mut self) -> Parse<Option<Formula>> {
+        if !self.at(Symbol::Colon) {
+            return Ok(None);
+        }
+        self.needs(Feature::Types, "a type annotation")?;
+        self.advance();
+        self.formula().map(Some)
+    }
+
+    fn identifier(&mut self) -> Parse<Identifier> {
+        match self.peek() {
+            Token::Name(name) => {
+                let span = self.advance();
+                Ok(self.tree.identifier(name, span))
+            }
+            Token::Symbol(_) if Symbol::reserved(self.text(self.span())).is_some() => {
+                let word = format!("`{}` is a reserved word", self.text(self.span()));
+                Err(self.unexpected("a name").note(word).into())
+            }
+            _ => Err(self.unexpected("a name")),
+        }
+    }
+
+    /// Refuses a construct of another stage, which starts at the next token.
+    fn needs(&self, feature: Feature, construct: &str) -> Parse<()> {
+        let Grammar { stage, stages: Stages { asked, typed }, ignores_types } = self.grammar;
+        if stage.has(feature) || (ignores_types && feature == Feature::Types) {
+            return Ok(());
+        }
+        let stages = match feature {
+            Feature::Types if !typed.is_empty() => enumerate(typed, "and"),
+            _ => enumerate(feature.stages(), "and"),
+        };
+        Err(Diagnostic::error(format!("{construct} belongs to {stages}, not to {asked}"))
+            .label(self.span(), format!("this is read as {asked}"))
+            .note("a file's extension gives its stage, and `--from` overrides it")
+            .into())
+    }
+
+    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
+        self.depth += 1;
+        if self.depth > limits::NESTING {
+            let message = format!("the source nests more than {} deep", limits::NESTING);
+            return Err(Diagnostic::limit(message).at(self.span()).into());
+        }
+        let parsed = deep(|| parse(self))?;
+        self.depth -= 1;
+        Ok(parsed)
+    }
+}
+
+/// The token stream.
+impl Parser<'_> {
+    fn peek(&self) -> Token {
+        match self.tokens[self.position].0 {
+            Token::Symbol(symbol) if !self.shadowed.is_empty() => self.unless_shadowed(symbol),
+            token => token,
+        }
+    }
+
+    fn ahead(&self, distance: usize) -> Token {
+        self.tokens.get(self.position + distance).map_or(Token::End, |&(token, _)| token)
+    }
+
+    fn symbol(&self) -> Option<Symbol> {
+        match self.peek() {
+            Token::Symbol(symbol) => Some(symbol),
+            _ => None,
+        }
+    }
+
+    fn span(&self) -> Span {
+        self.tokens[self.position].1
+    }
+
+    /// From `start` to the last token read.
+    fn since(&self, start: Span) -> Span {
+        start.to(self.tokens[self.position.saturating_sub(1)].1)
+    }
+
+    fn text(&self, span: Span) -> &str {
+        let offset = self.source.offset;
+        &self.source.text[(span.start - offset) as usize..(span.end - offset) as usize]
+    }
+
+    fn at(&self, symbol: Symbol) -> bool {
+        self.peek() == Token::Symbol(symbol)
+    }
+
+    fn at_binder(&self) -> bool {
+        matches!(self.peek(), Token::Name(_) | Token::Symbol(Symbol::OpenParenthesis))
+    }
+
+    fn at_boundary(&self) -> bool {
+        self.peek() == Token::End || self.symbol().is_some_and(Symbol::starts_declaration)
+    }
+
+    fn advance(&mut self) -> Span {
+        let span = self.span();
+        self.position += usize::from(self.peek() != Token::End);
+        span
+    }
+
+    fn eat(&mut self, symbol: Symbol) -> bool {
+        let found = self.at(symbol);
+        self.position += usize::from(found);
+        found
+    }
+
+    fn expect(&mut self, symbol: Symbol) -> Parse<()> {
+        if self.eat(symbol) {
+            Ok(())
+        } else {
+            Err(self.unexpected(&format!("`{}`", symbol.unicode())))
+        }
+    }
+
+    /// Reads a `⟨`, and the pair or the `⟩` that follows it.
+    fn angled<T>(&mut self, half: fn(&mut Self) -> Parse<T>) -> Parse<Option<(T, T)>> {
+        let opener = self.advance();
+        if self.eat(Symbol::CloseAngle) {
+            return Ok(None);
+        }
+        let left = half(self)?;
+        self.close(Symbol::Comma, opener)?;
+        let right = half(self)?;
+        self.close(Symbol::CloseAngle, opener).and(Ok(Some((left, right))))
+    }
+
+    /// Expects the partner of the token at `opener`.
+    fn close(&mut self, symbol: Symbol, opener: Span) -> Parse<()> {
+        let is_stray = matches!(self.peek(), Token::Invalid(_));
+        let opener = if is_stray { Span::NOWHERE } else { opener };
+        self.expect(symbol).map_err(|error| error.label(opener, "to go with this").into())
+    }
+
+    fn unexpected(&self, expected: &str) -> Box<Diagnostic> {
+        let (found, span) = match self.peek() {
+            Token::Invalid(flaw) => return flaw.diagnostic(self.span()).into(),
+            Token::MapsTo => {
+                let error = Diagnostic::error(format!("expected {expected}, found `↦`"));
+                return error.label(self.span(), "did you mean `→`? Only a `case` has `↦`").into();
+            }
+            Token::End => ("the end of the input".to_string(), self.span()),
+            // What is missing belongs to the declaration that ends here.
+            _ if self.at_boundary() && self.position > 0 && !self.source.is_term => {
+                let end = self.since(Span::NOWHERE).end;
+                (format!("`{}`", self.text(self.span())), Span { start: end, end })
+            }
+            _ => (format!("`{:.40}`", self.text(self.span())), self.span()),
+        };
+        Diagnostic::error(format!("expected {expected}, found {found}")).at(span).into()
+    }
+}

@@ -1,0 +1,89 @@
+//! The blocks of a figure as plain text.
+
+use super::{Block, Inference, Medium, Page, Row, Schema};
+use crate::notation::Alphabet;
+use crate::notation::formula::plain;
+use unicode_width::UnicodeWidthStr;
+
+pub fn text(blocks: &[Block], alphabet: Alphabet, width: usize) -> String {
+    let writer = Writer { alphabet, page: Page::new(Medium::Text(alphabet), width) };
+    let blocks: Vec<String> = blocks.iter().map(|block| writer.block(block)).collect();
+    blocks.join("\n")
+}
+
+struct Writer {
+    alphabet: Alphabet,
+    page: Page,
+}
+
+impl Writer {
+    fn plain(&self, formula: &str) -> String {
+        plain(formula, self.alphabet)
+    }
+
+    fn block(&self, block: &Block) -> String {
+        match block {
+            Block::Heading { title, form } => self.plain(&format!("{title}: {form}\n")),
+            Block::Note(prose) => self.plain(&self.page.fill(prose.split(' ')).join("\n")) + "\n",
+            Block::Rows(rows) => self.rows(rows),
+            Block::Rules(rules) => {
+                rules.iter().map(|it| self.rule(it)).collect::<Vec<_>>().join("\n")
+            }
+            Block::Trees(trees) => {
+                let trees = trees.iter().map(|tree| {
+                    let mut text =
+                        tree.name.as_ref().map_or(String::new(), |it| self.plain(it) + " =\n");
+                    self.inference(&tree.root, usize::from(tree.name.is_some()), &mut text);
+                    text
+                });
+                trees.collect::<Vec<_>>().join("\n")
+            }
+            Block::Drawing(drawing) => drawing.graph.to_dot(self.alphabet),
+        }
+    }
+
+    fn rows(&self, rows: &[Row]) -> String {
+        let labels = rows.iter().map(|row| self.page.measure(&row.label));
+        let margin = labels.max().filter(|&widest| widest > 0).map_or(0, |widest| widest + 1);
+        let mut text = String::new();
+        for row in rows {
+            for (number, body) in self.plain(&row.body).split('\n').enumerate() {
+                let [label, remark] = [&row.label, &row.remark]
+                    .map(|it| self.plain(if number == 0 { it } else { "" }));
+                let label = if margin == 0 { label } else { label + " " };
+                let line = format!("{}{label}{body}", " ".repeat(margin - label.width()));
+                let gap = self.page.width.saturating_sub(line.width() + remark.width()).max(2);
+                text += format!("{line}{}{remark}", " ".repeat(gap)).trim_end();
+                text.push('\n');
+            }
+        }
+        text
+    }
+
+    fn rule(&self, Schema { name, premises, conditions, conclusion }: &Schema) -> String {
+        let pieces = premises.iter().chain(conditions).map(|premise| format!("{premise}  "));
+        let above: String =
+            self.page.fill(pieces).iter().map(|it| format!("{}\n", it.trim_end())).collect();
+        let bar = if self.alphabet == Alphabet::Ascii { "-" } else { "─" };
+        let bar = bar.repeat(self.page.measure(&above).max(self.page.measure(conclusion)));
+        self.plain(&format!("{above}{bar} {name}\n{conclusion}\n"))
+    }
+
+    /// The conclusion, and its premises indented below it.
+    fn inference(&self, inference: &Inference, level: usize, text: &mut String) {
+        let (line, premises) = match inference {
+            Inference::Stated(line) | Inference::Named(line) => (line.clone(), &[][..]),
+            Inference::Rule { name, premises, conclusion } => {
+                (format!("{name}: {conclusion}"), &premises[..])
+            }
+        };
+        let indentation = "  ".repeat(level);
+        let room = Page {
+            width: self.page.width.saturating_sub(2 * level).max(self.page.width / 2),
+            ..self.page
+        };
+        let lines = self.plain(&room.wrap(&line));
+        *text += &format!("{indentation}{}\n", lines.replace('\n', &format!("\n{indentation}")));
+        premises.iter().flatten().for_each(|premise| self.inference(premise, level + 1, text));
+    }
+}

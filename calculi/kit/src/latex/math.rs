@@ -1,0 +1,199 @@
+//! Formulas and prose as LaTeX.
+
+use super::Typesetter;
+use super::symbols::Glyph;
+use super::tokens::{self, Token};
+use crate::notation::Mark;
+use crate::notation::formula::Face;
+
+/// TeX reads a line of source into a buffer of fixed size.
+const BYTES_IN_A_SOURCE_LINE: usize = 2000;
+
+/// After this many tokens with no space, a line may break anyway.
+const TOKENS_IN_A_RUN: usize = 16;
+
+/// One line of a formula.
+#[derive(Default)]
+pub(super) struct Line {
+    pub indentation: usize,
+    pub tex: String,
+    /// The marks whose macros are open.
+    look: Look,
+    /// Where the last line of `tex` starts.
+    source_line: usize,
+    run: usize,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Look {
+    is_blocked: bool,
+    is_redex: bool,
+}
+
+/// The part that a token plays in a run of binders, such as `λx (y : τ).`.
+#[derive(Clone, Copy)]
+enum Part {
+    /// The start of a binder. All but the first have the symbol that the papers repeat there.
+    Binder(Option<&'static Glyph>),
+    Dot,
+}
+
+impl Typesetter {
+    /// A formula, as one line.
+    pub(super) fn math(&mut self, formula: &str) -> String {
+        let lines: Vec<String> = self.lines(formula).into_iter().map(|line| line.tex).collect();
+        lines.join("~\n")
+    }
+
+    pub(super) fn lines(&mut self, formula: &str) -> Vec<Line> {
+        let tokens: Vec<Token> = tokens::of(formula).collect();
+        let (mut lines, mut line) = (Vec::new(), Line::default());
+        let mut looks = Vec::<Look>::new();
+        for (&token, part) in tokens.iter().zip(binder_parts(&tokens)) {
+            let look = looks.last().copied().unwrap_or_default();
+            if let Some(Part::Binder(Some(symbol))) = part {
+                line.push(&format!(r"\fthcAlso{}", symbol.tex), look);
+            }
+            match (token, part) {
+                (Token::Open(mark), _) => looks.push(look.within(mark)),
+                (Token::Close, _) => _ = looks.pop(),
+                (Token::Newline(indentation), _) => {
+                    let next = Line { indentation, ..Line::default() };
+                    lines.push(std::mem::replace(&mut line, next));
+                }
+                (Token::Space, _) => line.push("~", look),
+                (Token::Glyph(_), Some(Part::Dot)) => line.push(r"\fthcDot", look),
+                (Token::Glyph(glyph), _) => line.push(glyph.tex, look),
+                (Token::Word(face, word), _) => {
+                    let word = self.word(face, word);
+                    line.push(
+                        &if part.is_some() { format!(r"\fthcBind{{{word}}}") } else { word },
+                        look,
+                    );
+                }
+            }
+        }
+        lines.push(line);
+        lines.iter_mut().for_each(|line| line.change(Look::default()));
+        lines
+    }
+
+    fn word(&mut self, face: Face, word: &str) -> String {
+        match face {
+            Face::Number => format!(r"\fthcNumber{{{}}}", self.prose(word)),
+            Face::Rule => format!(r"\fthcRuleName{{{}}}", self.prose(word)),
+            Face::Pass => format!(r"\fthcPassName{{{}}}", self.prose(word)),
+            Face::Prose => format!(r"\fthcText{{{}}}", self.prose(word)),
+            Face::Calculus => {
+                let (letter, subscript) = word.split_once('_').unwrap_or((word, ""));
+                format!(r"\fthcCalculus{{{}}}{{{}}}", self.prose(letter), self.prose(subscript))
+            }
+            _ => self.names.write(face, word),
+        }
+    }
+
+    /// Prose, in text mode.
+    pub(super) fn prose(&mut self, prose: &str) -> String {
+        let mut tex = String::new();
+        for (piece, is_formula) in prose.split('$').zip([false, true].into_iter().cycle()) {
+            if is_formula {
+                tex += &format!(r"\fthcmath{{{}}}", self.math(piece));
+                continue;
+            }
+            for character in piece.chars() {
+                match character {
+                    _ if character.is_ascii_alphanumeric() => tex.push(character),
+                    ' ' | ',' | '.' | ';' | ':' | '(' | ')' | '-' | '\'' => tex.push(character),
+                    '§' => tex += r"\S{}",
+                    _ => tex += &format!(r"\fthcmath{{{}}}", self.math(&character.to_string())),
+                }
+            }
+        }
+        tex
+    }
+}
+
+impl Look {
+    fn within(self, mark: Mark) -> Look {
+        match mark {
+            Mark::Redex => Look { is_redex: true, is_blocked: false },
+            Mark::Blocked => Look { is_blocked: true, ..self },
+            Mark::Released => Look { is_blocked: false, ..self },
+        }
+    }
+}
+
+impl Line {
+    fn push(&mut self, tex: &str, look: Look) {
+        self.run = if tex == "~" { 0 } else { self.run + 1 };
+        if self.run > TOKENS_IN_A_RUN {
+            self.change(Look::default());
+            self.tex += r"\allowbreak";
+            self.run = 0;
+        }
+        self.change(look);
+        if self.tex.len() - self.source_line > BYTES_IN_A_SOURCE_LINE {
+            self.tex += "%\n";
+            self.source_line = self.tex.len();
+        }
+        self.tex += tex;
+    }
+
+    /// Marks are closed and opened again rather than nested, so that a line can break inside them.
+    fn change(&mut self, look: Look) {
+        if look != self.look {
+            let open = usize::from(self.look.is_blocked) + usize::from(self.look.is_redex);
+            self.tex += &"}".repeat(open);
+            self.tex += if look.is_blocked { r"\fthcBlocked{" } else { "" };
+            self.tex += if look.is_redex { r"\fthcRedex{" } else { "" };
+            self.look = look;
+        }
+    }
+}
+
+fn binder_parts(tokens: &[Token]) -> Vec<Option<Part>> {
+    let (mut closers, mut open) = (vec![tokens.len(); tokens.len()], Vec::new());
+    for (position, token) in tokens.iter().enumerate() {
+        if token.is("(") {
+            open.push(position);
+        } else if token.is(")")
+            && let Some(opener) = open.pop()
+        {
+            closers[opener] = position;
+        }
+    }
+    let mut parts = vec![None; tokens.len()];
+    for (position, token) in tokens.iter().enumerate() {
+        if let Token::Glyph(symbol) = *token
+            && symbol.binds()
+            && let Some((binders, dot)) = binder_run(tokens, &closers, position + 1)
+        {
+            for binder in binders {
+                parts[binder] = Some(Part::Binder((binder > position + 1).then_some(symbol)));
+            }
+            parts[dot] = Some(Part::Dot);
+        }
+    }
+    parts
+}
+
+/// The starts of the binders from `position` on, and their dot, if that is what stands there.
+fn binder_run(
+    tokens: &[Token],
+    closers: &[usize],
+    mut position: usize,
+) -> Option<(Vec<usize>, usize)> {
+    let mut binders = Vec::new();
+    loop {
+        binders.push(position);
+        position = match tokens.get(position)? {
+            Token::Word(..) => position + 1,
+            token if token.is("(") => closers[position] + 1,
+            _ => return None,
+        };
+        match tokens.get(position)? {
+            Token::Space | Token::Newline(_) => position += 1,
+            token => return token.is(".").then_some((binders, position)),
+        }
+    }
+}

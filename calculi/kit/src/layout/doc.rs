@@ -1,0 +1,74 @@
+//! Documents of `pretty` that know how wide they are.
+
+use super::pages::Pages;
+use crate::notation::Spelled;
+use pretty::{BuildDoc, DocAllocator, DocBuilder};
+use std::borrow::Cow;
+use std::ops::{Add, AddAssign};
+
+/// The annotation on a token whose width is not its length in bytes.
+pub(super) struct Width(pub usize);
+
+/// A piece of output whose line breaks are not settled yet.
+pub struct Doc<'a> {
+    pub(super) builder: DocBuilder<'a, Pages<'a>, Width>,
+    /// What it takes on one line.
+    pub width: usize,
+}
+
+impl<'a> Doc<'a> {
+    pub(super) fn nil(arena: &'a Pages<'a>) -> Self {
+        Doc { builder: arena.nil(), width: 0 }
+    }
+
+    /// A space, or a new line if its group does not fit.
+    pub(super) fn line(arena: &'a Pages<'a>) -> Self {
+        Doc { builder: arena.line(), width: 1 }
+    }
+
+    /// As [`Doc::line`], with a space of another width.
+    pub(super) fn line_or(space: Self) -> Self {
+        Doc { builder: space.builder.0.hardline().flat_alt(space.builder), width: space.width }
+    }
+
+    /// Nothing, or a new line if its group does not fit.
+    pub(super) fn seam(arena: &'a Pages<'a>) -> Self {
+        Doc { builder: arena.line_(), width: 0 }
+    }
+
+    pub(super) fn token(arena: &'a Pages<'a>, Spelled { text, width }: Spelled<'a>) -> Self {
+        let length = text.len();
+        let mut doc = match text {
+            Cow::Borrowed(text) => pretty::Doc::BorrowedText(text),
+            Cow::Owned(text) => pretty::Doc::OwnedText(text.into()),
+        };
+        if width != length {
+            let measured = pretty::Doc::RenderLen(width, arena.alloc(doc));
+            doc = pretty::Doc::Annotated(Width(width), arena.alloc(measured));
+        }
+        Doc { builder: DocBuilder(arena, BuildDoc::Doc(doc)), width }
+    }
+}
+
+impl<'a> Add for Doc<'a> {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Doc { builder: self.builder + other.builder, width: self.width + other.width }
+    }
+}
+
+impl<'a> Add<Option<Doc<'a>>> for Doc<'a> {
+    type Output = Self;
+    fn add(self, other: Option<Self>) -> Self {
+        other.into_iter().fold(self, Add::add)
+    }
+}
+
+impl<'a, Other> AddAssign<Other> for Doc<'a>
+where
+    Self: Add<Other, Output = Self>,
+{
+    fn add_assign(&mut self, other: Other) {
+        *self = std::mem::replace(self, Doc::nil(self.builder.0)) + other;
+    }
+}

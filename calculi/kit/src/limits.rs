@@ -1,0 +1,120 @@
+//! The bounds that keep every run finite. Reaching one is exit code 3.
+
+use crate::diagnostic::Diagnostic;
+
+/// How many bytes a source or a manifest may have.
+pub const FILE_SIZE: usize = 64 << 20;
+
+/// How many errors are reported for one program.
+pub const DIAGNOSTICS: usize = 100_000;
+
+/// How many cases one manifest may expand to.
+pub const GOLDEN_CASES: usize = 100_000;
+
+/// How many words one manifest may expand to, through its aliases or through `each`.
+pub const MANIFEST_WORDS: usize = 2_000_000;
+
+/// How deeply source text may nest.
+pub const NESTING: u32 = 500_000;
+
+/// How many distinct types, kinds and propositions one run may build.
+pub const TYPES: usize = 16_000_000;
+
+/// How many of them inference may build, so that a short program that explodes is stopped early.
+pub const INFERRED_TYPES: usize = 3_000_000;
+
+/// How many more it may build for each byte of the source.
+pub const INFERRED_TYPES_PER_BYTE: usize = 32;
+
+/// How many distinct uses of abbreviations one run may unfold.
+pub const UNFOLDINGS: usize = 1_000_000;
+
+/// How many nodes of large types one pass, or one check, may walk over.
+pub const VISITS: i64 = 30_000_000;
+
+/// How many nodes the derivations of one stage may have.
+pub const NODES: usize = 20_000_000;
+
+/// How many nodes may be printed for one declaration.
+pub const PRINTED_NODES: usize = 4_000_000;
+
+/// How many bytes may be printed for one stage.
+pub const OUTPUT: usize = 512 << 20;
+
+/// How many judgments the figure of a derivation may have.
+pub const FIGURE_STEPS: usize = 20_000;
+
+/// How many nodes a type may have in the figure of a derivation.
+pub const FIGURE_PHRASE: usize = 100_000;
+
+/// How many characters a line of a figure holds at most. What is longer gets a name.
+pub const FIGURE_WIDTH: usize = 10_000;
+
+/// How many steps the figure of a trace may have.
+pub const FIGURE_TRACE: usize = 2_000;
+
+/// How many bytes of formulas a trace or a legend may have.
+pub const FIGURE_BYTES: usize = 16 << 20;
+
+/// How many nodes a term may have in a graph of reductions.
+pub const FIGURE_REDUCT: usize = 2_000;
+
+/// How wide or high a TikZ picture may be, in ems. TeX's dimensions end a little above 1,300.
+pub const FIGURE_EMS: usize = 1_000;
+
+/// How many steps the search may take on one goal, beyond what the goal's size calls for.
+pub const SEARCH_STEPS: u64 = 200_000;
+
+/// How many steps the fast evaluator takes by default.
+pub const FUEL: u64 = 100_000_000;
+
+/// How many nodes a normal form of the fast evaluator may have by default.
+pub const SIZE: usize = 32_000_000;
+
+/// The most that a limit on the size of a term can be raised to.
+pub const LARGEST_SIZE: u32 = 1_000_000_000;
+
+/// How many steps the small-step evaluator takes by default.
+pub const STEPPED_FUEL: u64 = 1_000_000;
+
+/// How many steps a trace shows by default.
+pub const TRACED_FUEL: u64 = 10_000;
+
+/// How many nodes the small-step evaluator may visit for each unit of fuel.
+pub const EFFORT_PER_STEP: u64 = 200;
+
+/// How many nodes a term of the small-step evaluator may have by default.
+pub const STEPPED_SIZE: usize = 2_000_000;
+
+/// How many reducts of one term a law visits by default.
+pub const LAW_FUEL: usize = 5_000;
+
+/// The same, in a random program.
+pub const RANDOM_LAW_FUEL: usize = 500;
+
+/// How many nodes a law may go over, on one term, for each unit of its fuel.
+pub const LAW_EFFORT_PER_REDUCT: usize = 400;
+
+/// How many more it may go over for each node of the program.
+pub const LAW_EFFORT_PER_NODE: usize = 32;
+
+/// How many units of fuel buy one more reduct for a law that translates each.
+pub const LAW_FUEL_PER_SAMPLE: usize = 50;
+
+/// How much of that fuel pays for one step of an explicit term, which is checked again each time.
+pub const LAW_FUEL_PER_EXPLICIT_STEP: usize = 4;
+
+/// How many steps a law may evaluate a program for, for each unit of its fuel.
+pub const LAW_STEPS_PER_REDUCT: usize = 500;
+
+/// How many nodes each way of shrinking a counterexample may go over.
+pub const SHRINKING_EFFORT: usize = 5_000_000;
+
+/// Fails if this many bytes are too many to print.
+pub fn within_output_limit(bytes: usize) -> Result<(), Diagnostic> {
+    if bytes > OUTPUT {
+        let megabytes = OUTPUT >> 20;
+        return Err(Diagnostic::limit(format!("the output would exceed {megabytes} MiB")));
+    }
+    Ok(())
+}
