@@ -1,6 +1,6 @@
 //! The whole command line, with calculi and passes that are not the standard ones.
 
-use fthc_calculi::syntax::Stage::{Ft, Fth};
+use fcc::syntax::Stage::{Ft, Fth};
 use fthc_passes::Family;
 use fthc_passes::manager::Registry;
 use fthc_passes::translations::hide_drop;
