@@ -1,5 +1,7 @@
 //! Explicit programs get the textbook's verdict.
 
+mod definitions;
+mod habits;
 mod oracle;
 mod random;
 
@@ -8,7 +10,7 @@ use ::explicit::Subtyping;
 use fcc::surface::Source;
 use fcc::syntax::Store;
 use fthc_passes::manager::{Loading, Registry};
-use kit::diagnostic::Cause;
+use kit::diagnostic::{Cause, Diagnostic};
 use oracle::{Context, Type, binder};
 use random::{Generator, Power, Scope};
 use std::sync::LazyLock;
@@ -24,13 +26,17 @@ const ABOVE_KERNEL: [(&str, Subtyping); 5] = [
     ("fth", Subtyping::Bounded),
 ];
 
-/// Nothing if the program checks, and otherwise why not.
-fn refusal((stage, subtyping): (&str, Subtyping), source: &str) -> Option<(Cause, String)> {
+fn diagnostics((stage, subtyping): (&str, Subtyping), source: &str) -> Vec<Diagnostic> {
     static REGISTRY: LazyLock<Registry> = LazyLock::new(Registry::standard);
     let loading = Loading { subtyping, ..Loading::default() };
     let loaded =
         REGISTRY.stage(stage).unwrap().load(&mut Store::new(), &[Source::alone(source)], loading);
-    let worst = loaded.err()?.into_iter().max_by_key(|error| error.cause)?;
+    loaded.err().unwrap_or_default()
+}
+
+/// Nothing if the program checks, and otherwise why not.
+fn refusal(stage: (&str, Subtyping), source: &str) -> Option<(Cause, String)> {
+    let worst = diagnostics(stage, source).into_iter().max_by_key(|error| error.cause)?;
     Some((worst.cause, worst.message))
 }
 

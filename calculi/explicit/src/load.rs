@@ -57,12 +57,16 @@ fn confirm(
 
 /// Names, in each error that one more feature would cure, that feature and who has it.
 fn blame(
-    Refused { mut errors, annotatable, .. }: Refused,
+    Refused { mut errors, annotatable, is_elaborated, .. }: Refused,
     sources: &[Source],
     reading: Reading,
     rules: Rules,
 ) -> Vec<Diagnostic> {
     use Feature::*;
+    // The checker names what is missing itself, and the trials below do not run it.
+    if is_elaborated {
+        return errors;
+    }
     let remedies: [&[Feature]; 6] = [
         &[Polymorphism],
         &[BoundSubtyping],

@@ -1,6 +1,6 @@
 //! A head followed by arguments, type arguments and `♦`s.
 
-use super::goals::Task;
+use super::goals::{Obligation, Task};
 use super::search::Shape;
 use super::terms::half;
 use super::*;
@@ -100,6 +100,7 @@ impl Elaborator<'_> {
             let horizon = self.build.store.horizon();
             (term, steps) = match form {
                 Form::Apply(arrow, _, argument) => {
+                    self.refuse_type_as_argument(spine.head, argument)?;
                     let skips = match order {
                         Order::Skipping(count) if steps.len() == spine.steps.len() => count,
                         _ => 0,
@@ -198,9 +199,9 @@ impl Elaborator<'_> {
         let argument = match argument {
             Some(argument) => self.argument(argument, kind)?,
             None => {
-                let mut holes = Vec::new();
-                let argument = self.guess(kind, &mut holes);
-                holes.into_iter().try_for_each(|hole| self.schedule(Task::Facts(hole), span))?;
+                let mut obligations = Vec::new();
+                let argument = self.guess(kind, &mut obligations);
+                obligations.into_iter().try_for_each(|it| self.schedule(Task::Facts(it), span))?;
                 argument
             }
         };
@@ -259,7 +260,8 @@ impl Elaborator<'_> {
             (Proposition::TRUE, None) => Proof::TRUE,
             (claim, None) => {
                 let hole = self.build.nodes.proof(ProofNode::Omitted, claim);
-                self.schedule(Task::Facts(hole), self.tree[written].span).and(Ok(hole))?
+                let task = Task::Facts(Obligation { hole, kind });
+                self.schedule(task, self.tree[written].span).and(Ok(hole))?
             }
         };
         Ok(Kinded { ty, facts })

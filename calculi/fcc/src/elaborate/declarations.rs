@@ -10,6 +10,8 @@ pub(super) struct Outcome {
     pub warnings: Vec<Diagnostic>,
     /// Whose fault it is if the kernel refuses it; nobody's, if it is known to be wrong.
     pub blame: Option<Cause>,
+    /// Whether it is a definition that could have had a more general type.
+    pub is_approximate: bool,
 }
 
 /// What is known about the declaration being elaborated.
@@ -87,6 +89,8 @@ impl Elaborator<'_> {
             failure,
             warnings: std::mem::take(&mut self.current.warnings),
             blame,
+            is_approximate: matches!(statement, Some(Statement::Define(variable, _))
+                if self.approximations.contains(&variable)),
         }
     }
 

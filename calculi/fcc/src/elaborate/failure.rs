@@ -4,6 +4,7 @@ use super::advice::Advice;
 use super::goals::Purpose;
 use super::search::{Forbidden, Goal, Licence, Shape, Stop};
 use super::*;
+use crate::fragment::bounds::Bound;
 use crate::kernel::{Refusal, Violation};
 use crate::print::Quoter;
 
@@ -313,14 +314,17 @@ fn headline(
             ),
             _ => {
                 let (label, advice) = match purpose {
-                    Purpose::Witness => ("this witness needs it", "`(⋄ by p)`"),
-                    Purpose::Facts => (
-                        "nothing is known to inhabit the kind that this instantiates",
+                    Purpose::Witness => ("this witness needs it".to_string(), "`(⋄ by p)`"),
+                    Purpose::Facts(kind) => (
+                        describe_instance(quoter, kind, claim, is_open_question),
                         "`[τ]`, `[τ by p]` or `♦{τ}`",
                     ),
-                    _ => ("the search found no proof", "`by p`, or a lemma for a step on the way"),
+                    _ => (
+                        "the search found no proof".to_string(),
+                        "`by p`, or a lemma for a step on the way",
+                    ),
                 };
-                (format!("prove `{}`", quoter.part(claim)), label.to_string(), advice)
+                (format!("prove `{}`", quoter.part(claim)), label, advice)
             }
         },
     };
@@ -335,6 +339,24 @@ fn headline(
                 .note(format!("an annotation would help: {advice}"))
         }
     }
+}
+
+/// Why an instantiation fails, where `claim` is what `kind` asks of the type argument.
+fn describe_instance(
+    quoter: &mut Quoter,
+    kind: Kind,
+    claim: Proposition,
+    is_open_question: bool,
+) -> String {
+    let store = quoter.store();
+    let (argument, side, bound) = match (Bound::of(store, kind), store[claim]) {
+        (Bound::Upper(_), PropositionNode::Coerces { from, to, .. }) => (from, "below", to),
+        (Bound::Lower(_), PropositionNode::Coerces { from, to, .. }) => (to, "above", from),
+        _ => return "nothing is known to inhabit the kind that this instantiates".to_string(),
+    };
+    let [argument, bound] = [argument, bound].map(|ty| quoter.part(ty));
+    let verb = if is_open_question { "is not known to be" } else { "is not" };
+    format!("the type argument `{argument}` {verb} {side} the bound `{bound}`")
 }
 
 fn describe_shape(shape: Shape) -> &'static str {

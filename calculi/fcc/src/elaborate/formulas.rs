@@ -51,7 +51,7 @@ impl Elaborator<'_> {
             | Form::Inhabited(_)
             | Form::Truth
             | Form::Binary(..)
-            | Form::Typing(..) => return Err(not_a_type(form, span)),
+            | Form::Typing(..) => return Err(self.not_a_type(form, span)),
             Form::Quantified(quantifier, binders, body) => {
                 return Ok((self.quantified(quantifier, binders, body)?, Kind::STAR));
             }
@@ -76,6 +76,30 @@ impl Elaborator<'_> {
         Diagnostic::error("only a type of a product kind can be projected")
             .label(span, format!("the argument has kind `{found}`"))
             .into()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn not_a_type(&self, form: Form, span: Span) -> Failure {
+        let error = Diagnostic::error("expected a type, found a proposition");
+        let has_witnesses = self.reading.stage.has(Feature::Witnesses)
+            && self.allows(fragment::Feature::Incoherence);
+        let label = "the type of a proposition's witnesses is written `[P]`";
+        Failure::from(match form {
+            Form::Typing(..) => Diagnostic::error("`(Σ ⊢ τ)` belongs on the left of `▷`").at(span),
+            Form::Quantified(_, _, body) if !self.is_relation(body) => {
+                let error = error.label(span, "there are no existential types");
+                let is_encodable = self.allows(fragment::Feature::FirstClass)
+                    && self.fragment.is_none_or(Fragment::has_quantifiers);
+                let encoding = "`∃a. τ` can be encoded as `∀r. (∀a. τ → r) → r`";
+                if is_encodable { error.note(encoding) } else { error }
+            }
+            _ if !has_witnesses => error.at(span),
+            Form::Quantified(..) | Form::Inhabited(_) => {
+                error.label(span, label).note("`∃` says that a kind is inhabited")
+            }
+            _ => error.label(span, label),
+        })
     }
 
     fn both(
@@ -376,18 +400,4 @@ pub(super) fn refuse_inhabitant(binder: &Binder) -> Elaborated<()> {
     Err(Diagnostic::error("this binder needs no inhabitant")
         .label(binder.span, "`with` and `by` go on a `Λ`, an abstract type or a coercion's binder")
         .into())
-}
-
-#[cold]
-#[inline(never)]
-fn not_a_type(form: Form, span: Span) -> Failure {
-    let error = Diagnostic::error("expected a type, found a proposition")
-        .label(span, "the type of a proposition's witnesses is written `[P]`");
-    Failure::from(match form {
-        Form::Typing(..) => Diagnostic::error("`(Σ ⊢ τ)` belongs on the left of `▷`").at(span),
-        Form::Quantified(..) | Form::Inhabited(_) => {
-            error.note("`∃` says that a kind is inhabited")
-        }
-        _ => error,
-    })
 }

@@ -15,10 +15,16 @@ pub(super) struct Postponed {
 pub(super) enum Task {
     /// The proof of a `⋄`, whose type may not be known yet.
     Witness(Term),
-    /// A hole for the facts of an instantiation.
-    Facts(Proof),
+    Facts(Obligation),
     /// A term that a δ opens, whose type must turn out to be a witness type.
     Opened(Term),
+}
+
+/// A hole for the facts of an instantiation, and the kind that asks for them.
+#[derive(Clone, Copy)]
+pub(super) struct Obligation {
+    pub hole: Proof,
+    pub kind: Kind,
 }
 
 /// What a goal is for, which its failure explains.
@@ -26,7 +32,7 @@ pub(super) enum Task {
 pub(super) enum Purpose {
     Claim,
     Witness,
-    Facts,
+    Facts(Kind),
     Inhabitant,
     Term,
 }
@@ -187,7 +193,9 @@ impl Elaborator<'_> {
     pub(super) fn is_ready(&mut self, task: Task) -> bool {
         match task {
             Task::Witness(term) => !self.has_unknowns(self.build.type_of(term)),
-            Task::Facts(hole) => !self.has_unknowns(self.build.nodes[hole].proposition),
+            Task::Facts(Obligation { hole, .. }) => {
+                !self.has_unknowns(self.build.nodes[hole].proposition)
+            }
             Task::Opened(_) => self.has_known_form(task),
         }
     }
@@ -201,9 +209,9 @@ impl Elaborator<'_> {
 
     fn perform(&mut self, task: Task, span: Span) -> Elaborated<()> {
         match task {
-            Task::Facts(hole) => {
+            Task::Facts(Obligation { hole, kind }) => {
                 let proof =
-                    self.proof_for(self.build.nodes[hole].proposition, Purpose::Facts, span)?;
+                    self.proof_for(self.build.nodes[hole].proposition, Purpose::Facts(kind), span)?;
                 self.fill_hole(hole, proof);
             }
             Task::Witness(term) => {

@@ -1,5 +1,7 @@
 //! A whole program: parsed, elaborated one declaration at a time, and given to the kernel.
 
+use super::account::Account;
+use super::preference::{Preference, negotiate};
 use super::*;
 use crate::kernel::{self, Checked};
 use kit::diagnostic::Warned;
@@ -50,8 +52,18 @@ pub struct Refused {
     pub errors: Vec<Diagnostic>,
     /// The places of those that an annotation is likely to cure.
     pub annotatable: Vec<Span>,
+    /// Whether the elaborator found a derivation, which the system's checker then refused.
+    pub is_elaborated: bool,
     /// Whether some definition could have had a more general type.
     is_approximate: bool,
+    pub(super) account: Account,
+}
+
+impl Refused {
+    /// Whether every declaration had its turn, and the errors are the program's.
+    pub(super) fn is_conclusive(&self) -> bool {
+        !self.account.records.is_empty() && self.errors.iter().all(|it| it.cause != Cause::Bug)
+    }
 }
 
 impl From<Diagnostic> for Refused {
@@ -87,19 +99,27 @@ pub fn load_within<T>(
     restriction: Option<Restriction>,
     mut confirm: impl FnMut(&mut Store, Checked) -> Result<T, Vec<Diagnostic>>,
 ) -> Result<Warned<T>, Refused> {
-    let mut attempt = |store: &mut Store, preference| {
-        let Warned { value, warnings } =
+    let mut attempt = |store: &mut Store, preference: &Preference| {
+        let (Warned { value, warnings }, account) =
             elaborate(store, sources, reading, restriction, preference)?;
-        let refused = |errors| Refused { errors, is_approximate: true, ..Refused::default() };
+        let refused = |errors: Vec<_>| Refused {
+            account: account.with_errors(&errors),
+            errors,
+            annotatable: Vec::new(),
+            is_elaborated: true,
+            is_approximate: true,
+        };
         Ok(Warned { value: confirm(store, value).map_err(refused)?, warnings })
     };
-    attempt(store, Preference::Inferred).or_else(|refused: Refused| {
-        // An explicit program may need the minimal type of a definition that ML has typed too.
-        let is_bug = refused.errors.iter().any(|error| error.cause == Cause::Bug);
-        match refused.is_approximate && !is_bug && !store.is_exhausted() {
-            true => attempt(store, Preference::Minimal).or(Err(refused)),
-            false => Err(refused),
+    attempt(store, &Preference::NONE).or_else(|refused: Refused| {
+        if !refused.is_approximate || !refused.is_conclusive() || store.is_exhausted() {
+            return Err(refused);
         }
+        // An explicit program may need the minimal type of a definition that ML has typed too.
+        // Each trial has a store of its own, so that together they reach no limit.
+        let trial = |preference: &Preference| attempt(&mut Store::new(), preference).err();
+        let preference = negotiate(refused, &store.names, trial)?;
+        attempt(store, &preference)
     })
 }
 
@@ -108,8 +128,8 @@ fn elaborate(
     sources: &[Source],
     reading: Reading,
     restriction: Option<Restriction>,
-    preference: Preference,
-) -> Result<Warned<Checked>, Refused> {
+    preference: &Preference,
+) -> Result<(Warned<Checked>, Account), Refused> {
     let stage = reading.stage;
     let grammar =
         Grammar { stage, stages: reading.stages, ignores_types: reading.typing == Typing::Bare };
@@ -124,16 +144,17 @@ fn elaborate(
     let bytes: usize = sources.iter().map(|source| source.text.len()).sum();
     store.allow(limits::INFERRED_TYPES + limits::INFERRED_TYPES_PER_BYTE * bytes);
     let mut elaborator = Elaborator::new(store, &parsed.tree, Reading { typing, ..reading });
-    elaborator.preference = preference;
     if let Some(Restriction { fragment, lacks }) = restriction {
         (elaborator.fragment, elaborator.lacks) = (Some(fragment), lacks);
     }
     let mut outcomes = Vec::with_capacity(parsed.items.len());
-    for &item in &parsed.items {
+    for (position, &item) in parsed.items.iter().enumerate() {
+        elaborator.prefers_minimal = preference.is_minimal(position);
         outcomes.push(elaborator.declare(item));
         elaborator.build.store.within_limits().map_err(|limit| limit.at(item.span))?;
     }
     let (nodes, is_approximate) = (elaborator.build.nodes, !elaborator.approximations.is_empty());
+    let account = Account::new(&parsed, &outcomes, elaborator.mentions);
     store.allow(limits::TYPES);
 
     let (mut errors, mut warnings, mut annotatable) = (parsed.errors, Vec::new(), Vec::new());
@@ -162,11 +183,12 @@ fn elaborate(
         }
     }
     match verdict {
-        Ok(value) if errors.is_empty() => Ok(Warned { value, warnings }),
+        Ok(value) if errors.is_empty() => Ok((Warned { value, warnings }, account)),
         _ => {
             errors.extend(warnings);
             errors.sort_by_key(Diagnostic::span);
-            Err(Refused { errors, annotatable, is_approximate })
+            let account = account.with_errors(&errors);
+            Err(Refused { errors, annotatable, is_elaborated: false, is_approximate, account })
         }
     }
 }

@@ -17,13 +17,6 @@ pub(super) enum Manner {
     Textbook,
 }
 
-/// Which manner gives its type to an explicit definition that has no signature.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Preference {
-    Inferred,
-    Minimal,
-}
-
 impl Elaborator<'_> {
     /// Runs `elaborate` in each manner until it succeeds. A failure leaves no nodes behind.
     pub(super) fn in_some_manner<T>(
@@ -72,10 +65,12 @@ impl Elaborator<'_> {
 
     fn manners(&self) -> [Manner; 3] {
         use Manner::*;
-        match self.preference {
-            Preference::Minimal => [Textbook, Inferring, Joining],
-            _ if self.fragment.is_some_and(Fragment::is_shallow) => [Inferring, Textbook, Joining],
-            Preference::Inferred => [Inferring, Joining, Textbook],
+        if self.prefers_minimal {
+            [Textbook, Inferring, Joining]
+        } else if self.fragment.is_some_and(Fragment::is_shallow) {
+            [Inferring, Textbook, Joining]
+        } else {
+            [Inferring, Joining, Textbook]
         }
     }
 }

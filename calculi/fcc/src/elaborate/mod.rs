@@ -5,6 +5,7 @@
 //! place for them and the kernel would refuse one that was left.
 
 mod abbreviations;
+mod account;
 mod advice;
 mod application;
 mod bare;
@@ -18,6 +19,7 @@ mod load;
 mod manner;
 mod names;
 mod polymorphism;
+mod preference;
 mod search;
 mod terms;
 mod unknowns;
@@ -32,7 +34,7 @@ use crate::syntax::*;
 use failure::{Elaborated, Failure};
 use kit::deep;
 use kit::diagnostic::{Cause, Diagnostic, Span};
-use manner::{Manner, Preference};
+use manner::Manner;
 use names::{Meaning, NameScope};
 use rustc_hash::{FxHashMap, FxHashSet};
 use search::{Entry, Frame, Scope, Search};
@@ -45,7 +47,9 @@ struct Elaborator<'a> {
     fragment: Option<Fragment>,
     /// The error of a program that uses a feature from outside the fragment.
     lacks: &'a dyn Fn(fragment::Feature) -> Diagnostic,
-    preference: Preference,
+    /// Whether minimal typing goes first for the declaration at hand.
+    prefers_minimal: bool,
+    mentions: Vec<account::Mention>,
     names: NameScope,
     /// The definitions whose inferred type may not be their most general one.
     approximations: FxHashSet<Variable>,
@@ -89,7 +93,8 @@ impl<'a> Elaborator<'a> {
             reading,
             fragment: None,
             lacks: &|feature| Diagnostic::error(format!("there is no {feature}")),
-            preference: Preference::Inferred,
+            prefers_minimal: false,
+            mentions: Vec::new(),
             approximations: FxHashSet::default(),
             binders: written::Binders::default(),
             names: NameScope::default(),

@@ -138,6 +138,38 @@ impl Elaborator<'_> {
         Ok(hypothesis)
     }
 
+    /// Refuses `f Int`, which is meant as `f [Int]`.
+    pub(super) fn refuse_type_as_argument(
+        &self,
+        head: Expression,
+        argument: Expression,
+    ) -> Elaborated<()> {
+        let ExpressionForm::Variable(name) = self.tree[argument].form else { return Ok(()) };
+        if !self.is_only_a_type(name) {
+            return Ok(());
+        }
+        let word = self.word(name);
+        let function = match self.tree[head].form {
+            ExpressionForm::Variable(function) => self.word(function),
+            _ => "…",
+        };
+        let note = format!("a type argument goes in brackets, as in `{function} [{word}]`");
+        Err(self.type_as_term(name).note(note).into())
+    }
+
+    fn is_only_a_type(&self, identifier: Identifier) -> bool {
+        let is_bound =
+            |namespace| self.names.lookup(namespace, self.tree[identifier].form).is_some();
+        !is_bound(Namespace::Terms)
+            && (is_bound(Namespace::Types) || Constant::named(self.word(identifier)).is_some())
+    }
+
+    fn type_as_term(&self, identifier: Identifier) -> Diagnostic {
+        let word = self.word(identifier);
+        Diagnostic::error(format!("unbound variable `{word}`"))
+            .label(self.tree[identifier].span, format!("`{word}` is a type, but a term goes here"))
+    }
+
     fn unbound(&self, namespace: Namespace, identifier: Identifier) -> Diagnostic {
         const RECENT: usize = 2_000;
         let Spanned { form: name, span } = self.tree[identifier];
@@ -161,6 +193,19 @@ impl Elaborator<'_> {
         let lookalike = words.clone().find_map(|other| mistaken_for(word, other));
         if let Some(note) = lookalike.or_else(|| mistaken_for_keyword(word)) {
             return error.note(note);
+        }
+        match (namespace, self.names.lookup(Namespace::Terms, name)) {
+            (Namespace::Terms, _)
+                if self.is_only_a_type(identifier) && self.current.name != Some(name) =>
+            {
+                return self.type_as_term(identifier);
+            }
+            (Namespace::Types, Some((_, binder))) if binder.start >= self.current.start => {
+                return error
+                    .label(binder, "this binds a term")
+                    .note(format!("a type variable is bound by `Λ`, as in `Λ{word}. …`"));
+            }
+            _ => {}
         }
         let error = self.tree.forgotten_dot(span).into_iter().fold(error, Diagnostic::note);
         let similar = words.find(|other| is_misspelling(word, other));

@@ -375,7 +375,7 @@ impl Elaborator<'_> {
                 let ty = self.as_solution(|this| this.type_at(written, kind))?;
                 let claim = self.build.store.facts(kind, ty);
                 let facts =
-                    self.frugal_proof(claim, Purpose::Facts, scope, self.tree[written].span)?;
+                    self.frugal_proof(claim, Purpose::Facts(kind), scope, self.tree[written].span)?;
                 self.build.inhabited(kind, Kinded { ty, facts })
             }
             (Some(ty), by) => {

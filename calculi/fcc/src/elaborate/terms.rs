@@ -1,6 +1,7 @@
 //! Terms, bidirectionally: a term is checked against a type where one is known, and otherwise its
 //! type is inferred.
 
+use super::account::Mention;
 use super::goals::Task;
 use super::search::Shape;
 use super::*;
@@ -168,6 +169,9 @@ impl Elaborator<'_> {
     fn variable(&mut self, name: Identifier) -> Elaborated<(TermNode, Type)> {
         match self.names.lookup(Namespace::Terms, self.tree[name].form) {
             Some((Meaning::Term(variable, ty), span)) => {
+                if span.start < self.current.start {
+                    self.mentions.push(Mention { at: self.tree[name].span.start, of: span.start });
+                }
                 if !self.is_in(Manner::Inferring) && self.approximations.contains(&variable) {
                     self.current.last_approximation = Some((variable, span));
                 }

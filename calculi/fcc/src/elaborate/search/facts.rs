@@ -1,6 +1,7 @@
 //! What the hypotheses, kinds and lemmas in scope say, indexed so that a goal meets few of them.
 
 use super::*;
+use crate::elaborate::goals::Obligation;
 use kit::arena::push;
 
 /// A conjunct of something in scope, possibly under quantifiers. It is a position in the index.
@@ -65,7 +66,7 @@ pub(super) struct Instance {
     pub proof: Proof,
     pub proposition: Proposition,
     /// The facts that the unknowns must satisfy, as proofs still to be filled in.
-    pub obligations: Vec<Proof>,
+    pub obligations: Vec<Obligation>,
 }
 
 impl Elaborator<'_> {

@@ -2,7 +2,7 @@
 
 use super::facts::{Instance, Key};
 use super::*;
-use crate::elaborate::goals::Task;
+use crate::elaborate::goals::{Obligation, Task};
 
 impl Elaborator<'_> {
     pub(super) fn prove(&mut self, goal: Proposition) -> Option<Proof> {
@@ -73,7 +73,7 @@ impl Elaborator<'_> {
     pub(in crate::elaborate) fn guess(
         &mut self,
         kind: Kind,
-        obligations: &mut Vec<Proof>,
+        obligations: &mut Vec<Obligation>,
     ) -> Kinded {
         let ty = self.unknown_at(kind);
         match self.build.store.facts(kind, ty) {
@@ -81,18 +81,18 @@ impl Elaborator<'_> {
             _ if self.unbounded(kind) == Kind::STAR => self.within_trivial_bound(ty, kind),
             facts => {
                 let hole = self.build.nodes.proof(ProofNode::Omitted, facts);
-                obligations.push(hole);
+                obligations.push(Obligation { hole, kind });
                 Kinded { ty, facts: hole }
             }
         }
     }
 
     /// Fills the holes that [`Self::guess`] left, or puts them off if they still have unknowns.
-    pub(super) fn discharge(&mut self, obligations: &[Proof]) -> Option<()> {
-        for &hole in obligations {
+    pub(super) fn discharge(&mut self, obligations: &[Obligation]) -> Option<()> {
+        for &obligation @ Obligation { hole, .. } in obligations {
             let facts = self.build.nodes[hole].proposition;
             if self.search.licence.postpones && self.has_unknowns(facts) {
-                self.postpone(Task::Facts(hole), self.build.span);
+                self.postpone(Task::Facts(obligation), self.build.span);
             } else {
                 let proof = self.inductively(|this| this.prove(facts))?;
                 self.fill_hole(hole, proof);
