@@ -37,6 +37,10 @@ fn a_type_as_an_argument_needs_brackets() {
 #[test]
 fn a_small_lambda_does_not_bind_a_type() {
     complaint("f", "λX. λx:X. x", "`ΛX. …`");
+    for source in ["λX<:Int. λx:X. x", "λ(X <: Int) (x : X). x"] {
+        let errors = complaint("fsub", source, "`ΛX<:τ. …`");
+        assert!(!errors.contains("parentheses"), "{errors}");
+    }
 }
 
 #[test]

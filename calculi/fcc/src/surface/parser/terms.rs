@@ -185,7 +185,12 @@ impl Parser<'_> {
     }
 
     fn open_parameter(&mut self) -> Parse<Parameter> {
-        Ok(Parameter { name: self.variable()?, ty: self.annotation()? })
+        let name = self.variable()?;
+        if self.at(Symbol::Coerces) || self.at(Symbol::CoercedFrom) {
+            let hint = "only a type variable has a bound, and `Λ` binds it, as in `ΛX<:τ. …`";
+            return Err(self.unexpected("`:`").note(hint).into());
+        }
+        Ok(Parameter { name, ty: self.annotation()? })
     }
 
     fn delay(&mut self) -> Parse<Form> {
