@@ -1,7 +1,7 @@
 //! `fthc fmt`.
 
 use crate::support::*;
-use fcc::print::{Alphabet, Style};
+use fcc::print::{Alphabet, Medium, Style};
 use fcc::reformat::reformat;
 use fcc::surface::{Source, align};
 use fthc_passes::manager::{Registry, StageId};
@@ -23,7 +23,7 @@ pub fn samples() -> Vec<(StageId, String)> {
 /// The formatter itself fails unless the trees and the comments are as they were.
 #[track_caller]
 pub fn formatted(stage: StageId, text: &str, alphabet: Alphabet, width: usize) -> String {
-    let style = Style { notation: &alphabet, width, ..Style::default() };
+    let style = Style { medium: Medium::Text(alphabet), width, ..Style::default() };
     let result = reformat(Source::alone(text), style, |source, names| stage.parse(source, names));
     result.unwrap_or_else(|errors| panic!("{:?} at width {width} in\n{text:.3000}", errors[0]))
 }

@@ -198,7 +198,7 @@ impl Artifact for Checked {
         store: &mut Store,
         positions: Range<usize>,
         style: Style,
-    ) -> Result<String, Diagnostic> {
+    ) -> Result<kit::notation::Formula, Diagnostic> {
         print::declarations(store, self, positions, style)
     }
 

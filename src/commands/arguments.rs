@@ -212,7 +212,7 @@ impl Translating {
 
 impl Printing {
     /// The style of plain text.
-    pub fn style(self) -> Style<'static> {
+    pub fn style(self) -> Style {
         let types = match self.types {
             TypesArgument::None => Types::None,
             TypesArgument::Signatures => Types::Signatures,

@@ -185,7 +185,7 @@ impl Arguments {
         for &product in products {
             let selection = self.input.selection(run, product)?;
             let (artifact, store) = run.product(product);
-            let text = artifact.print(store, selection, self.printing.style())?;
+            let text = String::from(artifact.print(store, selection, self.printing.style())?);
             if products.len() == 1 {
                 return Ok(text);
             }

@@ -4,7 +4,7 @@ use super::arguments::{Input, Printing};
 use crate::system::{Host, Outcome, typeset};
 use fthc_passes::manager::{Pass, ProductId, Run};
 use kit::figure::{Block, Medium, Page, Row};
-use kit::notation::formula::Face;
+use kit::notation::{Face, Formula};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
@@ -63,10 +63,10 @@ impl Listing<'_> {
         let has_labels = products.len() > 1;
         let label = |&product| match has_labels {
             true => Face::Calculus.word(run.artifact(product).stage().title()) + "  ",
-            false => String::new(),
+            false => Formula::default(),
         };
-        let labels: Vec<String> = products.iter().map(label).collect();
-        let page = page.beside(labels.iter().map(String::as_str));
+        let labels: Vec<Formula> = products.iter().map(label).collect();
+        let page = page.beside(&labels);
         let (mut rows, mut above) = (Vec::new(), None);
         for (&product, label) in products.iter().zip(labels) {
             let history = run.history(product);
@@ -76,7 +76,7 @@ impl Listing<'_> {
             let selection = self.input.selection(run, product)?;
             let (artifact, store) = run.product(product);
             let text = artifact.print(store, selection, page.style(self.printing.style().types))?;
-            rows.push(Row { is_apart: !rows.is_empty(), ..Row::new(label, text.trim_end()) });
+            rows.push(Row { is_apart: !rows.is_empty(), ..Row::new(label, text.trimmed()) });
             above = Some(history);
         }
         Ok(rows)
@@ -100,5 +100,5 @@ fn origin(history: &[&Pass], above: Option<&[&Pass]>, page: Page) -> Row {
     words.extend(
         names.map(|(position, pass)| Face::Pass.word(&format!("{pass}{}", comma(position)))),
     );
-    Row { is_apart: above.is_some(), ..Row::new(label, page.fill(words).join("\n")) }
+    Row { is_apart: above.is_some(), ..Row::new(label, Formula::join(page.fill(words), "\n")) }
 }

@@ -135,7 +135,7 @@ struct Line {
 }
 
 impl Arguments {
-    fn settings(&self) -> Settings<'static> {
+    fn settings(&self) -> Settings {
         let default =
             if self.random.is_some() { limits::RANDOM_LAW_FUEL } else { limits::LAW_FUEL };
         Settings {

@@ -74,7 +74,7 @@ pub struct Step {
 
 impl From<Moment<'_>> for Step {
     fn from(Moment { term, rules, .. }: Moment) -> Self {
-        Step { text: term.into(), rules: rules.iter().map(ToString::to_string).collect() }
+        Step { text: term.to_string(), rules: rules.iter().map(ToString::to_string).collect() }
     }
 }
 

@@ -1,4 +1,4 @@
-use fcc::print::{self, Alphabet, Style};
+use fcc::print::{self, Alphabet, Medium, Style};
 use fcc::reduce::{self, Request};
 use fthc_passes::manager::Pass;
 
@@ -156,10 +156,10 @@ impl Options {
     }
 
     /// The style of plain text.
-    pub(crate) fn style(&self) -> Style<'static> {
-        let notation = if self.is_ascii { &Alphabet::Ascii } else { &Alphabet::Unicode };
+    pub(crate) fn style(&self) -> Style {
+        let medium = Medium::Text(if self.is_ascii { Alphabet::Ascii } else { Alphabet::Unicode });
         let width = self.width.map_or(Style::default().width, |width| width as usize);
-        Style { types: self.types, notation, width }
+        Style { types: self.types, medium, width }
     }
 
     /// A request to run a program that was read, or that `pass` made.

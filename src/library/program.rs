@@ -68,18 +68,18 @@ impl Program {
         let request = Request { definition: name, ..options.request(self.pass) };
         let evaluation = self.origin.work(|store| self.artifact.evaluate(store, &request, None))?;
         let (text, size) = (evaluation.text.unwrap_or_default(), evaluation.statistics.size);
-        Ok(NormalForm { text, size })
+        Ok(NormalForm { text: text.into(), size })
     }
 
     /// The whole program, as `fthc --emit` prints its stage.
     pub fn print(&self, options: &Options) -> Result<String, Error> {
         let (all, style) = (0..self.artifact.declarations(), options.style());
         self.origin.work(|store| match options.format {
-            Format::Text => Ok(self.artifact.print(store, all, style)?),
+            Format::Text => Ok(self.artifact.print(store, all, style)?.into()),
             Format::Latex => {
                 let page = Page::new(Medium::Latex, style.width);
                 let text = self.artifact.print(store, all, page.style(style.types))?;
-                let rows = vec![Row::new("", text.trim_end())];
+                let rows = vec![Row::new("", text.trimmed())];
                 Ok(Typesetter::default().figure(&[Block::Rows(rows)]))
             }
         })

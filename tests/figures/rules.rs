@@ -7,7 +7,6 @@ use fcc::print::Alphabet;
 use fcc::syntax::*;
 use kit::choices::Choices;
 use kit::figure::{Detail, Kinding, Medium, Page, Schema};
-use kit::notation::formula::plain;
 use std::collections::BTreeSet;
 
 pub fn schemas(stage: Stage) -> Vec<Schema> {
@@ -46,7 +45,7 @@ fn a_calculus_shows_just_the_steps_that_its_terms_take() {
             let term = program.declarations.last().unwrap().statement.body().unwrap();
             let edges = reductions(&mut store, &program, term, page(), 40).map(|it| it.edges);
             for edge in edges.iter().flatten() {
-                taken.extend(plain(&edge.label, Alphabet::Unicode).split(", ").map(String::from));
+                taken.extend(edge.label.split(", ").map(String::from));
             }
         }
         assert_eq!(BTreeSet::from_iter(names(stage, true)), taken, "{stage}");

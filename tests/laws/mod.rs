@@ -12,7 +12,7 @@ fn programs() -> u64 {
     std::env::var("FTHC_SEEDS").map_or(200, |count| count.parse().expect("a number"))
 }
 
-fn settings() -> Settings<'static> {
+fn settings() -> Settings {
     Settings { fuel: limits::RANDOM_LAW_FUEL, ..Settings::default() }
 }
 

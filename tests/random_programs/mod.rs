@@ -7,7 +7,7 @@ use crate::programs::*;
 use fcc::elaborate::Reading;
 use fcc::generate;
 use fcc::kernel::{self, Checked};
-use fcc::print::{self, Alphabet, Style, Types};
+use fcc::print::{self, Alphabet, Medium, Style, Types};
 use fcc::reformat::reformat;
 use fcc::surface::{self, Grammar, Source};
 use fcc::syntax::*;
@@ -37,9 +37,13 @@ fn random(generate: Generate, stage: Stage, seed: u64) -> (Store, Checked) {
     }
 }
 
-fn style(types: Types, seed: u64) -> Style<'static> {
-    let notation = if seed.is_multiple_of(2) { &Alphabet::Unicode } else { &Alphabet::Ascii };
-    Style { types, notation, width: [1, 20, 47, 80, 10_000][seed as usize % 5] }
+fn style(types: Types, seed: u64) -> Style {
+    let alphabet = if seed.is_multiple_of(2) { Alphabet::Unicode } else { Alphabet::Ascii };
+    Style {
+        types,
+        medium: Medium::Text(alphabet),
+        width: [1, 20, 47, 80, 10_000][seed as usize % 5],
+    }
 }
 
 /// Visits a program and its image under each pass, all the way round the graph.

@@ -5,7 +5,7 @@ use crate::random_programs::seeds;
 use crate::random_programs::structure::{Node, difference, structure};
 use ::explicit::reduce::Reducer;
 use ::explicit::{self as thesis, Program, Statement, TermNode};
-use fcc::print::{Alphabet, Style, Types};
+use fcc::print::{Alphabet, Medium, Style, Types};
 use fcc::reduce::Strategy;
 use fcc::surface::Source;
 use fcc::syntax::{self, Store, Type, Typing};
@@ -106,8 +106,9 @@ fn random_programs_in_full_read_back_as_the_checked_tree() {
         let store = &mut Store::new();
         let draft = stage.random(store, &mut Choices::seeded(seed), Typing::Derived, 20).unwrap();
         let program = draft.check(store, "the generator").unwrap();
-        let notation = if seed % 2 == 0 { &Alphabet::Unicode } else { &Alphabet::Ascii };
-        let style = Style { types: Types::Full, notation, ..Style::default() };
+        let alphabet = if seed % 2 == 0 { Alphabet::Unicode } else { Alphabet::Ascii };
+        let style =
+            Style { types: Types::Full, medium: Medium::Text(alphabet), ..Style::default() };
         let text = program.print(store, 0..program.declarations(), style).unwrap();
         let again = stage.load(store, &[Source::alone(&text)], Loading::default());
         let again = again.unwrap_or_else(|errors| panic!("{stage}: {text}\n{:?}", errors[0]));

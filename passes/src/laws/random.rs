@@ -113,7 +113,7 @@ impl Recipe {
     pub fn trial<'a>(
         self,
         registry: &'a Registry,
-        settings: Settings<'a>,
+        settings: Settings,
         choices: &mut Choices,
     ) -> Result<Trial<'a>, Diagnostic> {
         let (Recipe { stage, typing, size }, mut store) = (self, Store::new());

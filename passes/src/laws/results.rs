@@ -104,7 +104,7 @@ fn run(trial: &mut Trial, program: &Subject) -> Result<String, Diagnostic> {
     let outcome = program.evaluate(&mut trial.store, &request, None);
     trial.spend(outcome.as_ref().map_or(0, |evaluation| evaluation.statistics.steps as usize));
     match outcome {
-        Ok(evaluation) => Ok(evaluation.text.unwrap_or_default()),
+        Ok(evaluation) => Ok(evaluation.text.unwrap_or_default().into()),
         Err(mut errors) => {
             let error = errors.swap_remove(0);
             trial.spend(if error.cause == Cause::Limit { bound } else { 0 });

@@ -52,7 +52,10 @@ impl<'l, 'a> Shrinker<'l, 'a> {
     pub fn finish(mut self) -> (String, Counterexample) {
         let (program, style) = (self.trial.source(), self.trial.settings.style);
         let text = program.print(&mut self.trial.store, 0..program.declarations(), style);
-        (text.unwrap_or_else(|refusal| format!("({})", refusal.message)), self.counterexample)
+        (
+            text.map_or_else(|refusal| format!("({})", refusal.message), String::from),
+            self.counterexample,
+        )
     }
 
     /// Deletes runs of choices and lowers single ones, for as long as the law still fails.

@@ -15,14 +15,14 @@ use std::rc::Rc;
 pub type Subject = Rc<dyn Artifact>;
 
 #[derive(Clone, Copy)]
-pub struct Settings<'a> {
+pub struct Settings {
     /// How many reducts of one term to visit. The other bounds grow with it.
     pub fuel: usize,
     /// For the paths that are taken first through a graph too large to search whole.
     pub seed: u64,
     /// How a program gets to a stage. The passes from there are tried under every option.
     pub options: Options,
-    pub style: Style<'a>,
+    pub style: Style,
     /// The semantics under test.
     pub reducer: fn(&mut Store, &Program, Guards) -> Reducer,
     /// And that of the explicit systems.
@@ -46,7 +46,7 @@ pub struct Variant<'a> {
 pub struct Trial<'a> {
     pub store: Store,
     pub registry: &'a Registry,
-    pub settings: Settings<'a>,
+    pub settings: Settings,
     /// The one declaration whose term is examined. Otherwise all are.
     pub selection: Option<usize>,
     /// Whether the program being checked is the first that the law is given.
@@ -71,7 +71,7 @@ struct Tally {
     excuse: Option<String>,
 }
 
-impl Default for Settings<'_> {
+impl Default for Settings {
     fn default() -> Self {
         Settings {
             fuel: limits::LAW_FUEL,
@@ -91,12 +91,7 @@ impl fmt::Display for Variant<'_> {
 }
 
 impl<'a> Trial<'a> {
-    pub fn new(
-        registry: &'a Registry,
-        settings: Settings<'a>,
-        store: Store,
-        source: Subject,
-    ) -> Self {
+    pub fn new(registry: &'a Registry, settings: Settings, store: Store, source: Subject) -> Self {
         Trial {
             pristine: store.clone(),
             store,
@@ -271,7 +266,7 @@ impl<'a> Trial<'a> {
     /// A term as a counterexample shows it.
     pub fn show(&mut self, nodes: &Derivations, term: Term) -> String {
         let text = print::term(&mut self.store, nodes, term, &[], self.settings.style);
-        text.unwrap_or_else(|refusal| format!("({})", refusal.message))
+        text.map_or_else(|refusal| format!("({})", refusal.message), String::from)
     }
 }
 

@@ -89,7 +89,7 @@ pub trait Artifact: Any + Send + Sync {
         store: &mut Store,
         positions: Range<usize>,
         style: Style,
-    ) -> Result<String, Diagnostic>;
+    ) -> Result<kit::notation::Formula, Diagnostic>;
 
     /// Reduces the program to its normal form, and tells `tracer` of each step.
     fn evaluate(

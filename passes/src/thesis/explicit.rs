@@ -172,7 +172,7 @@ impl Artifact for Explicit {
         store: &mut Store,
         positions: Range<usize>,
         style: Style,
-    ) -> Result<String, Diagnostic> {
+    ) -> Result<kit::notation::Formula, Diagnostic> {
         print::declarations(store, &self.shown, positions, style)
     }
 

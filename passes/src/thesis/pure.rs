@@ -136,7 +136,7 @@ impl Artifact for Functions {
         store: &mut Store,
         positions: Range<usize>,
         style: Style,
-    ) -> Result<String, Diagnostic> {
+    ) -> Result<kit::notation::Formula, Diagnostic> {
         self.0.print(store, positions, style)
     }
 

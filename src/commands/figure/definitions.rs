@@ -6,7 +6,7 @@ use crate::system::Outcome;
 use fthc_passes::manager::{Registry, StageId};
 use kit::diagnostic::Diagnostic;
 use kit::figure::{Block, Edge, Graph, Presentation, Status, Vertex};
-use kit::notation::formula::Face;
+use kit::notation::{Face, Formula};
 
 #[derive(clap::Args, Debug)]
 pub struct Calculus {
@@ -84,10 +84,8 @@ impl Pass {
             .equations
             .ok_or_else(|| Diagnostic::usage(format!("{pass} has no such figure")))?;
         let [source, target] = [pass.source, pass.target].map(title);
-        let mut blocks = vec![Block::Heading {
-            title: pass.name.into(),
-            form: format!("{source} → {target}"),
-        }];
+        let mut blocks =
+            vec![Block::Heading { title: pass.name.into(), form: source + " → " + target }];
         blocks.extend(equations(&self.translating.options()).figure(self.rendering.page()?));
         self.rendering.write(session, &blocks, None)
     }
@@ -107,6 +105,6 @@ pub fn pipeline(rendering: &Rendering, session: &mut Session) -> Outcome {
     rendering.write_graph(session, graph, None)
 }
 
-fn title(stage: StageId) -> String {
+fn title(stage: StageId) -> Formula {
     Face::Calculus.word(stage.title())
 }

@@ -9,7 +9,7 @@ use fcc::reduce::{Moment, Request};
 use kit::diagnostic::{Cause, Diagnostic};
 use kit::figure::{Block, Detail, Kinding, Row};
 use kit::limits;
-use kit::notation::formula::{Face, name_in_figures};
+use kit::notation::{Face, Formula, name_in_figures};
 
 #[derive(clap::Args, Debug)]
 pub struct Derivation {
@@ -111,14 +111,14 @@ impl Trace {
         let (mut run, product) = self.subject.load(session)?;
         let label = |rules: &[&str]| {
             let name = if let [only] = rules { name_in_figures(only) } else { "Parallel".into() };
-            format!("{} ↪", Face::Rule.word(&name))
+            Face::Rule.word(&name) + " ↪"
         };
         let request = Request {
             definition: input.definition.as_deref(),
-            style: page.beside([&*label(&["RedAssume"])]).style(Types::Signatures),
+            style: page.beside([label(&["RedAssume"])]).style(Types::Signatures),
             ..self.reducing.request(&run, product)
         };
-        let (mut rows, mut next_label, mut bytes) = (Vec::new(), String::new(), 0);
+        let (mut rows, mut next_label, mut bytes) = (Vec::new(), Formula::default(), 0);
         let mut trace = |Moment { term, rules }: Moment| {
             rows.push(Row::new(std::mem::replace(&mut next_label, label(rules)), term));
             bytes += term.len();

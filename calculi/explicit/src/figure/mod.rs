@@ -18,7 +18,7 @@ use kit::figure::{Presentation, Production};
 pub fn presentation(rules: Rules) -> Presentation {
     let mut judgments = typing::judgments(rules);
     judgments.push(reduction::judgment(rules));
-    Presentation { grammar: grammar::of(rules), judgments }
+    Presentation { grammar: grammar::of(rules), judgments, signs: Vec::new() }
 }
 
 /// The pure λ-calculus: `untyped` without its data.
@@ -32,5 +32,6 @@ pub fn pure() -> Presentation {
     Presentation {
         grammar: vec![Production { sort: "terms", variables: "a, b", forms }],
         judgments,
+        signs: Vec::new(),
     }
 }

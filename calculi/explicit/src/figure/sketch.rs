@@ -169,11 +169,13 @@ impl Sketch<'_> {
 
         let mut print = |line: &Line| {
             let pieces = line.iter().map(|&piece| match piece {
-                Piece::Text(text) => Ok(text.to_string()),
+                Piece::Text(text) => Ok(text.into()),
                 Piece::Name(entity) => Ok(phrases.name(entity)),
                 Piece::Phrase(phrase) => phrases.line(phrase),
             });
-            pieces.collect::<Result<String, Diagnostic>>()
+            pieces
+                .collect::<Result<Vec<_>, Diagnostic>>()
+                .map(|it| kit::notation::Formula::join(it, ""))
         };
         let (mut derivation, mut contexts) = (Derivation::default(), FxHashMap::default());
         contexts.insert(None, Context::default());
@@ -191,7 +193,7 @@ impl Sketch<'_> {
     }
 }
 
-fn notes(steps: &[Step]) -> Vec<String> {
+fn notes(steps: &[Step]) -> Vec<&'static str> {
     let is_several = |step: &Step| step.rule.as_ref().is_some_and(|it| it.contains(['×', ',']));
     let notes = [
         (true, "Terms are shown erased, and coercions by their two ends."),
@@ -204,5 +206,5 @@ fn notes(steps: &[Step]) -> Vec<String> {
             "A premise with no rule is stated without its proof.",
         ),
     ];
-    notes.into_iter().filter(|note| note.0).map(|note| note.1.to_string()).collect()
+    notes.into_iter().filter(|note| note.0).map(|note| note.1).collect()
 }

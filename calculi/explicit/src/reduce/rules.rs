@@ -38,7 +38,7 @@ impl Reduction {
 
     /// The name after its class: `β RedApp`, `ι RedPoly`.
     pub fn label(self, style: Style) -> String {
-        let is_ascii = style.notation.alphabet() == Alphabet::Ascii;
+        let is_ascii = style.medium.alphabet() == Alphabet::Ascii;
         let [beta, iota] = if is_ascii { ["beta", "iota"] } else { ["β", "ι"] };
         format!("{} {}", if self.is_beta() { beta } else { iota }, self.name())
     }

@@ -7,6 +7,7 @@ use fcc::reduce::{Blockage, Bounds, Evaluation, Moment, Request, Statistics, Tra
 use fcc::surface::Mark;
 use indexmap::IndexSet;
 use kit::limits;
+use kit::notation::Formula;
 
 /// Reduces a term of a program to its normal form, and tells `tracer` of each step. Every reduct
 /// is checked against the term's type.
@@ -68,7 +69,7 @@ impl Reducer {
         (term, ty): (Term, Type),
         redexes: &[Redex],
         style: Style,
-    ) -> Result<String, Diagnostic> {
+    ) -> Result<Formula, Diagnostic> {
         let conclusions = self.conclusions(store, ty, term)?;
         let (nodes, images) = literal(store, &self.context, &conclusions, term);
         let marks: Vec<_> = redexes.iter().map(|it| (images[&it.position], Mark::Redex)).collect();

@@ -6,6 +6,7 @@ use crate::print::{Entity, Phrase, Phrases};
 use crate::syntax::*;
 use kit::diagnostic::Diagnostic;
 use kit::figure::{Context, Derivation, Detail, Kinding, Step};
+use kit::notation::Formula;
 
 /// How much of a line the phrases of one claim or one entry may take, in percent.
 const SHARE_OF_A_CLAIM: usize = 50;
@@ -62,7 +63,7 @@ pub fn derivation(
         derivation.conclude(Step { rule: node.rule, context, claim, premises: node.premises })?;
     }
     derivation.legend = printer.phrases.legend()?;
-    derivation.notes = caveats.into_iter().map(|caveat| explain(caveat, detail).into()).collect();
+    derivation.notes = caveats.into_iter().map(|caveat| explain(caveat, detail)).collect();
     Ok(derivation)
 }
 
@@ -117,17 +118,17 @@ impl Printer<'_> {
         }
     }
 
-    fn claim(&mut self, claim: Claim) -> Result<String, Diagnostic> {
+    fn claim(&mut self, claim: Claim) -> Result<Formula, Diagnostic> {
         let (subject, classifier) = match claim {
             Claim::Term(term, ty) => (Phrase::Term(term), part(ty)),
             Claim::Kinding(ty, kind) => (part(ty), part(kind)),
             Claim::Proposition(proposition) => return self.phrases.line(part(proposition)),
             Claim::Coercion(coercion) => return self.coercion(coercion),
         };
-        Ok(format!("{} : {}", self.phrases.line(subject)?, self.phrases.line(classifier)?))
+        Ok(self.phrases.line(subject)? + " : " + self.phrases.line(classifier)?)
     }
 
-    fn coercion(&mut self, coercion: Coercion) -> Result<String, Diagnostic> {
+    fn coercion(&mut self, coercion: Coercion) -> Result<Formula, Diagnostic> {
         let CoercionStep { from, to, bindings, .. } = self.derivations[coercion];
         if bindings.is_empty() {
             let proposition = self.phrases.store().coerces(from, to);
@@ -135,20 +136,20 @@ impl Printer<'_> {
         }
         let entries = self.derivations.bound_by(coercion).iter();
         let entries = entries.map(|it| self.entry(Entry::Type(it.variable, it.kind)));
-        let sigma = entries.collect::<Result<Vec<_>, _>>()?.join(", ");
+        let sigma = Formula::join(entries.collect::<Result<Vec<_>, _>>()?, ", ");
         let (from, to) = (self.phrases.line(part(from))?, self.phrases.line(part(to))?);
-        Ok(format!("({sigma} ⊢ {from}) ▷ {to}"))
+        Ok(Formula::from("(") + sigma + " ⊢ " + from + ") ▷ " + to)
     }
 
-    fn entry(&mut self, entry: Entry) -> Result<String, Diagnostic> {
+    fn entry(&mut self, entry: Entry) -> Result<Formula, Diagnostic> {
         let (entity, classifier) = match entry {
             Entry::Term(variable, ty) => (Entity::Term(variable), part(ty)),
             Entry::Type(variable, kind) => (Entity::Type(variable), part(kind)),
             Entry::Hypothesis(name, fact) => (Entity::Proof(name), part(fact)),
             Entry::Coinductive(fact) => {
-                return Ok(format!("coind {}", self.phrases.line(part(fact))?));
+                return Ok(Formula::from("coind ") + self.phrases.line(part(fact))?);
             }
         };
-        Ok(format!("{} : {}", self.phrases.name(entity), self.phrases.line(classifier)?))
+        Ok(self.phrases.name(entity) + " : " + self.phrases.line(classifier)?)
     }
 }

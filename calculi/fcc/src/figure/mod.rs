@@ -15,5 +15,5 @@ use crate::syntax::Stage;
 use kit::figure::Presentation;
 
 pub fn presentation(stage: Stage) -> Presentation {
-    Presentation { grammar: grammar::of(stage), judgments: rules::of(stage) }
+    Presentation { grammar: grammar::of(stage), judgments: rules::of(stage), signs: Vec::new() }
 }

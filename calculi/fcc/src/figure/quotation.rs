@@ -18,8 +18,8 @@ pub fn quotation(tree: &Tree, names: &Names, item: Item, style: Style) -> Option
     Some(Quotation {
         name: name.map_or("main", |name| &names[tree[name].form]).to_string(),
         term: term
-            .map(|term| TreeLayout::text(tree, names, style, |layout| layout.expression(term))),
-        ty: ty.map(|ty| TreeLayout::text(tree, names, style, |layout| layout.ty(ty))),
+            .map(|term| TreeLayout::printed(tree, names, style, |layout| layout.expression(term))),
+        ty: ty.map(|ty| TreeLayout::printed(tree, names, style, |layout| layout.ty(ty))),
         names_term: !matches!(item, Item::Abbreviation(..) | Item::Lemma(..)),
     })
 }

@@ -1,20 +1,22 @@
 //! One printer for every stage and notation.
 //!
 //! [`Distiller`] turns core syntax back into surface syntax and settles its names. [`TreeLayout`] then
-//! settles parentheses and line breaks, and a [`Notation`] only spells the tokens.
+//! settles parentheses and line breaks, and a [`Medium`] only spells the tokens.
 
 mod distill;
 mod layout;
 
 pub use distill::{Distiller, Entity, Phrase, Phrases};
-pub use kit::notation::{Alphabet, Style, Types};
+pub use kit::notation::{Alphabet, Medium, Style, Types};
 pub use layout::TreeLayout;
 
 use crate::surface::{Expression, Item, Mark};
 use crate::syntax::*;
 use kit::diagnostic::Diagnostic;
+use kit::layout::Layout;
 use kit::limits;
 use kit::limits::within_output_limit;
+use kit::notation::{Formula, Token};
 use std::ops::Range;
 
 /// Prints some of a program's declarations, each followed by a newline.
@@ -23,12 +25,13 @@ pub fn declarations(
     program: &Program,
     positions: Range<usize>,
     style: Style,
-) -> Result<String, Diagnostic> {
-    let mut text = String::new();
+) -> Result<Formula, Diagnostic> {
+    let mut text = Formula::default();
     for_each_item(store, program, positions, style, |distiller, item| {
-        let (tree, names) = distiller.settled();
-        TreeLayout::render(tree, names, style, &mut text, |layout| layout.item(item));
-        text.push('\n');
+        Layout::append(&distiller.settled(), style, &mut text, |layout, &(tree, names)| {
+            TreeLayout { layout, tree, names }.item(item)
+        });
+        text.push(Token::Newline(0));
         within_output_limit(text.len())
     })?;
     Ok(text)
@@ -36,7 +39,7 @@ pub fn declarations(
 
 /// Prints a whole program.
 pub fn program(store: &mut Store, program: &Program, style: Style) -> Result<String, Diagnostic> {
-    declarations(store, program, 0..program.declarations.len(), style)
+    declarations(store, program, 0..program.declarations.len(), style).map(String::from)
 }
 
 /// Distills the declarations that `style` shows, one at a time.
@@ -48,7 +51,7 @@ pub fn for_each_item(
     mut visit: impl FnMut(&mut Distiller, Item) -> Result<(), Diagnostic>,
 ) -> Result<(), Diagnostic> {
     let types = if program.typing == Typing::Bare { Types::None } else { style.types };
-    let mut distiller = Distiller::new(store, &program.nodes, style.notation.alphabet());
+    let mut distiller = Distiller::new(store, &program.nodes, style.medium.alphabet());
     for declaration in &program.declarations[positions] {
         distiller.restart(limits::PRINTED_NODES);
         let item = distiller.item(declaration.statement, types);
@@ -67,7 +70,7 @@ pub fn term(
     term: Term,
     marks: &[(Term, Mark)],
     style: Style,
-) -> Result<String, Diagnostic> {
+) -> Result<Formula, Diagnostic> {
     term_as(Distiller::bare, store, nodes, term, marks, style)
 }
 
@@ -79,17 +82,16 @@ pub fn term_as<'a>(
     term: Term,
     marks: &[(Term, Mark)],
     style: Style,
-) -> Result<String, Diagnostic> {
-    let mut distiller = Distiller::new(store, nodes, style.notation.alphabet());
+) -> Result<Formula, Diagnostic> {
+    let mut distiller = Distiller::new(store, nodes, style.medium.alphabet());
     distiller.restart(limits::PRINTED_NODES);
     distiller.marks.extend(marks.iter().copied());
     let expression = distill(&mut distiller, term);
     if distiller.is_clipped() {
         return Err(too_large("the term"));
     }
-    let (mut text, (tree, names)) = (String::new(), distiller.settled());
-    TreeLayout::render(tree, names, style, &mut text, |layout| layout.expression(expression));
-    Ok(text)
+    let (tree, names) = distiller.settled();
+    Ok(TreeLayout::printed(tree, names, style, |layout| layout.expression(expression)))
 }
 
 fn too_large(what: &str) -> Diagnostic {

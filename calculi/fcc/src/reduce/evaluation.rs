@@ -4,6 +4,7 @@ use super::*;
 use crate::print::{self, Style};
 use crate::surface::Mark;
 use kit::diagnostic::Diagnostic;
+use kit::notation::{Formula, Medium};
 
 /// What to run, and what to report.
 #[derive(Clone, Copy, Default)]
@@ -16,7 +17,7 @@ pub struct Request<'a> {
     pub fuel: Option<u64>,
     /// So does this one.
     pub size: Option<usize>,
-    pub style: Style<'a>,
+    pub style: Style,
     /// Whether to leave the normal form unprinted.
     pub is_quiet: bool,
     /// Whether to count the redexes that remain blocked.
@@ -28,7 +29,7 @@ pub struct Request<'a> {
 /// One term of a trace, with its redexes marked.
 #[derive(Clone, Copy, Debug)]
 pub struct Moment<'a> {
-    pub term: &'a str,
+    pub term: &'a Formula,
     /// The rules that lead to the next term, without repeats. It is empty if reduction fails here.
     pub rules: &'a [&'a str],
 }
@@ -40,7 +41,7 @@ pub type Tracer<'a> = &'a mut dyn FnMut(Moment) -> Result<(), Vec<Diagnostic>>;
 #[derive(Clone, Debug)]
 pub struct Evaluation {
     /// With no final newline. A quiet run has none.
-    pub text: Option<String>,
+    pub text: Option<Formula>,
     pub statistics: Statistics,
 }
 
@@ -89,16 +90,16 @@ impl Request<'_> {
 }
 
 impl Reducer {
-    /// A term with some of its redexes marked, and its blocked code if the notation shows that.
+    /// A term with some of its redexes marked, and its blocked code if the medium shows that.
     pub fn print(
         &self,
         store: &mut Store,
         term: Term,
         redexes: &[Redex],
         style: Style,
-    ) -> Result<String, Diagnostic> {
+    ) -> Result<Formula, Diagnostic> {
         let mut marks = Vec::new();
-        if !style.notation.mark(Mark::Blocked)[0].text.is_empty() {
+        if style.medium == Medium::Latex {
             marks.extend(self.blocked(term).into_iter().map(|it| (it, Mark::Blocked)));
             marks.extend(self.released(term).into_iter().map(|it| (it, Mark::Released)));
         }
@@ -114,7 +115,7 @@ impl Sequence {
         store: &mut Store,
         redexes: &[Redex],
         style: Style,
-    ) -> Result<(String, Vec<&'static str>), Diagnostic> {
+    ) -> Result<(Formula, Vec<&'static str>), Diagnostic> {
         self.spend_on_printing();
         let mut rules = Vec::new();
         for rule in redexes.iter().map(|redex| redex.rule.name()) {

@@ -154,7 +154,7 @@ impl Symbol {
 impl From<Symbol> for kit::notation::Sign {
     #[inline]
     fn from(symbol: Symbol) -> Self {
-        Self { unicode: symbol.unicode(), ascii: symbol.ascii() }
+        Self::new(symbol.unicode(), symbol.ascii())
     }
 }
 
@@ -207,4 +207,20 @@ proof_words! {
     Refl "refl", Weak "weak", Drop "drop", Prop "prop", Gen "gen", Inst "inst",
     Arrow "arrow", Prod "prod", Sum "sum", Fold "fold", Unfold "unfold",
     Top "top", Bot "bot", Wit "wit", Pi "pi",
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Symbol;
+    use kit::latex::Typesetter;
+    use kit::notation::Token;
+
+    #[test]
+    fn every_symbol_has_a_macro_of_its_own_in_the_package() {
+        for &symbol in Symbol::ALL {
+            let tex = Typesetter::default().math(&Token::Sign(symbol.into()).into());
+            let has_macro = tex.starts_with(r"\fthc") && !tex.starts_with(r"\fthcKeyword");
+            assert!(has_macro || "(),.;".contains(&tex), "{symbol:?} is {tex}");
+        }
+    }
 }

@@ -3,6 +3,7 @@
 use super::Page;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
+use crate::notation::Formula;
 use rustc_hash::FxHashMap;
 
 /// How much of a derivation to show.
@@ -29,12 +30,12 @@ pub struct Derivation {
     /// Each comes after its premises, and is a premise of one other. The last is the root.
     pub steps: Vec<Step>,
     /// The abbreviations that the judgments use: each name and what it stands for.
-    pub legend: Vec<(String, String)>,
+    pub legend: Vec<(Formula, Formula)>,
     /// Prose, shown last.
-    pub notes: Vec<String>,
+    pub notes: Vec<&'static str>,
     /// Each context but the empty one, as the one before it and its last entry.
-    pub(super) contexts: Vec<(Context, String)>,
-    known: FxHashMap<(Context, String), Context>,
+    pub(super) contexts: Vec<(Context, Formula)>,
+    known: FxHashMap<(Context, Formula), Context>,
 }
 
 /// A Γ. The default is empty.
@@ -48,14 +49,14 @@ pub struct Step {
     pub rule: Option<String>,
     pub context: Context,
     /// On one line.
-    pub claim: String,
+    pub claim: Formula,
     /// Positions in [`Derivation::steps`].
     pub premises: Vec<usize>,
 }
 
 impl Derivation {
     /// `Γ, entry`.
-    pub fn extend(&mut self, context: Context, entry: String) -> Context {
+    pub fn extend(&mut self, context: Context, entry: Formula) -> Context {
         *self.known.entry((context, entry)).or_insert_with_key(|key| {
             self.contexts.push(key.clone());
             Context(self.contexts.len())

@@ -5,10 +5,8 @@
 
 use super::{Block, Medium, Page, Row};
 use crate::diagnostic::Diagnostic;
-use crate::latex::EM;
 use crate::limits;
-use crate::notation::Alphabet;
-use crate::notation::formula::{plain, subscripted};
+use crate::notation::{Alphabet, EM, Face, Formula, Token, subscripted};
 
 #[derive(Clone, Debug)]
 pub struct Graph {
@@ -19,7 +17,7 @@ pub struct Graph {
 
 #[derive(Clone, Debug)]
 pub struct Vertex {
-    pub label: String,
+    pub label: Formula,
     pub status: Status,
 }
 
@@ -34,7 +32,7 @@ pub enum Status {
 pub struct Edge {
     pub from: usize,
     pub to: usize,
-    pub label: String,
+    pub label: Formula,
 }
 
 /// A graph with a place for everything, in LaTeX's units.
@@ -85,12 +83,13 @@ impl Graph {
         if drawing.width() > room && self.vertices.iter().any(|it| page.measure(&it.label) > 4 * EM)
         {
             for (number, vertex) in self.vertices.iter_mut().enumerate() {
-                let term = std::mem::replace(&mut vertex.label, subscripted("M", number));
-                legend.push(Row::new(format!("{} =", vertex.label), rejoined(&term, page)));
+                let name = Face::Variable.word(&subscripted("M", number));
+                let term = std::mem::replace(&mut vertex.label, name.clone());
+                legend.push(Row::new(name + " =", rejoined(&term, page)));
             }
             drawing = Drawing::new(self.clone(), page)?;
             if drawing.width() > room {
-                self.edges.iter_mut().for_each(|edge| edge.label.clear());
+                self.edges.iter_mut().for_each(|edge| edge.label = Formula::default());
                 drawing = Drawing::new(self, page)?;
             }
         }
@@ -99,14 +98,14 @@ impl Graph {
             return Err(too_large());
         }
         let legend = (!legend.is_empty()).then_some(Block::Rows(legend));
-        let keys = (!keys.is_empty()).then(|| Block::Note(keys.join(" ")));
+        let keys = Block::notes(&keys, &[]);
         Ok([Block::Drawing(drawing)].into_iter().chain(legend).chain(keys).collect())
     }
 
     /// For Graphviz.
     pub fn to_dot(&self, alphabet: Alphabet) -> String {
-        let quoted = |label: &str| {
-            let text = plain(label, alphabet).replace('\\', r"\\");
+        let quoted = |label: &Formula| {
+            let text = alphabet.spell(label).replace('\\', r"\\");
             // `\l` ends a line that is flush left.
             if text.contains('\n') { text.replace('\n', r"\l") + r"\l" } else { text }
         };
@@ -135,21 +134,23 @@ impl Graph {
                 Status::Error => "error",
             };
             rows.push(Row {
-                remark: remark.into(),
-                ..Row::new(format!("{number}:"), rejoined(label, page))
+                remark: Face::Prose.word(remark),
+                ..Row::new(Face::Number.word(&number.to_string()) + ":", rejoined(label, page))
             });
         }
         for Edge { from, to, label } in &self.edges {
-            rows[*from].body += &format!("\n  → {to} by {label}");
+            let (body, to) = (&mut rows[*from].body, Face::Number.word(&to.to_string()));
+            *body = std::mem::take(body) + "\n  → " + to + " by " + label;
         }
         rows
     }
 }
 
 /// A term on one line if it fits there, though it was laid out for less.
-fn rejoined(term: &str, page: Page) -> String {
-    let line = term.lines().map(str::trim_start).collect::<Vec<_>>().join(" ");
-    if page.measure(&line) <= page.beside(["M₁₀ ="]).width { line } else { term.to_string() }
+fn rejoined(term: &Formula, page: Page) -> Formula {
+    let flat = |token| if let Token::Newline(_) = token { Token::Space } else { token };
+    let line = term.tokens().map(flat).collect();
+    if page.measure(&line) <= page.beside(["M₁₀ ="]).width { line } else { term.clone() }
 }
 
 fn too_large() -> Diagnostic {
@@ -158,7 +159,7 @@ fn too_large() -> Diagnostic {
 
 impl Drawing {
     fn new(graph: Graph, page: Page) -> Result<Drawing, Diagnostic> {
-        let sized = |label: &str, layer, padding: i64| Slot {
+        let sized = |label: &Formula, layer, padding: i64| Slot {
             width: page.measure(label) as i64 + padding,
             height: label.lines().count() as i64 * UNIT * 6 / 5 + padding,
             layer,
@@ -177,11 +178,12 @@ impl Drawing {
             }
             let route: Vec<usize> = (slots.len()..slots.len() + layers.len()).collect();
             for (position, &layer) in layers.iter().enumerate() {
-                slots.push(sized(
-                    if position == Drawing::label_in(&route) { label } else { "" },
-                    layer,
-                    0,
-                ));
+                let is_labelled = position == Drawing::label_in(&route);
+                slots.push(if is_labelled {
+                    sized(label, layer, 0)
+                } else {
+                    Slot { layer, ..Slot::default() }
+                });
             }
             if from == to {
                 slots[*from].loop_width = page.measure(label) as i64 + 2 * UNIT;

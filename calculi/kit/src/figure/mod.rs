@@ -1,8 +1,4 @@
 //! Figures as data: what a calculus or a pass says of itself, and the blocks that a page is made of.
-//!
-//! Every formula here is a string in the Unicode notation, such as `Γ, x : τ ⊢ λy. a : σ`. It is
-//! printed as it stands in text, and [`crate::latex`] typesets it. In a formula, `"double quotes"`
-//! enclose prose; in prose, `$dollars$` enclose a formula.
 
 mod derivation;
 mod graph;
@@ -13,22 +9,13 @@ mod trees;
 
 pub use derivation::{Context, Derivation, Detail, Kinding, Step};
 pub use graph::{Drawing, Edge, Graph, Slot, Status, Vertex};
-pub use presentation::{Equation, Equations, Judgment, Presentation, Production, Schema};
+pub use presentation::{Equation, Equations, Judgment, Presentation, Production, Rule, Schema};
 pub use quotation::Quotation;
 pub use text::text;
 pub use trees::{Inference, Tree};
 
-use crate::latex;
-use crate::notation::formula;
-use crate::notation::{Alphabet, Notation, Style, Types};
-use unicode_width::UnicodeWidthStr;
-
-/// What a figure is laid out for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Medium {
-    Text(Alphabet),
-    Latex,
-}
+pub use crate::notation::Medium;
+use crate::notation::{Formula, Prose, Sign, Style, Token, Types};
 
 /// A medium, and how much fits on one of its lines.
 #[derive(Clone, Copy, Debug)]
@@ -43,34 +30,26 @@ impl Page {
     pub fn new(medium: Medium, characters: usize) -> Page {
         let width = match medium {
             Medium::Text(_) => characters,
-            Medium::Latex => latex::width_of_line(characters),
+            // A character counts as one ex, so that 80 fill a line of the class `article`. A little
+            // is kept back for the errors of measuring.
+            Medium::Latex => characters.saturating_mul(76) / 10,
         };
         Page { medium, width }
     }
 
-    pub fn style(self, types: Types) -> Style<'static> {
-        let notation: &dyn Notation = match self.medium {
-            Medium::Text(Alphabet::Unicode) => &Alphabet::Unicode,
-            Medium::Text(Alphabet::Ascii) => &Alphabet::Ascii,
-            Medium::Latex => &latex::Measured,
-        };
-        Style { types, notation, width: self.width }
+    pub fn style(self, types: Types) -> Style {
+        Style { types, medium: self.medium, width: self.width }
     }
 
     /// The width of a formula's longest line.
-    pub fn measure(self, formula: &str) -> usize {
-        match self.medium {
-            Medium::Text(alphabet) => {
-                formula::plain(formula, alphabet).lines().map(str::width).max().unwrap_or(0)
-            }
-            Medium::Latex => latex::measure(formula),
-        }
+    pub fn measure(self, formula: &Formula) -> usize {
+        self.medium.measure(formula)
     }
 
     /// What is left of the page beside the widest of some labels.
-    pub fn beside<'a>(self, labels: impl IntoIterator<Item = &'a str>) -> Page {
-        let widest = labels.into_iter().map(|label| self.measure(label)).max().unwrap_or(0);
-        let taken = if widest == 0 { 0 } else { widest + self.measure("x x") - self.measure("xx") };
+    pub fn beside(self, labels: impl IntoIterator<Item = impl Into<Formula>>) -> Page {
+        let widest = labels.into_iter().map(|label| self.measure(&label.into())).max().unwrap_or(0);
+        let taken = if widest == 0 { 0 } else { widest + self.gap() };
         Page { width: self.width.saturating_sub(taken).max(self.width / 3), ..self }
     }
 
@@ -79,70 +58,73 @@ impl Page {
     }
 
     /// A formula of one line, broken at its spaces if it is too long, and then indented.
-    pub fn wrap(self, formula: &str) -> String {
-        if self.measure(formula) <= self.width {
-            return formula.to_string();
+    pub fn wrap(self, formula: Formula) -> Formula {
+        if self.measure(&formula) <= self.width {
+            return formula;
         }
-        let step = 2 * self.style(Types::None).notation.indentation();
+        let step = 2 * self.medium.indentation();
         let room = Page { width: self.width.saturating_sub(step), ..self };
-        let mut is_prose = false;
-        let words = formula.split(|character| {
-            is_prose ^= character == '"';
-            character == ' ' && !is_prose
-        });
-        room.fill(words).join(&format!("\n{}", " ".repeat(step)))
+        Formula::join(room.fill(formula.pieces()), Token::Newline(step))
     }
 
     /// Joins pieces with spaces, in as few lines as they fit in.
-    pub fn fill(self, pieces: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
-        let space = self.measure("x x") - self.measure("xx");
-        let (mut lines, mut used) = (Vec::<String>::new(), 0);
+    pub fn fill(self, pieces: impl IntoIterator<Item = Formula>) -> Vec<Formula> {
+        let (mut lines, mut used, gap) = (Vec::<Formula>::new(), 0, self.gap());
         for piece in pieces {
-            let (piece, width) = (piece.as_ref(), self.measure(piece.as_ref()));
-            match lines.last_mut() {
-                Some(line) if used + space + width <= self.width => {
-                    line.extend([" ", piece]);
-                    used += space + width;
-                }
-                _ => {
-                    lines.push(piece.to_string());
+            let width = self.measure(&piece);
+            used += gap + width;
+            match lines.pop_if(|_| used <= self.width) {
+                Some(line) => lines.push(line + Token::Space + piece),
+                None => {
+                    lines.push(piece);
                     used = width;
                 }
             }
         }
         lines
     }
+
+    /// What it takes to set two letters apart.
+    fn gap(self) -> usize {
+        self.measure(&"x x".into()) - self.measure(&"xx".into())
+    }
 }
 
 /// A part of a figure.
 #[derive(Clone, Debug)]
 pub enum Block {
-    /// Prose, and the form of a judgment.
+    /// Some words, and the form of a judgment.
     Heading {
         title: String,
-        form: String,
+        form: Formula,
     },
-    /// Prose.
-    Note(String),
+    Note(Prose),
     Rows(Vec<Row>),
-    Rules(Vec<Schema>),
+    Rules(Vec<Rule>),
     Trees(Vec<Tree>),
     Drawing(Drawing),
+}
+
+impl Block {
+    /// Some sentences as one paragraph, if there are any.
+    fn notes(notes: &[&str], signs: &[Sign]) -> Option<Block> {
+        (!notes.is_empty()).then(|| Block::Note(Prose::read(&notes.join(" "), signs)))
+    }
 }
 
 /// A formula of any number of lines, with a label in the margin that all the rows share.
 #[derive(Clone, Debug, Default)]
 pub struct Row {
-    pub label: String,
-    pub body: String,
+    pub label: Formula,
+    pub body: Formula,
     /// A formula at the right end of the first line.
-    pub remark: String,
+    pub remark: Formula,
     /// Whether some space sets it apart from the row above.
     pub is_apart: bool,
 }
 
 impl Row {
-    pub fn new(label: impl Into<String>, body: impl Into<String>) -> Row {
+    pub fn new(label: impl Into<Formula>, body: impl Into<Formula>) -> Row {
         Row { label: label.into(), body: body.into(), ..Row::default() }
     }
 }

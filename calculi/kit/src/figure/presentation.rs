@@ -1,14 +1,17 @@
 //! The definition of a calculus or of a pass, as a paper would give it.
+//!
+//! Its formulas and its prose are written as [`Formula::read`] and `Prose::read` take them.
 
 use super::{Block, Page, Row};
-use crate::notation::Types;
-use crate::notation::formula::Face;
+use crate::notation::{Face, Formula, Sign, Token};
 
 /// The syntax and the rules of a calculus.
 #[derive(Clone, Debug, Default)]
 pub struct Presentation {
     pub grammar: Vec<Production>,
     pub judgments: Vec<Judgment>,
+    /// Those that its formulas use, beyond the ones that `fthc.sty` has.
+    pub signs: Vec<Sign>,
 }
 
 /// `a, b ::= x | λx. a | …`.
@@ -44,6 +47,14 @@ pub struct Schema {
     pub conclusion: String,
 }
 
+/// A [`Schema`] on a page, with its side conditions among its premises.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub name: String,
+    pub premises: Vec<Formula>,
+    pub conclusion: Formula,
+}
+
 /// The cases of a translation that are not structural.
 #[derive(Clone, Debug, Default)]
 pub struct Equations {
@@ -75,16 +86,20 @@ impl Schema {
     }
 
     /// A conclusion that is too wide breaks before its relation.
-    fn fitted(&self, page: Page) -> Schema {
-        let indentation = " ".repeat(2 * page.style(Types::None).notation.indentation());
+    fn fitted(&self, page: Page, signs: &[Sign]) -> Rule {
+        let read = |source| Formula::read(source, signs);
         let lines = self.conclusion.lines().map(|line| {
             let relation = line.find(" ↪ ").or(line.find(" ⇒ "));
-            match relation.filter(|_| page.measure(line) > page.share(105).width) {
-                Some(at) => format!("{}\n{indentation}{}", &line[..at], &line[at + 1..]),
-                None => line.to_string(),
+            match relation.filter(|_| page.measure(&read(line)) > page.share(105).width) {
+                Some(at) => {
+                    let newline = Token::Newline(2 * page.medium.indentation());
+                    read(&line[..at]) + newline + read(&line[at + 1..])
+                }
+                None => read(line),
             }
         });
-        Schema { conclusion: lines.collect::<Vec<_>>().join("\n"), ..self.clone() }
+        let premises = self.premises.iter().chain(&self.conditions).map(|&it| read(it)).collect();
+        Rule { name: self.name.clone(), premises, conclusion: Formula::join(lines, "\n") }
     }
 }
 
@@ -128,17 +143,16 @@ impl Presentation {
     }
 
     pub fn grammar_figure(&self, page: Page) -> Vec<Block> {
-        let labels: Vec<String> =
-            self.grammar.iter().map(|it| format!("{} ::=", it.variables)).collect();
-        let page = page.beside(labels.iter().map(String::as_str));
-        let mut rows = Vec::new();
+        let read = |source| Formula::read(source, &self.signs);
+        let labels: Vec<_> = self.grammar.iter().map(|it| read(it.variables) + " ::=").collect();
+        let (page, bar, mut rows) = (page.beside(&labels), Formula::from(" |  "), Vec::new());
         for (Production { sort, forms, .. }, label) in self.grammar.iter().zip(labels) {
             let remark = Face::Prose.word(sort);
-            let pieces = forms.iter().map(|form| format!(" |  {form}"));
+            let pieces = forms.iter().map(|form| bar.clone() + read(form));
             for (number, line) in
-                page.beside([&*format!("{remark}  ")]).fill(pieces).iter().enumerate()
+                page.beside([remark.clone() + "  "]).fill(pieces).iter().enumerate()
             {
-                let body = line.trim_start_matches(" |  ");
+                let body: Formula = line.tokens().skip(bar.tokens().count()).collect();
                 rows.push(match number {
                     0 => Row {
                         remark: remark.clone(),
@@ -153,12 +167,13 @@ impl Presentation {
     }
 
     pub fn rules_figure(&self, page: Page) -> Vec<Block> {
-        let mut blocks = Vec::new();
+        let (mut blocks, signs) = (Vec::new(), &self.signs);
         for Judgment { title, form, rules, notes } in &self.judgments {
-            blocks.push(Block::Heading { title: title.to_string(), form: form.to_string() });
-            let fitted = rules.iter().map(|rule| rule.fitted(page)).collect();
+            let (title, form) = (title.to_string(), Formula::read(form, signs));
+            blocks.push(Block::Heading { title, form });
+            let fitted = rules.iter().map(|rule| rule.fitted(page, signs)).collect();
             blocks.extend((!rules.is_empty()).then_some(Block::Rules(fitted)));
-            blocks.extend((!notes.is_empty()).then(|| Block::Note(notes.join(" "))));
+            blocks.extend(Block::notes(notes, signs));
         }
         blocks
     }
@@ -166,21 +181,18 @@ impl Presentation {
 
 impl Equations {
     pub fn figure(&self, page: Page) -> Vec<Block> {
-        let labels: Vec<String> =
-            self.cases.iter().map(|case| format!("{} {}", case.left, case.sign)).collect();
-        let page = page.beside(labels.iter().map(String::as_str));
-        let mut rows = Vec::new();
-        for (&Equation { right, condition, .. }, label) in self.cases.iter().zip(labels) {
-            let row = Row::new(label, page.wrap(right));
+        let label = |case: &Equation| Formula::from(case.left) + " " + case.sign;
+        let (page, mut rows) = (page.beside(self.cases.iter().map(label)), Vec::new());
+        for case @ &Equation { right, condition, .. } in &self.cases {
+            let row = Row::new(label(case), page.wrap(right.into()));
             if condition.is_empty()
-                || page.measure(&format!("{right}    {condition}")) <= page.width
+                || page.measure(&(Formula::from(right) + "    " + condition)) <= page.width
             {
                 rows.push(Row { remark: condition.into(), ..row });
             } else {
                 rows.extend([row, Row { remark: condition.into(), ..Row::default() }]);
             }
         }
-        let notes = (!self.notes.is_empty()).then(|| Block::Note(self.notes.join(" ")));
-        [Block::Rows(rows)].into_iter().chain(notes).collect()
+        [Block::Rows(rows)].into_iter().chain(Block::notes(&self.notes, &[])).collect()
     }
 }

@@ -1,8 +1,7 @@
 //! The blocks of a figure as plain text.
 
-use super::{Block, Inference, Medium, Page, Row, Schema};
-use crate::notation::Alphabet;
-use crate::notation::formula::plain;
+use super::{Block, Inference, Medium, Page, Row, Rule};
+use crate::notation::{Alphabet, Face, Formula, Passage, Prose};
 use unicode_width::UnicodeWidthStr;
 
 pub fn text(blocks: &[Block], alphabet: Alphabet, width: usize) -> String {
@@ -17,14 +16,22 @@ struct Writer {
 }
 
 impl Writer {
-    fn plain(&self, formula: &str) -> String {
-        plain(formula, self.alphabet)
+    fn plain(&self, formula: &Formula) -> String {
+        self.alphabet.spell(formula)
     }
 
     fn block(&self, block: &Block) -> String {
         match block {
-            Block::Heading { title, form } => self.plain(&format!("{title}: {form}\n")),
-            Block::Note(prose) => self.plain(&self.page.fill(prose.split(' ')).join("\n")) + "\n",
+            Block::Heading { title, form } => {
+                self.plain(&(Face::Plain.word(title) + ": " + form + "\n"))
+            }
+            Block::Note(Prose(passages)) => {
+                let whole = passages.iter().fold(Formula::default(), |whole, it| match it {
+                    Passage::Words(words) => whole + Face::Plain.word(words),
+                    Passage::Formula(formula) => whole + formula,
+                });
+                self.plain(&Formula::join(self.page.fill(whole.pieces()), "\n")) + "\n"
+            }
             Block::Rows(rows) => self.rows(rows),
             Block::Rules(rules) => {
                 rules.iter().map(|it| self.rule(it)).collect::<Vec<_>>().join("\n")
@@ -49,7 +56,7 @@ impl Writer {
         for row in rows {
             for (number, body) in self.plain(&row.body).split('\n').enumerate() {
                 let [label, remark] = [&row.label, &row.remark]
-                    .map(|it| self.plain(if number == 0 { it } else { "" }));
+                    .map(|it| if number == 0 { self.plain(it) } else { String::new() });
                 let label = if margin == 0 { label } else { label + " " };
                 let line = format!("{}{label}{body}", " ".repeat(margin - label.width()));
                 let gap = self.page.width.saturating_sub(line.width() + remark.width()).max(2);
@@ -60,13 +67,13 @@ impl Writer {
         text
     }
 
-    fn rule(&self, Schema { name, premises, conditions, conclusion }: &Schema) -> String {
-        let pieces = premises.iter().chain(conditions).map(|premise| format!("{premise}  "));
-        let above: String =
-            self.page.fill(pieces).iter().map(|it| format!("{}\n", it.trim_end())).collect();
+    fn rule(&self, Rule { name, premises, conclusion }: &Rule) -> String {
+        let lines = self.page.fill(premises.iter().map(|premise| premise.clone() + "  "));
+        let above =
+            lines.into_iter().fold(Formula::default(), |above, it| above + it.trimmed() + "\n");
         let bar = if self.alphabet == Alphabet::Ascii { "-" } else { "─" };
         let bar = bar.repeat(self.page.measure(&above).max(self.page.measure(conclusion)));
-        self.plain(&format!("{above}{bar} {name}\n{conclusion}\n"))
+        self.plain(&(above + Face::Plain.word(&format!("{bar} {name}\n")) + conclusion + "\n"))
     }
 
     /// The conclusion, and its premises indented below it.
@@ -74,7 +81,7 @@ impl Writer {
         let (line, premises) = match inference {
             Inference::Stated(line) | Inference::Named(line) => (line.clone(), &[][..]),
             Inference::Rule { name, premises, conclusion } => {
-                (format!("{name}: {conclusion}"), &premises[..])
+                (Face::Plain.word(name) + ": " + conclusion, &premises[..])
             }
         };
         let indentation = "  ".repeat(level);
@@ -82,7 +89,7 @@ impl Writer {
             width: self.page.width.saturating_sub(2 * level).max(self.page.width / 2),
             ..self.page
         };
-        let lines = self.plain(&room.wrap(&line));
+        let lines = self.plain(&room.wrap(line));
         *text += &format!("{indentation}{}\n", lines.replace('\n', &format!("\n{indentation}")));
         premises.iter().flatten().for_each(|premise| self.inference(premise, level + 1, text));
     }

@@ -1,7 +1,7 @@
 //! A derivation as trees that fit the page, and a legend.
 
 use super::{Block, Context, Derivation, Medium, Page, Row};
-use crate::notation::formula::{Face, subscripted};
+use crate::notation::{Face, Formula, subscripted};
 use rustc_hash::FxHashMap;
 
 /// How much of a line a context may take before it gets a name, in percent.
@@ -16,7 +16,7 @@ const LEVELS_IN_TEXT: usize = 16;
 /// The root's tree has no name.
 #[derive(Clone, Debug)]
 pub struct Tree {
-    pub name: Option<String>,
+    pub name: Option<Formula>,
     pub root: Inference,
 }
 
@@ -24,11 +24,11 @@ pub struct Tree {
 #[derive(Clone, Debug)]
 pub enum Inference {
     /// A judgment without its proof.
-    Stated(String),
+    Stated(Formula),
     /// Another tree, by its name.
-    Named(String),
+    Named(Formula),
     /// The premises are in rows, from the top down.
-    Rule { name: String, premises: Vec<Vec<Inference>>, conclusion: String },
+    Rule { name: String, premises: Vec<Vec<Inference>>, conclusion: Formula },
 }
 
 /// The room that an inference takes. A rule's name hangs out to the right of its bar.
@@ -42,7 +42,7 @@ struct Extent {
 /// How a step is drawn: its premises in rows, and the room that it takes with them.
 #[derive(Default)]
 struct Plan {
-    conclusion: String,
+    conclusion: Formula,
     rows: Vec<Vec<usize>>,
     extent: Extent,
     /// Whether it is the root of a tree of its own.
@@ -63,29 +63,29 @@ impl Derivation {
     pub fn figure(&self, page: Page) -> Vec<Block> {
         let (contexts, mut legend) = self.named_contexts(page);
         let stem = if page.medium == Medium::Latex { "𝒟" } else { "D" };
-        let longest = subscripted(stem, self.steps.len() / 3);
+        let longest = numbered(stem, self.steps.len() / 3);
         let mut planner = Planner {
             derivation: self,
-            page: page.beside([&*format!("{longest} =")]),
+            page: page.beside([longest.clone() + " ="]),
             plans: Vec::new(),
             originals: self.originals(),
             name: Extent { width: page.measure(&longest), overhang: 0, lines: 1 },
-            gap: page.measure("000"),
+            gap: page.measure(&"000".into()),
         };
         for step in &self.steps {
-            planner.plan(format!("{} ⊢ {}", contexts[step.context.0], step.claim));
+            planner.plan(contexts[step.context.0].clone() + " ⊢ " + &step.claim);
         }
 
         let (mut trees, mut roots) = (Vec::new(), Vec::from_iter(self.steps.len().checked_sub(1)));
         while let Some(&root) = roots.get(trees.len()) {
-            let name = (!trees.is_empty()).then(|| subscripted(stem, trees.len()));
+            let name = (!trees.is_empty()).then(|| numbered(stem, trees.len()));
             trees.push(Tree { name, root: planner.build(root, stem, &mut roots) });
         }
         legend.extend(
-            self.legend.iter().map(|(name, meaning)| Row::new(format!("{name} ="), meaning)),
+            self.legend.iter().map(|(name, meaning)| Row::new(name.clone() + " =", meaning)),
         );
         let legend = (!legend.is_empty()).then_some(Block::Rows(legend));
-        let notes = (!self.notes.is_empty()).then(|| Block::Note(self.notes.join(" ")));
+        let notes = Block::notes(&self.notes, &[]);
         [Block::Trees(trees)].into_iter().chain(legend).chain(notes).collect()
     }
 
@@ -101,29 +101,28 @@ impl Derivation {
     }
 
     /// Each context that a step has, as it is written, and the legend of those that have names.
-    fn named_contexts(&self, page: Page) -> (Vec<String>, Vec<Row>) {
+    fn named_contexts(&self, page: Page) -> (Vec<Formula>, Vec<Row>) {
         let is_free = |stem: &&str| self.contexts.iter().all(|(_, entry)| !entry.contains(stem));
         let stem = ["Γ", "Δ", "Ξ", "Ω"].into_iter().find(is_free).unwrap_or("Γ'");
         let mut is_used = vec![false; self.contexts.len() + 1];
         self.steps.iter().for_each(|step| is_used[step.context.0] = true);
-        let (mut written, mut legend) = (vec![String::new(); is_used.len()], Vec::new());
+        let (mut written, mut legend) = (vec![Formula::default(); is_used.len()], Vec::new());
         for position in (1..is_used.len()).filter(|&position| is_used[position]) {
             let (mut entries, mut rest) = (Vec::new(), Context(position));
             while rest.0 > 0 && written[rest.0].is_empty() {
                 let (before, entry) = &self.contexts[rest.0 - 1];
-                entries.push(&**entry);
+                entries.push(entry.clone());
                 rest = *before;
             }
-            entries.extend((rest.0 > 0).then(|| &*written[rest.0]));
+            entries.extend((rest.0 > 0).then(|| written[rest.0].clone()));
             entries.reverse();
-            let mut text = entries.join(", ");
+            let mut text = Formula::join(entries.clone(), ", ");
             if page.measure(&text) > page.share(SHARE_OF_A_CONTEXT).width {
                 let comma = |number| if number + 1 < entries.len() { "," } else { "" };
-                let pieces =
-                    entries.iter().enumerate().map(|(at, it)| format!("{it}{}", comma(at)));
-                text = subscripted(stem, legend.len() + 1);
+                let pieces = entries.iter().enumerate().map(|(at, it)| it.clone() + comma(at));
+                text = numbered(stem, legend.len() + 1);
                 let lines = page.beside(["M₁₀₀ ="]).fill(pieces);
-                legend.push(Row::new(format!("{text} ="), lines.join("\n")));
+                legend.push(Row::new(text.clone() + " =", Formula::join(lines, "\n")));
             }
             written[position] = text;
         }
@@ -134,16 +133,17 @@ impl Derivation {
 
 impl Planner<'_> {
     /// Plans the next step. Premises are cut off, the largest first, until the rest fits.
-    fn plan(&mut self, judgment: String) {
+    fn plan(&mut self, judgment: Formula) {
         let step = &self.derivation.steps[self.plans.len()];
-        let label = step.rule.as_ref().map_or(0, |rule| {
-            self.page.measure(&format!("x {}", Face::Rule.word(rule))) - self.page.measure("x")
-        });
+        let label = step
+            .rule
+            .as_ref()
+            .map_or(0, |rule| self.page.medium.space() + self.page.measure(&Face::Rule.word(rule)));
         if self.page.medium != Medium::Latex {
             return self.plan_text(judgment);
         }
         let room = Page { width: self.page.width.saturating_sub(label), ..self.page };
-        let conclusion = room.wrap(&judgment);
+        let conclusion = room.wrap(judgment);
         let own = Extent {
             width: self.page.measure(&conclusion),
             overhang: label,
@@ -179,7 +179,7 @@ impl Planner<'_> {
     }
 
     /// In text only the depth counts.
-    fn plan_text(&mut self, conclusion: String) {
+    fn plan_text(&mut self, conclusion: Formula) {
         let premises = &self.derivation.steps[self.plans.len()].premises;
         for &premise in premises {
             self.plans[premise].is_cut = self.plans[premise].extent.lines >= LEVELS_IN_TEXT;
@@ -245,9 +245,13 @@ impl Planner<'_> {
             let original = self.originals[premise];
             let known = roots.iter().position(|&root| root == original);
             roots.extend(known.is_none().then_some(original));
-            Inference::Named(subscripted(stem, known.unwrap_or(roots.len() - 1)))
+            Inference::Named(numbered(stem, known.unwrap_or(roots.len() - 1)))
         };
         let premises = rows.iter().map(|row| row.iter().map(&mut premise).collect()).collect();
         Inference::Rule { name, premises, conclusion: conclusion.clone() }
     }
+}
+
+fn numbered(stem: &str, number: usize) -> Formula {
+    Face::Variable.word(&subscripted(stem, number))
 }

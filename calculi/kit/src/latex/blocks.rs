@@ -1,8 +1,8 @@
 //! The blocks of a figure as environments of `fthc.sty`.
 
-use super::{Typesetter, ems, measure};
-use crate::figure::{Block, Inference, Row, Schema, Tree};
-use crate::notation::formula::Face;
+use super::{Typesetter, ems};
+use crate::figure::{Block, Inference, Row, Rule, Tree};
+use crate::notation::{Face, Formula, Medium};
 
 impl Typesetter {
     /// A fragment, to be read by `\input` where a paragraph could stand.
@@ -12,11 +12,9 @@ impl Typesetter {
 
     fn block(&mut self, block: &Block) -> String {
         match block {
-            Block::Note(prose) => {
-                format!("\\fthcnote{{{}}}\n", self.prose(&with_rule_names(prose)))
-            }
+            Block::Note(prose) => format!("\\fthcnote{{{}}}\n", self.prose(prose)),
             Block::Heading { title, form } => {
-                format!("\\fthcheading{{{}}}{{{}}}\n", self.prose(title), self.math(form))
+                format!("\\fthcheading{{{}}}{{{}}}\n", self.words(title), self.math(form))
             }
             Block::Rows(rows) => self.rows(rows),
             Block::Rules(rules) => gallery(rules.iter().map(|rule| self.rule(rule))),
@@ -26,8 +24,9 @@ impl Typesetter {
     }
 
     fn rows(&mut self, rows: &[Row]) -> String {
-        let widest = rows.iter().map(|row| &*row.label).max_by_key(|label| measure(label));
-        let mut tex = format!("\\begin{{fthcrows}}{{{}}}\n", self.math(widest.unwrap_or("")));
+        let widest = rows.iter().map(|row| &row.label).max_by_key(|it| Medium::Latex.measure(it));
+        let widest = widest.map_or(String::new(), |label| self.math(label));
+        let mut tex = format!("\\begin{{fthcrows}}{{{widest}}}\n");
         for Row { label, body, remark, is_apart } in rows {
             tex += if *is_apart { "\\fthcgap\n" } else { "" };
             for (number, line) in self.lines(body).into_iter().enumerate() {
@@ -42,9 +41,8 @@ impl Typesetter {
         tex + "\\end{fthcrows}\n"
     }
 
-    fn rule(&mut self, Schema { name, premises, conditions, conclusion }: &Schema) -> String {
-        let above: Vec<String> =
-            premises.iter().chain(conditions).map(|it| self.boxed(it)).collect();
+    fn rule(&mut self, Rule { name, premises, conclusion }: &Rule) -> String {
+        let above: Vec<String> = premises.iter().map(|it| self.boxed(it)).collect();
         let (name, conclusion) = (self.math(&Face::Rule.word(name)), self.boxed(conclusion));
         // To mathpartir a space is no premises, and nothing is no bar.
         let above = if above.is_empty() { " ".into() } else { above.join(" \\\\\n   ") };
@@ -83,7 +81,7 @@ impl Typesetter {
     }
 
     /// A formula as a box, whose baseline is that of its last line.
-    pub(super) fn boxed(&mut self, formula: &str) -> String {
+    pub(super) fn boxed(&mut self, formula: &Formula) -> String {
         match &self.lines(formula)[..] {
             [only] => format!("\\fthcbox{{{}}}", only.tex),
             lines => {
@@ -94,21 +92,6 @@ impl Typesetter {
             }
         }
     }
-}
-
-/// Prose in which each word like `CoerPi` is a formula, so that it looks as it does beside a rule.
-fn with_rule_names(prose: &str) -> String {
-    let mut is_formula = false;
-    let pieces = prose.split_inclusive(|it: char| !it.is_ascii_alphabetic()).map(|piece| {
-        let (word, rest) =
-            piece.split_at(piece.bytes().take_while(u8::is_ascii_alphabetic).count());
-        let is_name = matches!(word.as_bytes(), [b'A'..=b'Z', b'a'..=b'z', rest @ ..]
-            if rest.iter().any(u8::is_ascii_uppercase));
-        let is_marked = is_name && !is_formula;
-        is_formula ^= rest == "$";
-        if is_marked { format!("${}${rest}", Face::Rule.word(word)) } else { piece.to_string() }
-    });
-    pieces.collect()
 }
 
 fn gallery(items: impl Iterator<Item = String>) -> String {

@@ -1,10 +1,8 @@
 //! Formulas and prose as LaTeX.
 
 use super::Typesetter;
-use super::symbols::Glyph;
-use super::tokens::{self, Token};
-use crate::notation::Mark;
-use crate::notation::formula::Face;
+use crate::notation::glyphs::{Glyph, Setting};
+use crate::notation::{Face, Formula, Mark, Passage, Prose, Sign, Token};
 
 /// TeX reads a line of source into a buffer of fixed size.
 const BYTES_IN_A_SOURCE_LINE: usize = 2000;
@@ -40,13 +38,13 @@ enum Part {
 
 impl Typesetter {
     /// A formula, as one line.
-    pub(super) fn math(&mut self, formula: &str) -> String {
+    pub fn math(&mut self, formula: &Formula) -> String {
         let lines: Vec<String> = self.lines(formula).into_iter().map(|line| line.tex).collect();
         lines.join("~\n")
     }
 
-    pub(super) fn lines(&mut self, formula: &str) -> Vec<Line> {
-        let tokens: Vec<Token> = tokens::of(formula).collect();
+    pub(super) fn lines(&mut self, formula: &Formula) -> Vec<Line> {
+        let tokens: Vec<Token> = formula.tokens().collect();
         let (mut lines, mut line) = (Vec::new(), Line::default());
         let mut looks = Vec::<Look>::new();
         for (&token, part) in tokens.iter().zip(binder_parts(&tokens)) {
@@ -62,8 +60,8 @@ impl Typesetter {
                     lines.push(std::mem::replace(&mut line, next));
                 }
                 (Token::Space, _) => line.push("~", look),
-                (Token::Glyph(_), Some(Part::Dot)) => line.push(r"\fthcDot", look),
-                (Token::Glyph(glyph), _) => line.push(glyph.tex, look),
+                (Token::Sign(_), Some(Part::Dot)) => line.push(r"\fthcDot", look),
+                (Token::Sign(sign), _) => line.push(&self.sign(sign), look),
                 (Token::Word(face, word), _) => {
                     let word = self.word(face, word);
                     line.push(
@@ -78,34 +76,54 @@ impl Typesetter {
         lines
     }
 
+    fn sign(&mut self, sign: Sign) -> String {
+        match sign.setting() {
+            Setting::Glyph(glyph) => glyph.tex.into(),
+            Setting::Own(tex) => format!("{{{tex}}}"),
+            Setting::Keyword => self.word(Face::Keyword, sign.unicode),
+            Setting::Typewriter(ascii) => {
+                let codes = ascii.bytes().map(|code| format!(r"\char{code}{{}}"));
+                format!(r"\texttt{{{}}}", codes.collect::<String>())
+            }
+        }
+    }
+
     fn word(&mut self, face: Face, word: &str) -> String {
         match face {
-            Face::Number => format!(r"\fthcNumber{{{}}}", self.prose(word)),
-            Face::Rule => format!(r"\fthcRuleName{{{}}}", self.prose(word)),
-            Face::Pass => format!(r"\fthcPassName{{{}}}", self.prose(word)),
-            Face::Prose => format!(r"\fthcText{{{}}}", self.prose(word)),
+            Face::Number => format!(r"\fthcNumber{{{}}}", self.words(word)),
+            Face::Rule => format!(r"\fthcRuleName{{{}}}", self.words(word)),
+            Face::Pass => format!(r"\fthcPassName{{{}}}", self.words(word)),
+            Face::Prose => format!(r"\fthcText{{{}}}", self.words(word)),
             Face::Calculus => {
                 let (letter, subscript) = word.split_once('_').unwrap_or((word, ""));
-                format!(r"\fthcCalculus{{{}}}{{{}}}", self.prose(letter), self.prose(subscript))
+                format!(r"\fthcCalculus{{{}}}{{{}}}", self.words(letter), self.words(subscript))
             }
             _ => self.names.write(face, word),
         }
     }
 
     /// Prose, in text mode.
-    pub(super) fn prose(&mut self, prose: &str) -> String {
+    pub(super) fn prose(&mut self, Prose(passages): &Prose) -> String {
+        let passages = passages.iter().map(|passage| match passage {
+            Passage::Words(words) => self.words(words),
+            Passage::Formula(formula) => format!(r"\fthcmath{{{}}}", self.math(formula)),
+        });
+        passages.collect()
+    }
+
+    /// Any characters, in text mode.
+    pub(super) fn words(&mut self, words: &str) -> String {
         let mut tex = String::new();
-        for (piece, is_formula) in prose.split('$').zip([false, true].into_iter().cycle()) {
-            if is_formula {
-                tex += &format!(r"\fthcmath{{{}}}", self.math(piece));
-                continue;
-            }
-            for character in piece.chars() {
-                match character {
-                    _ if character.is_ascii_alphanumeric() => tex.push(character),
-                    ' ' | ',' | '.' | ';' | ':' | '(' | ')' | '-' | '\'' => tex.push(character),
-                    '§' => tex += r"\S{}",
-                    _ => tex += &format!(r"\fthcmath{{{}}}", self.math(&character.to_string())),
+        for character in words.chars() {
+            match character {
+                _ if character.is_ascii_alphanumeric() => tex.push(character),
+                ' ' | ',' | '.' | ';' | ':' | '(' | ')' | '-' | '\'' => tex.push(character),
+                '§' => tex += r"\S{}",
+                _ => {
+                    let text = character.to_string();
+                    let glyph = Glyph::of(&text).map(|glyph| glyph.tex.to_string());
+                    let math = glyph.unwrap_or_else(|| self.word(Face::Variable, &text));
+                    tex += &format!(r"\fthcmath{{{math}}}");
                 }
             }
         }
@@ -154,9 +172,9 @@ impl Line {
 fn binder_parts(tokens: &[Token]) -> Vec<Option<Part>> {
     let (mut closers, mut open) = (vec![tokens.len(); tokens.len()], Vec::new());
     for (position, token) in tokens.iter().enumerate() {
-        if token.is("(") {
+        if is(token, "(") {
             open.push(position);
-        } else if token.is(")")
+        } else if is(token, ")")
             && let Some(opener) = open.pop()
         {
             closers[opener] = position;
@@ -164,7 +182,8 @@ fn binder_parts(tokens: &[Token]) -> Vec<Option<Part>> {
     }
     let mut parts = vec![None; tokens.len()];
     for (position, token) in tokens.iter().enumerate() {
-        if let Token::Glyph(symbol) = *token
+        if let Token::Sign(sign) = *token
+            && let Setting::Glyph(symbol) = sign.setting()
             && symbol.binds()
             && let Some((binders, dot)) = binder_run(tokens, &closers, position + 1)
         {
@@ -188,12 +207,44 @@ fn binder_run(
         binders.push(position);
         position = match tokens.get(position)? {
             Token::Word(..) => position + 1,
-            token if token.is("(") => closers[position] + 1,
+            token if is(token, "(") => closers[position] + 1,
             _ => return None,
         };
         match tokens.get(position)? {
             Token::Space | Token::Newline(_) => position += 1,
-            token => return token.is(".").then_some((binders, position)),
+            token => return is(token, ".").then_some((binders, position)),
         }
+    }
+}
+
+fn is(token: &Token, text: &str) -> bool {
+    matches!(token, Token::Sign(sign) if sign.unicode == text)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::layout::Layout;
+    use crate::notation::{Alphabet, Medium, Namespace, Role, Style};
+
+    const SIGNS: [Sign; 3] =
+        [Sign::plain("succ"), Sign::new("≫", ">>").with_latex(r"\gg"), Sign::plain("&&")];
+    const TEX: &str = r"\fthcKeyword{succ}~{\gg}~\texttt{\char38{}\char38{}}~";
+
+    #[test]
+    fn a_program_may_have_its_own_signs_and_a_name_is_none_of_them() {
+        let style = Style { medium: Medium::Latex, width: 1000, ..Style::default() };
+        let formula = Layout::formula("let", style, |layout, name| {
+            let signs = SIGNS.iter().fold(layout.nil(), |doc, &sign| doc + layout.spaced(sign));
+            signs + layout.word(name, Role::Name(Namespace::Terms))
+        });
+        assert_eq!(Typesetter::default().math(&formula), format!(r"{TEX}\fthcVar{{let}}"));
+    }
+
+    #[test]
+    fn a_rule_may_have_its_own_signs() {
+        let formula = Formula::read("succ ≫ && τ", &SIGNS);
+        assert_eq!(Typesetter::default().math(&formula), format!(r"{TEX}\fthcVar{{\tau}}"));
+        assert_eq!(Alphabet::Ascii.spell(&formula), "succ >> && tau");
     }
 }

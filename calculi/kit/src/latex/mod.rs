@@ -1,91 +1,25 @@
 //! LaTeX output.
 //!
-//! The printers lay a program out in the [`Measured`] notation, which gives a formula whose lines
-//! fit the page. A [`Typesetter`] then spells each token as a macro of `fthc.sty`. It writes only
-//! what its tables hold, so no input can become a TeX command.
-//!
-//! Widths are those of Computer Modern, in TeX's math units: 18 to the em.
+//! A [`Typesetter`] spells each token of a figure as a macro of `fthc.sty`. It writes only what its
+//! tables hold and the LaTeX that a sign carries, so no input can become a TeX command.
 
 mod blocks;
 mod math;
 mod names;
-mod symbols;
 mod tikz;
-mod tokens;
 
 use crate::figure::{Page, Quotation};
-use crate::notation::formula::{END_OF_MARK, Face, MARKS};
-use crate::notation::{Mark, Namespace, Notation, Role, Sign, Spelled};
+use crate::notation::EM;
 use rustc_hash::FxHashSet;
-use tokens::Token;
 
 /// The package that every fragment needs.
 pub const STYLE: &str = include_str!("fthc.sty");
-
-pub(crate) const EM: usize = 18;
-const SPACE: usize = 5;
-
-/// A character counts as one ex, so that 80 fill a line of the class `article`. A little is kept
-/// back for the errors of measuring.
-pub(crate) fn width_of_line(characters: usize) -> usize {
-    characters.saturating_mul(76) / 10
-}
-
-/// The width of a formula's longest line.
-pub(crate) fn measure(formula: &str) -> usize {
-    let line = |line: &str| {
-        let body = line.trim_start_matches(' ');
-        line.len() - body.len() + tokens::of(body).map(Token::width).sum::<usize>()
-    };
-    formula.lines().map(line).max().unwrap_or(0)
-}
 
 /// A width as a number of ems.
 fn ems(width: usize) -> String {
     let hundredths = width * 100 / EM;
     let text = format!("{}.{:02}", hundredths / 100, hundredths % 100);
     text.trim_end_matches('0').trim_end_matches('.').to_string()
-}
-
-/// The notation of formulas, with each token as wide as it is when typeset.
-pub struct Measured;
-
-impl Notation for Measured {
-    fn symbol(&self, symbol: Sign) -> Spelled<'static> {
-        Spelled { text: symbol.unicode.into(), width: measure(symbol.unicode) }
-    }
-
-    fn word<'a>(&self, word: &'a str, role: Role) -> Spelled<'a> {
-        let is_capitalized =
-            matches!(word.as_bytes(), [b'A'..=b'Z', b'A'..=b'Z' | b'a'..=b'z', ..]);
-        let face = match role {
-            Role::Name(Namespace::Terms) => Face::Variable,
-            Role::Name(Namespace::Types) if is_capitalized => Face::TypeName,
-            Role::Name(Namespace::Types) => Face::TypeVariable,
-            Role::Name(Namespace::Proofs) => Face::Hypothesis,
-            Role::BaseType => Face::TypeName,
-            Role::ProofWord => Face::Keyword,
-            Role::Number => Face::Number,
-        };
-        Spelled { text: face.word(word).into(), width: Token::Word(face, word).width() }
-    }
-
-    fn is_word(&self, _: Sign) -> bool {
-        false
-    }
-
-    fn mark(&self, mark: Mark) -> [Spelled<'static>; 2] {
-        let opener = MARKS.iter().find(|(known, _)| *known == mark).map_or("", |(_, text)| text);
-        [opener, END_OF_MARK].map(|text| Spelled { text: text.into(), width: 0 })
-    }
-
-    fn indentation(&self) -> usize {
-        EM
-    }
-
-    fn space(&self) -> usize {
-        SPACE
-    }
 }
 
 /// Writes one document, in which no two names look alike.

@@ -1,17 +1,32 @@
 //! Documents of `pretty` that know how wide they are.
 
 use super::pages::Pages;
-use crate::notation::Spelled;
+use crate::notation::formula::Class;
 use pretty::{BuildDoc, DocAllocator, DocBuilder};
 use std::borrow::Cow;
 use std::ops::{Add, AddAssign};
 
-/// The annotation on a token whose width is not its length in bytes.
-pub(super) struct Width(pub usize);
+/// The annotation on a token that is more than as many columns as it has bytes.
+#[derive(Clone, Copy)]
+pub(super) struct Note {
+    pub width: u32,
+    pub class: Option<Class>,
+}
+
+pub(super) struct Spelled<'a> {
+    pub text: Cow<'a, str>,
+    pub width: usize,
+}
+
+impl Note {
+    pub fn new(width: usize, class: Option<Class>) -> Note {
+        Note { width: width.try_into().unwrap_or(u32::MAX), class }
+    }
+}
 
 /// A piece of output whose line breaks are not settled yet.
 pub struct Doc<'a> {
-    pub(super) builder: DocBuilder<'a, Pages<'a>, Width>,
+    pub(super) builder: DocBuilder<'a, Pages<'a>, Note>,
     /// What it takes on one line.
     pub width: usize,
 }
@@ -36,15 +51,19 @@ impl<'a> Doc<'a> {
         Doc { builder: arena.line_(), width: 0 }
     }
 
-    pub(super) fn token(arena: &'a Pages<'a>, Spelled { text, width }: Spelled<'a>) -> Self {
+    pub(super) fn token(
+        arena: &'a Pages<'a>,
+        Spelled { text, width }: Spelled<'a>,
+        class: Option<Class>,
+    ) -> Self {
         let length = text.len();
         let mut doc = match text {
             Cow::Borrowed(text) => pretty::Doc::BorrowedText(text),
             Cow::Owned(text) => pretty::Doc::OwnedText(text.into()),
         };
-        if width != length {
+        if width != length || class.is_some() {
             let measured = pretty::Doc::RenderLen(width, arena.alloc(doc));
-            doc = pretty::Doc::Annotated(Width(width), arena.alloc(measured));
+            doc = pretty::Doc::Annotated(Note::new(width, class), arena.alloc(measured));
         }
         Doc { builder: DocBuilder(arena, BuildDoc::Doc(doc)), width }
     }

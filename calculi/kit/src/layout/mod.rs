@@ -6,10 +6,13 @@ mod pages;
 mod remarks;
 
 use crate::deep;
-use crate::notation::{Alphabet, Mark, Notation, Role, Sign, Spelled, Style};
+use crate::notation::{Alphabet, Formula, Mark, Medium, Role, Sign, Style, Token};
+use doc::Spelled;
 use margin::Margin;
 use pages::Pages;
-use std::cell::Cell;
+use std::borrow::Cow;
+use std::cell::{Cell, RefCell};
+use unicode_width::UnicodeWidthStr;
 
 pub use doc::Doc;
 pub use remarks::{Gap, Printed, Remarks};
@@ -17,7 +20,9 @@ pub use remarks::{Gap, Printed, Remarks};
 /// Makes the pieces of one document.
 pub struct Layout<'a> {
     arena: &'a Pages<'a>,
-    notation: &'a dyn Notation,
+    medium: Medium,
+    /// Those of the formula that is being made.
+    signs: RefCell<Vec<Sign>>,
     width: usize,
     /// Of the piece being laid out.
     indentation: Cell<usize>,
@@ -26,34 +31,77 @@ pub struct Layout<'a> {
 }
 
 impl Layout<'_> {
-    /// Appends to `text` the document that `build` makes of `subject`.
+    /// The document that `build` makes of `subject`, in lines.
+    pub fn formula<T: ?Sized>(
+        subject: &T,
+        style: Style,
+        build: impl for<'d> FnOnce(&'d Layout<'d>, &'d T) -> Doc<'d>,
+    ) -> Formula {
+        let mut formula = Formula::default();
+        Layout::append(subject, style, &mut formula, build);
+        formula
+    }
+
+    /// As [`Layout::formula`], at the end of another.
+    pub fn append<T: ?Sized>(
+        subject: &T,
+        Style { medium, width, .. }: Style,
+        formula: &mut Formula,
+        build: impl for<'d> FnOnce(&'d Layout<'d>, &'d T) -> Doc<'d>,
+    ) {
+        let (arena, signs) = (&Pages::new(), std::mem::take(&mut formula.signs).into());
+        let deepest = (width / 3 * 2).min(50 * medium.indentation());
+        let layout = Layout { arena, medium, signs, width, indentation: Cell::new(0), deepest };
+        let mut margin = Margin::new(formula, width, medium);
+        let Ok(()) = build(&layout, subject).builder.render_raw(width, &mut margin);
+        margin.end_line();
+        formula.signs = layout.signs.take();
+    }
+
+    /// As [`Layout::append`], for plain text.
     pub fn render<T: ?Sized>(
         subject: &T,
         style: Style,
         text: &mut String,
         build: impl for<'d> FnOnce(&'d Layout<'d>, &'d T) -> Doc<'d>,
     ) {
-        let (arena, Style { notation, width, .. }) = (Pages::new(), style);
-        let deepest = (width / 3 * 2).min(50 * notation.indentation());
-        let layout = Layout { arena: &arena, notation, width, indentation: Cell::new(0), deepest };
-        let mut margin = Margin::new(text, width, notation.indentation(), notation.space());
-        let Ok(()) = build(&layout, subject).builder.render_raw(width, &mut margin);
-        margin.end_line();
+        let mut formula = Formula { text: std::mem::take(text), ..Formula::default() };
+        Layout::append(subject, style, &mut formula, build);
+        *text = formula.text;
     }
 }
 
 /// The pieces that every layout is made of.
 impl<'a> Layout<'a> {
     pub fn symbol(&self, symbol: impl Into<Sign>) -> Doc<'a> {
-        self.token(self.notation.symbol(symbol.into()))
+        let sign = symbol.into();
+        let Medium::Text(alphabet) = self.medium else {
+            return self.typeset(sign.unicode.into(), Token::Sign(sign));
+        };
+        let text = alphabet.sign(sign);
+        self.token(Spelled { text: text.into(), width: text.chars().count() })
     }
 
     pub fn word(&self, word: &'a str, role: Role) -> Doc<'a> {
-        self.token(self.notation.word(word, role))
+        self.any_word(word.into(), role)
+    }
+
+    fn any_word(&self, text: Cow<'a, str>, role: Role) -> Doc<'a> {
+        if self.medium == Medium::Latex {
+            return self.typeset(text.clone(), Token::Word(role.face(&text), &text));
+        }
+        let width = if text.is_ascii() { text.len() } else { text.width() };
+        self.token(Spelled { text, width })
     }
 
     fn token(&self, spelled: Spelled<'a>) -> Doc<'a> {
-        Doc::token(self.arena, spelled)
+        Doc::token(self.arena, spelled, None)
+    }
+
+    /// A token for LaTeX, which must know what it is.
+    fn typeset(&self, text: Cow<'a, str>, token: Token) -> Doc<'a> {
+        let class = token.class(&mut self.signs.borrow_mut());
+        Doc::token(self.arena, Spelled { text, width: token.typeset_width() }, class)
     }
 
     pub fn nil(&self) -> Doc<'a> {
@@ -61,11 +109,11 @@ impl<'a> Layout<'a> {
     }
 
     pub fn space(&self) -> Doc<'a> {
-        self.token(Spelled { text: " ".into(), width: self.notation.space() })
+        self.token(Spelled { text: " ".into(), width: self.medium.space() })
     }
 
     pub fn line(&self) -> Doc<'a> {
-        match self.notation.space() {
+        match self.medium.space() {
             1 => Doc::line(self.arena),
             _ => Doc::line_or(self.space()),
         }
@@ -76,20 +124,26 @@ impl<'a> Layout<'a> {
         Doc::seam(self.arena)
     }
 
-    /// A part that a trace draws attention to.
+    /// A part that a trace draws attention to. Plain text shows only redexes.
     pub fn marked(&self, mark: Mark, body: impl FnOnce() -> Doc<'a>) -> Doc<'a> {
-        let [open, close] = self.notation.mark(mark).map(|it| self.token(it));
+        let [open, close] = match (self.medium, mark) {
+            (Medium::Latex, _) => {
+                [Token::Open(mark), Token::Close].map(|it| self.typeset(it.text().into(), it))
+            }
+            (_, Mark::Redex) => {
+                [Sign::new("⟦", "[["), Sign::new("⟧", "]]")].map(|it| self.symbol(it))
+            }
+            (_, Mark::Blocked | Mark::Released) => return deep(body),
+        };
         open + deep(body) + close
     }
 
     pub fn number(&self, value: u64) -> Doc<'a> {
-        let digits = value.to_string();
-        let Spelled { text, width } = self.notation.word(&digits, Role::Number);
-        self.token(Spelled { text: text.into_owned().into(), width })
+        self.any_word(value.to_string().into(), Role::Number)
     }
 
     pub fn alphabet(&self) -> Alphabet {
-        self.notation.alphabet()
+        self.medium.alphabet()
     }
 
     /// On one line if it fits. What is wider than the page never does, and `pretty` would spend a
@@ -111,11 +165,12 @@ impl<'a> Layout<'a> {
     /// The symbol that introduces a binder or a kind.
     pub fn prefix(&self, symbol: impl Into<Sign>) -> Doc<'a> {
         let symbol = symbol.into();
-        if self.notation.is_word(symbol) { self.spaced(symbol) } else { self.symbol(symbol) }
+        let is_word = self.alphabet().sign(symbol).ends_with(|it: char| it.is_ascii_alphabetic());
+        if is_word { self.spaced(symbol) } else { self.symbol(symbol) }
     }
 
     pub fn indented(&self, body: impl FnOnce() -> Doc<'a>) -> Doc<'a> {
-        self.indented_by(self.notation.indentation(), body)
+        self.indented_by(self.medium.indentation(), body)
     }
 
     pub fn indented_by(&self, step: usize, body: impl FnOnce() -> Doc<'a>) -> Doc<'a> {

@@ -1,18 +1,18 @@
 //! Where documents live: as `pretty`'s own arena, but it asks before it takes more memory.
 
-use super::doc::Width;
+use super::doc::Note;
 use crate::memory;
 use pretty::{Doc, DocAllocator, RefDoc};
 use std::cell::Cell;
 
-type Node<'a> = Doc<'a, RefDoc<'a, Width>, Width>;
+type Node<'a> = Doc<'a, RefDoc<'a, Note>, Note>;
 
 pub(super) struct Pages<'a> {
     nodes: typed_arena::Arena<Node<'a>>,
     /// How many more nodes fit before `nodes` grows.
     room: Cell<usize>,
     /// For what takes no room, or is never used.
-    rest: pretty::Arena<'a, Width>,
+    rest: pretty::Arena<'a, Note>,
 }
 
 impl<'a> Pages<'a> {
@@ -33,8 +33,8 @@ impl<'a> Pages<'a> {
     }
 }
 
-impl<'a> DocAllocator<'a, Width> for Pages<'a> {
-    type Doc = RefDoc<'a, Width>;
+impl<'a> DocAllocator<'a, Note> for Pages<'a> {
+    type Doc = RefDoc<'a, Note>;
 
     #[inline]
     fn alloc(&'a self, node: Node<'a>) -> Self::Doc {

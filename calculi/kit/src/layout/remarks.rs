@@ -1,6 +1,6 @@
 //! Putting comments into a finished document, so that the rest of the layout need not know of them.
 
-use super::doc::Width;
+use super::doc::Note;
 use super::*;
 use pretty::{DocAllocator, DocBuilder, RefDoc};
 use std::collections::BTreeMap;
@@ -39,7 +39,7 @@ enum Leaf<'a> {
     Gap(Gap),
 }
 
-type Node<'a> = RefDoc<'a, Width>;
+type Node<'a> = RefDoc<'a, Note>;
 
 impl<'a> Layout<'a> {
     /// `doc` with comments. `place` is given its tokens, and says what follows each, by position.
@@ -69,7 +69,7 @@ impl<'a> Layout<'a> {
                 _ if lines.is_empty() => Some(token + is_spaced.then(|| self.space())),
                 Gap::Tight => Some(token + self.indented(|| self.comment_lines(lines))),
                 gap => {
-                    let step = if gap == Gap::Space { self.notation.indentation() } else { 0 };
+                    let step = if gap == Gap::Space { self.medium.indentation() } else { 0 };
                     pending = Some(self.indented_by(step, || self.comment_lines(lines)));
                     Some(token)
                 }

@@ -1,12 +1,36 @@
-//! What a formula says beyond its characters: what each word is, and which parts are marked.
-//!
-//! That is written with characters of Unicode's private use area, which no name may contain.
+//! Formulas: what the layout makes, and what figures hold.
 
-use super::{Alphabet, Mark};
+use super::{Mark, Sign};
+use std::ops::{Add, Deref, Range};
+
+/// A sequence of [`Token`]s, which dereferences to their text.
+///
+/// It is stored as that text, and what each part of it is. So a program that was laid out for plain
+/// text, where nothing has a font, takes no more room than a string.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Formula {
+    pub(crate) text: String,
+    /// In order. Between them lie white space and words in [`Face::Plain`].
+    pub(crate) parts: Vec<(Range<usize>, Class)>,
+    pub(crate) signs: Vec<Sign>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Token<'a> {
+    Space,
+    /// With the indentation of the next line.
+    Newline(usize),
+    Sign(Sign),
+    Word(Face, &'a str),
+    Open(Mark),
+    Close,
+}
 
 /// What a word is, which decides its font.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Face {
+    /// Whatever is already spelled for plain text.
+    Plain,
     Variable,
     TypeVariable,
     Hypothesis,
@@ -21,25 +45,144 @@ pub enum Face {
     Prose,
 }
 
-const FACES: [Face; 10] = {
-    use Face::*;
-    [Variable, TypeVariable, Hypothesis, TypeName, Keyword, Number, Rule, Pass, Calculus, Prose]
-};
-const FIRST_FACE: u32 = 0xE000;
-pub(crate) const END_OF_WORD: char = '\u{E0FF}';
-pub(crate) const END_OF_MARK: &str = "\u{E1FF}";
-pub(crate) const MARKS: [(Mark, &str); 3] =
-    [(Mark::Redex, "\u{E100}"), (Mark::Blocked, "\u{E101}"), (Mark::Released, "\u{E102}")];
+/// A token without its text, small enough to ride on a node of a document.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Class {
+    /// A position among the formula's signs.
+    Sign(u16),
+    Word(Face),
+    Open(Mark),
+    Close,
+}
+
+impl Token<'_> {
+    /// Its class, which it adds to `signs` for, unless it needs none.
+    pub(crate) fn class(self, signs: &mut Vec<Sign>) -> Option<Class> {
+        Some(match self {
+            Token::Space | Token::Newline(_) | Token::Word(Face::Plain, _) => return None,
+            Token::Sign(sign) => {
+                let position = signs.iter().position(|&it| it == sign).unwrap_or(signs.len());
+                signs.extend((position == signs.len()).then_some(sign));
+                Class::Sign(position.try_into().ok()?)
+            }
+            Token::Word(face, _) => Class::Word(face),
+            Token::Open(mark) => Class::Open(mark),
+            Token::Close => Class::Close,
+        })
+    }
+}
 
 impl Face {
     /// A formula that is one word in this face.
-    pub fn word(self, word: &str) -> String {
-        let opener = char::from_u32(FIRST_FACE + self as u32);
-        opener.into_iter().chain(word.chars()).chain([END_OF_WORD]).collect()
+    pub fn word(self, word: &str) -> Formula {
+        Formula::from_iter([Token::Word(self, word)])
+    }
+}
+
+impl Formula {
+    pub fn tokens(&self) -> impl Iterator<Item = Token<'_>> {
+        let (mut parts, mut position) = (self.parts.iter().peekable(), 0);
+        std::iter::from_fn(move || {
+            if let Some((bytes, class)) = parts.next_if(|(bytes, _)| bytes.start == position) {
+                position = bytes.end;
+                return Some(match *class {
+                    Class::Sign(sign) => Token::Sign(self.signs[usize::from(sign)]),
+                    Class::Word(face) => Token::Word(face, &self.text[bytes.clone()]),
+                    Class::Open(mark) => Token::Open(mark),
+                    Class::Close => Token::Close,
+                });
+            }
+            let gap = &self.text[position..parts.peek().map_or(self.text.len(), |it| it.0.start)];
+            let (token, length) = white_space(gap).or_else(|| {
+                let word = gap.split([' ', '\n']).next().filter(|it| !it.is_empty())?;
+                Some((Token::Word(Face::Plain, word), word.len()))
+            })?;
+            position += length;
+            Some(token)
+        })
     }
 
-    pub(crate) fn opened_by(opener: char) -> Option<Face> {
-        FACES.get(u32::from(opener).checked_sub(FIRST_FACE)? as usize).copied()
+    pub fn push(&mut self, token: Token) {
+        let start = self.text.len();
+        self.text += token.text();
+        if let Token::Newline(indentation) = token {
+            self.text.extend(std::iter::repeat_n(' ', indentation));
+        }
+        self.parts.extend(token.class(&mut self.signs).map(|it| (start..self.text.len(), it)));
+    }
+
+    /// What lies between its spaces.
+    pub fn pieces(&self) -> Vec<Formula> {
+        let tokens: Vec<Token> = self.tokens().collect();
+        tokens.split(|&it| it == Token::Space).map(|it| it.iter().copied().collect()).collect()
+    }
+
+    pub fn join(items: impl IntoIterator<Item = Formula>, separator: impl Into<Formula>) -> Self {
+        let separator = separator.into();
+        items.into_iter().reduce(|whole, item| whole + &separator + item).unwrap_or_default()
+    }
+
+    /// Without its final newlines.
+    pub fn trimmed(mut self) -> Formula {
+        let last = self.parts.last().map_or(0, |(bytes, _)| bytes.end);
+        self.text.truncate(self.text.trim_end().len().max(last));
+        self
+    }
+}
+
+/// The space or the newline that some text starts with, and its length.
+pub(super) fn white_space(text: &str) -> Option<(Token<'static>, usize)> {
+    let Some(line) = text.strip_prefix('\n') else {
+        return text.starts_with(' ').then_some((Token::Space, 1));
+    };
+    let indentation = line.len() - line.trim_start_matches(' ').len();
+    Some((Token::Newline(indentation), 1 + indentation))
+}
+
+impl<'a> FromIterator<Token<'a>> for Formula {
+    fn from_iter<Tokens: IntoIterator<Item = Token<'a>>>(tokens: Tokens) -> Self {
+        let mut formula = Formula::default();
+        tokens.into_iter().for_each(|token| formula.push(token));
+        formula
+    }
+}
+
+impl<Other: Into<Formula>> Add<Other> for Formula {
+    type Output = Formula;
+    fn add(mut self, other: Other) -> Formula {
+        other.into().tokens().for_each(|token| self.push(token));
+        self
+    }
+}
+
+impl From<Token<'_>> for Formula {
+    fn from(token: Token) -> Self {
+        Formula::from_iter([token])
+    }
+}
+
+impl From<&Formula> for Formula {
+    fn from(formula: &Formula) -> Self {
+        formula.clone()
+    }
+}
+
+impl From<Formula> for String {
+    fn from(formula: Formula) -> Self {
+        formula.text
+    }
+}
+
+impl Deref for Formula {
+    type Target = str;
+    fn deref(&self) -> &str {
+        &self.text
+    }
+}
+
+impl std::fmt::Display for Formula {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.text.fmt(formatter)
     }
 }
 
@@ -52,88 +195,4 @@ pub fn name_in_figures(rule: &str) -> String {
 pub fn subscripted(stem: &str, number: usize) -> String {
     let lower = |digit: char| char::from_u32(u32::from('₀') + digit.to_digit(10)?);
     stem.chars().chain(number.to_string().chars().filter_map(lower)).collect()
-}
-
-/// A formula or prose as plain text. In it `⟙` is the true proposition, which ASCII tells from `⊤`.
-pub fn plain(formula: &str, alphabet: Alphabet) -> String {
-    let is_shown = |it: &char| !matches!(it, '\u{E000}'..='\u{E1FF}' | '"' | '$');
-    let text: String = formula.chars().filter(is_shown).collect();
-    if alphabet == Alphabet::Unicode || text.is_ascii() {
-        text.replace('⟙', "⊤")
-    } else {
-        ascii(&text)
-    }
-}
-
-fn ascii(mut rest: &str) -> String {
-    const SPELLINGS: &[(&str, &str)] = &[
-        ("λ", "\\"),
-        ("λ♭", "\\#"),
-        ("Λ", "/\\"),
-        ("π₁", "fst"),
-        ("π₂", "snd"),
-        ("⋄", "<>"),
-        ("δ", "delta"),
-        ("∂", "delay"),
-        ("♦", "!"),
-        ("♭", "#"),
-        ("→", "->"),
-        ("→♭", "-#>"),
-        ("×", "*"),
-        ("⋆", "*"),
-        ("∀", "forall"),
-        ("∃", "exists"),
-        ("Π", "Pi"),
-        ("μ", "mu"),
-        ("⊥", "Bot"),
-        ("▷", "|>"),
-        ("◁", "<|"),
-        ("≡", "=="),
-        ("∧", "&"),
-        ("⊢", "|-"),
-        ("⊤", "Top"),
-        ("⟙", "True"),
-        ("⇒", "=>"),
-        ("∘", "o"),
-        ("·", "@"),
-        ("◇", "<>"),
-        ("ρ", "rho"),
-        ("⇝", "==>"),
-        ("⊕", "op"),
-        ("∖", "without"),
-        ("τ", "tau"),
-        ("σ", "sigma"),
-        ("κ", "kappa"),
-        ("Γ", "Gamma"),
-        ("Σ", "Sigma"),
-        ("↪", "~>"),
-        ("↓", "v"),
-        ("∈", "in"),
-        ("∉", "not in"),
-        ("∅", "{}"),
-        ("⟦", "[["),
-        ("⟧", "]]"),
-        ("⟨", "<"),
-        ("⟩", ">"),
-        ("□", "[]"),
-        ("∪", "U"),
-        ("°", "^o"),
-        ("φ", "phi"),
-        ("πᵢ", "proj_i"),
-    ];
-    let mut text = String::new();
-    while let Some(first) = rest.chars().next() {
-        let matching = SPELLINGS.iter().filter(|(from, _)| rest.starts_with(from));
-        let (length, spelling) = match matching.max_by_key(|(from, _)| from.len()) {
-            Some(&(from, to)) => (from.len(), to),
-            None if first.is_ascii() => (1, &rest[..1]),
-            None => (first.len_utf8(), deunicode::deunicode_char(first).unwrap_or("?")),
-        };
-        text += spelling;
-        rest = &rest[length..];
-        if matches!(first, '∀' | '∃' | 'Π' | 'μ') {
-            text.push(' ');
-        }
-    }
-    text
 }

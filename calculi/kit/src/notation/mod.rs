@@ -1,22 +1,27 @@
-//! How tokens are spelled.
+//! Tokens, and how each medium spells and measures them.
 
 pub mod formula;
+pub(crate) mod glyphs;
+pub(crate) mod letters;
+mod medium;
+mod source;
 
-use std::borrow::Cow;
-use unicode_width::UnicodeWidthStr;
+pub use formula::{Face, Formula, Token, name_in_figures, subscripted};
+pub use medium::{Alphabet, EM, Medium};
+pub use source::{Passage, Prose};
 
 /// How to print.
-#[derive(Clone, Copy)]
-pub struct Style<'a> {
+#[derive(Clone, Copy, Debug)]
+pub struct Style {
     pub types: Types,
-    pub notation: &'a dyn Notation,
-    /// In the notation's units.
+    pub medium: Medium,
+    /// In the medium's units.
     pub width: usize,
 }
 
-impl Default for Style<'_> {
+impl Default for Style {
     fn default() -> Self {
-        Style { types: Types::Signatures, notation: &Alphabet::Unicode, width: 80 }
+        Style { types: Types::Signatures, medium: Medium::Text(Alphabet::Unicode), width: 80 }
     }
 }
 
@@ -32,60 +37,55 @@ pub enum Types {
     Full,
 }
 
-/// A keyword, an operator or a punctuation mark, as the two alphabets spell it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A keyword, an operator or a punctuation mark.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Sign {
     pub unicode: &'static str,
     pub ascii: &'static str,
+    /// Without this it is set by its macro in `fthc.sty`. If it has none, a word is set as a
+    /// keyword, and anything else as its ASCII in typewriter type.
+    pub latex: Option<&'static str>,
 }
 
 impl Sign {
+    pub const fn new(unicode: &'static str, ascii: &'static str) -> Sign {
+        Sign { unicode, ascii, latex: None }
+    }
+
     /// One that both alphabets spell alike.
     pub const fn plain(text: &'static str) -> Sign {
-        Sign { unicode: text, ascii: text }
+        Sign::new(text, text)
+    }
+
+    /// `latex` is for math mode, and is written out as it stands.
+    pub const fn with_latex(self, latex: &'static str) -> Sign {
+        Sign { latex: Some(latex), ..self }
     }
 }
 
-/// A way to spell tokens. Widths are in a unit of its choice.
-pub trait Notation {
-    fn symbol(&self, symbol: Sign) -> Spelled<'static>;
-
-    fn word<'a>(&self, word: &'a str, role: Role) -> Spelled<'a>;
-
-    /// Whether the symbol needs a space before the binder that follows it, as `forall` does.
-    fn is_word(&self, symbol: Sign) -> bool;
-
-    /// What goes before and after a marked subterm, which may span lines.
-    fn mark(&self, mark: Mark) -> [Spelled<'static>; 2];
-
-    /// The letters that names may use.
-    fn alphabet(&self) -> Alphabet {
-        Alphabet::Unicode
-    }
-
-    /// The width of one step of indentation.
-    fn indentation(&self) -> usize {
-        2
-    }
-
-    /// The width of a space between tokens. A line is indented by one space for each unit.
-    fn space(&self) -> usize {
-        1
-    }
-}
-
-pub struct Spelled<'a> {
-    pub text: Cow<'a, str>,
-    pub width: usize,
-}
-
-/// What a word is.
+/// What a word of a program is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Name(Namespace),
     BaseType,
     ProofWord,
     Number,
+}
+
+impl Role {
+    pub fn face(self, word: &str) -> Face {
+        let is_capitalized =
+            matches!(word.as_bytes(), [b'A'..=b'Z', b'A'..=b'Z' | b'a'..=b'z', ..]);
+        match self {
+            Role::Name(Namespace::Terms) => Face::Variable,
+            Role::Name(Namespace::Types) if is_capitalized => Face::TypeName,
+            Role::Name(Namespace::Types) => Face::TypeVariable,
+            Role::Name(Namespace::Proofs) => Face::Hypothesis,
+            Role::BaseType => Face::TypeName,
+            Role::ProofWord => Face::Keyword,
+            Role::Number => Face::Number,
+        }
+    }
 }
 
 /// Names of different sorts never clash.
@@ -97,58 +97,10 @@ pub enum Namespace {
 }
 
 /// Why a trace draws attention to a subterm.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Mark {
     Redex,
     Blocked,
     /// Code within blocked code that `hide` lets run.
     Released,
-}
-
-/// The two notations of plain text.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Alphabet {
-    #[default]
-    Unicode,
-    Ascii,
-}
-
-impl Alphabet {
-    fn spell(self, symbol: Sign) -> &'static str {
-        match self {
-            Alphabet::Unicode => symbol.unicode,
-            Alphabet::Ascii => symbol.ascii,
-        }
-    }
-}
-
-impl Notation for Alphabet {
-    fn symbol(&self, symbol: Sign) -> Spelled<'static> {
-        let text = self.spell(symbol);
-        Spelled { text: text.into(), width: text.chars().count() }
-    }
-
-    fn word<'a>(&self, word: &'a str, _: Role) -> Spelled<'a> {
-        Spelled {
-            text: word.into(),
-            width: if word.is_ascii() { word.len() } else { word.width() },
-        }
-    }
-
-    fn is_word(&self, symbol: Sign) -> bool {
-        self.spell(symbol).ends_with(|last: char| last.is_ascii_alphabetic())
-    }
-
-    fn mark(&self, mark: Mark) -> [Spelled<'static>; 2] {
-        let brackets = match (mark, self) {
-            (Mark::Redex, Alphabet::Unicode) => ["⟦", "⟧"],
-            (Mark::Redex, Alphabet::Ascii) => ["[[", "]]"],
-            (Mark::Blocked | Mark::Released, _) => ["", ""],
-        };
-        brackets.map(|text| Spelled { text: text.into(), width: text.chars().count() })
-    }
-
-    fn alphabet(&self) -> Alphabet {
-        *self
-    }
 }

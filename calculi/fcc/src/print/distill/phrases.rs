@@ -8,9 +8,9 @@ use super::*;
 use crate::print::{Style, TreeLayout};
 use kit::diagnostic::Diagnostic;
 use kit::figure::{Derivation, Page};
+use kit::layout::Layout;
 use kit::limits;
-use kit::notation::Role;
-use kit::notation::formula::subscripted;
+use kit::notation::{Formula, Role, subscripted};
 use rustc_hash::FxHashSet;
 
 /// A term without its coercions, or a type, a kind or a proposition.
@@ -37,7 +37,7 @@ impl<'a> Phrases<'a> {
 
     pub fn new(store: &'a mut Store, nodes: &'a Derivations, page: Page) -> Self {
         Phrases {
-            distiller: Distiller::new(store, nodes, page.style(Types::None).notation.alphabet()),
+            distiller: Distiller::new(store, nodes, page.medium.alphabet()),
             page,
             scope: Vec::new(),
             in_scope: FxHashSet::default(),
@@ -78,17 +78,20 @@ impl<'a> Phrases<'a> {
     }
 
     /// A variable that is known by its components is the tuple of them.
-    pub fn name(&mut self, entity: Entity) -> String {
+    pub fn name(&mut self, entity: Entity) -> Formula {
         let (namespace, naming) = self.distiller.naming(entity);
         let words = self.distiller.components(namespace, naming.name);
-        let words: Vec<String> = words.iter().map(|&word| self.word(word, namespace)).collect();
-        let nested = words.into_iter().rev().reduce(|rest, first| format!("({first}, {rest})"));
+        let words: Vec<_> = words.iter().map(|&word| self.word(word, namespace)).collect();
+        let nested = words
+            .into_iter()
+            .rev()
+            .reduce(|rest, first| Formula::from("(") + first + ", " + rest + ")");
         nested.unwrap_or_default()
     }
 
     /// Folds the widest of some phrases until together they fit.
     pub fn fit(&mut self, phrases: &[Phrase], room: usize) {
-        let too_short_to_fold = self.page.measure("M₁₀ M₁₀");
+        let too_short_to_fold = self.page.measure(&"M₁₀ M₁₀".into());
         loop {
             let widths: Vec<usize> =
                 phrases.iter().map(|&phrase| self.width(phrase, room)).collect();
@@ -117,12 +120,12 @@ impl<'a> Phrases<'a> {
         }
     }
 
-    pub fn line(&mut self, phrase: Phrase) -> Result<String, Diagnostic> {
+    pub fn line(&mut self, phrase: Phrase) -> Result<Formula, Diagnostic> {
         self.print(phrase, limits::FIGURE_PHRASE, usize::MAX / 4).ok_or_else(too_large)
     }
 
     /// Each folded phrase's name, and the phrase in lines that fit beside it.
-    pub fn legend(&mut self) -> Result<Vec<(String, String)>, Diagnostic> {
+    pub fn legend(&mut self) -> Result<Vec<(Formula, Formula)>, Diagnostic> {
         let width = self.page.beside(["M₁₀₀ ="]).width;
         let (mut legend, mut bytes) = (Vec::new(), 0);
         let mut folds = self.folds.clone();
@@ -164,7 +167,7 @@ impl<'a> Phrases<'a> {
         line.map_or(room.saturating_add(self.page.width + 1000), |line| self.page.measure(&line))
     }
 
-    fn print(&mut self, phrase: Phrase, budget: usize, width: usize) -> Option<String> {
+    fn print(&mut self, phrase: Phrase, budget: usize, width: usize) -> Option<Formula> {
         if let Some(&name) = self.distiller.folded.get(&phrase) {
             let is_term = matches!(phrase, Phrase::Term(_));
             return Some(
@@ -179,30 +182,31 @@ impl<'a> Phrases<'a> {
             Phrase::Term(term) => {
                 let expression = distiller.bare(term);
                 let (tree, names) = distiller.settled();
-                TreeLayout::text(tree, names, style, |layout| layout.expression(expression))
+                TreeLayout::printed(tree, names, style, |layout| layout.expression(expression))
             }
             Phrase::Part(Part::Kind(kind)) => {
                 let kind = distiller.kind(kind);
                 let (tree, names) = distiller.settled();
-                TreeLayout::text(tree, names, style, |layout| layout.kind(kind))
+                TreeLayout::printed(tree, names, style, |layout| layout.kind(kind))
             }
             Phrase::Part(Part::Type(ty)) => {
                 let formula = distiller.ty(ty);
                 let (tree, names) = distiller.settled();
-                TreeLayout::text(tree, names, style, |layout| layout.ty(formula))
+                TreeLayout::printed(tree, names, style, |layout| layout.ty(formula))
             }
             Phrase::Part(Part::Proposition(proposition)) => {
                 let formula = distiller.proposition(proposition);
                 let (tree, names) = distiller.settled();
-                TreeLayout::text(tree, names, style, |layout| layout.proposition(formula))
+                TreeLayout::printed(tree, names, style, |layout| layout.proposition(formula))
             }
         };
         (!distiller.is_clipped()).then_some(text)
     }
 
-    fn word(&self, name: Name, namespace: Namespace) -> String {
-        let notation = self.page.style(Types::None).notation;
-        notation.word(&self.distiller.store.names[name], Role::Name(namespace)).text.into_owned()
+    fn word(&self, name: Name, namespace: Namespace) -> Formula {
+        let style = Style { width: usize::MAX / 4, ..self.page.style(Types::None) };
+        let word = &self.distiller.store.names[name];
+        Layout::formula(word, style, |layout, word| layout.word(word, Role::Name(namespace)))
     }
 
     /// A numbered name that the program has in no spelling.

@@ -8,7 +8,7 @@ use crate::surface::*;
 use crate::syntax::Names;
 use kit::deep;
 use kit::layout::{Doc, Layout};
-use kit::notation::{Role, Style};
+use kit::notation::{self, Role, Style};
 
 /// Lays out the pieces of one surface tree.
 pub struct TreeLayout<'a> {
@@ -38,16 +38,16 @@ impl<'a> TreeLayout<'a> {
         });
     }
 
-    /// The document that `build` makes, as a new string.
-    pub fn text(
+    /// The document that `build` makes, in lines.
+    pub fn printed(
         tree: &Tree,
         names: &Names,
         style: Style,
         build: impl for<'d> FnOnce(&TreeLayout<'d>) -> Doc<'d>,
-    ) -> String {
-        let mut text = String::new();
-        TreeLayout::render(tree, names, style, &mut text, build);
-        text
+    ) -> notation::Formula {
+        Layout::formula(&(tree, names), style, |layout, &(tree, names)| {
+            build(&TreeLayout { layout, tree, names })
+        })
     }
 
     pub fn item(&self, item: Item) -> Doc<'a> {

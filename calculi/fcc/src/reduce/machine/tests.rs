@@ -34,7 +34,7 @@ fn stepped(store: &mut Store, program: &Program, strategy: Strategy) -> Option<(
     let ending = match error {
         Some(mismatch) => Ending::error(reducer.nodes(), mismatch),
         None => Ending::Normal {
-            text: print::term(store, reducer.nodes(), term, &[], Style::default()).unwrap(),
+            text: print::term(store, reducer.nodes(), term, &[], Style::default()).unwrap().into(),
             size: reducer.size(term),
             blocked: reducer.blockage(store, term),
         },
@@ -48,7 +48,7 @@ fn fast(store: &mut Store, program: &Program, settings: Settings) -> Ending {
         Ok(normal) => {
             let (nodes, term) = normal.to_term(store);
             Ending::Normal {
-                text: print::term(store, &nodes, term, &[], Style::default()).unwrap(),
+                text: print::term(store, &nodes, term, &[], Style::default()).unwrap().into(),
                 size: normal.size(),
                 blocked: normal.blockage(store).unwrap(),
             }
