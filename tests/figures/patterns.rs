@@ -44,7 +44,7 @@ fn words(judgment: &str) -> Words {
 fn pattern(formula: &str) -> Words {
     let formula = COMPUTED.iter().fold(formula.to_string(), |it, part| it.replace(part, " _ "));
     // No variable of these programs rests on a hypothesis.
-    words(&formula.replace("Δ°", "Δ"))
+    words(&formula.replace("Δ°", "Δ").replace('⟙', "⊤"))
 }
 
 /// How many words a metavariable may stand for.
