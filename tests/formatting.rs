@@ -3,8 +3,9 @@
 use crate::support::*;
 use fcc::print::{Alphabet, Medium, Style};
 use fcc::reformat::reformat;
-use fcc::surface::{Source, align};
+use fcc::surface::{Source, Symbol};
 use fthc_passes::manager::{Registry, StageId};
+use kit::lexer::{Token, lex};
 use std::fs;
 use std::path::Path;
 
@@ -24,7 +25,7 @@ pub fn samples() -> Vec<(StageId, String)> {
 #[track_caller]
 pub fn formatted(stage: StageId, text: &str, alphabet: Alphabet, width: usize) -> String {
     let style = Style { medium: Medium::Text(alphabet), width, ..Style::default() };
-    let result = reformat(Source::alone(text), style, |source, names| stage.parse(source, names));
+    let result = reformat(Source::alone(text), stage.grammar(), style);
     result.unwrap_or_else(|errors| panic!("{:?} at width {width} in\n{text:.3000}", errors[0]))
 }
 
@@ -39,6 +40,15 @@ fn assert_stable(stage: StageId, text: &str, seed: usize) -> String {
     once
 }
 
+/// Each token of a text, and the offset at which it ends.
+pub fn tokens(text: &str) -> impl Iterator<Item = (Token<Symbol>, usize)> {
+    let tokens = lex(Symbol::vocabulary(), Source::alone(text), &mut Default::default()).tokens;
+    tokens
+        .into_iter()
+        .filter(|it| it.0 != Token::End)
+        .map(|(token, span)| (token, span.end as usize - 1))
+}
+
 /// Each declaration of each sample, with the offsets between its tokens.
 fn declarations() -> Vec<(StageId, String, Vec<usize>)> {
     let mut declarations = Vec::new();
@@ -46,7 +56,7 @@ fn declarations() -> Vec<(StageId, String, Vec<usize>)> {
         let parsed = stage.parse(Source::alone(&text), &mut Default::default());
         for span in parsed.items.iter().map(|item| item.span) {
             let text = &text[span.start as usize - 1..span.end as usize - 1];
-            let ends = align(Source::alone(text), text).into_iter().map(|it| it.end as usize - 1);
+            let ends = tokens(text).map(|(_, end)| end);
             declarations.push((stage, text.to_string(), [0].into_iter().chain(ends).collect()));
         }
     }
@@ -66,12 +76,10 @@ const COMMENTS: [&str; 6] = [
 /// How many names and numbers come before the first comment.
 fn words_before_comment(text: &str) -> usize {
     let code = &text[..text.find('§').unwrap() - "-- ".len()];
-    let words = align(Source::alone(code), code).into_iter().filter(|it| it.symbol.is_none());
+    let words = tokens(code).filter(|(token, _)| matches!(token, Token::Name(_) | Token::Number));
     // The printer adds and drops these.
     words
-        .filter(|it| {
-            !["use", "_", "1"].iter().any(|word| code[..it.end as usize - 1].ends_with(word))
-        })
+        .filter(|&(_, end)| !["use", "_", "1"].iter().any(|word| code[..end].ends_with(word)))
         .count()
 }
 

@@ -4,7 +4,6 @@ use crate::formatting::formatted;
 use crate::scratch::Scratch;
 use crate::support::*;
 use fcc::print::Alphabet;
-use fcc::surface::{Source, align};
 use fthc_passes::manager::{Registry, StageId};
 
 /// A stage, a program, and the same in the usual notation.
@@ -66,7 +65,7 @@ fn a_comment_anywhere_in_them_stays_after_the_same_names() {
     };
     for &(from, written, _) in PROGRAMS {
         let boundaries = written.match_indices(' ').map(|(position, _)| position);
-        let ends = align(Source::alone(written), written).into_iter().map(|it| it.end as usize - 1);
+        let ends = crate::formatting::tokens(written).map(|(_, end)| end);
         for boundary in boundaries.chain(ends) {
             for comment in [" {- § -} ", " -- §\n"] {
                 let text = [&written[..boundary], comment, &written[boundary..]].concat();

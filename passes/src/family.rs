@@ -7,8 +7,8 @@ use fcc::generate;
 use fcc::kernel::{self, Checked};
 use fcc::print::{self, Style};
 use fcc::reduce::{self, Evaluation, Request, Strategy, Tracer};
-use fcc::surface::{self, Grammar, Parsed, Source};
-use fcc::syntax::{Names, Program, Stage, Store, Typing};
+use fcc::surface::{Grammar, Source};
+use fcc::syntax::{Program, Stage, Store, Typing};
 use kit::choices::Choices;
 use kit::diagnostic::{Cause, Diagnostic, Warned};
 use kit::figure::{Derivation, Detail, Graph, Page, Presentation};
@@ -134,8 +134,8 @@ impl Calculus for Family {
         Some(fcc::figure::presentation(self.0))
     }
 
-    fn parse(&self, source: Source, names: &mut Names) -> Parsed {
-        surface::parse(source, Grammar::of(self.0), names)
+    fn grammar(&self) -> Grammar<'_> {
+        Grammar::of(self.0)
     }
 
     fn load(

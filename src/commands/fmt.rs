@@ -52,7 +52,7 @@ impl Arguments {
         let id = session.sources.read(session.host, path)?;
         let style =
             Printing { ascii: self.ascii, width: self.width, ..Printing::default() }.style();
-        let text = reformat(session.sources.source(id), style, |it, names| stage.parse(it, names))?;
+        let text = reformat(session.sources.source(id), stage.grammar(), style)?;
         let file = session.sources.file(id);
         // A pipe cannot take back what it gave.
         if (path.as_os_str() == "-" || is_pipe) && !self.check {

@@ -71,7 +71,10 @@ fn article(packages: &str) -> String {
 fn the_programs_have_every_symbol() {
     let text: String = PROGRAMS.map(|(stage, program)| printed(program, stage, &[])).concat();
     let annotations = [Symbol::With, Symbol::By, Symbol::BigLambda, Symbol::Semicolon];
-    for symbol in Symbol::ALL.iter().filter(|symbol| !annotations.contains(symbol)) {
+    let unprinted = [Symbol::MapsTo, Symbol::Empty];
+    for symbol in
+        Symbol::ALL.iter().filter(|it| !annotations.contains(it) && !unprinted.contains(it))
+    {
         assert!(text.contains(symbol.unicode()), "{symbol:?}");
     }
 }

@@ -9,7 +9,7 @@ use fcc::generate;
 use fcc::kernel::{self, Checked};
 use fcc::print::{self, Alphabet, Medium, Style, Types};
 use fcc::reformat::reformat;
-use fcc::surface::{self, Grammar, Source};
+use fcc::surface::{Grammar, Source};
 use fcc::syntax::*;
 use fthc_passes::manager::{Registry, Run};
 use fthc_passes::{Options, checked};
@@ -132,10 +132,7 @@ fn formatted_output_reads_back_as_the_checked_tree() {
         let (mut store, program) = random(generate::well_typed, stage, seed);
         let printed = text(&mut store, &program, style(Types::Full, seed));
         let grammar = Grammar::of(stage);
-        let formatted =
-            reformat(Source::alone(&printed), style(Types::Full, seed + 1), |source, names| {
-                surface::parse(source, grammar, names)
-            });
+        let formatted = reformat(Source::alone(&printed), grammar, style(Types::Full, seed + 1));
         let formatted = formatted.unwrap_or_else(|errors| panic!("{errors:?}\n{printed}"));
         let difference =
             difference(&structure(&mut store, &program), &read_back(&formatted, stage));

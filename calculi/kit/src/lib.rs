@@ -10,10 +10,13 @@ pub mod diagnostic;
 pub mod figure;
 pub mod latex;
 pub mod layout;
+pub mod lexer;
 pub mod limits;
 pub mod memory;
 pub mod names;
 pub mod notation;
+pub mod parser;
+pub mod reformat;
 pub mod source;
 
 pub use arena::{List, Pool};

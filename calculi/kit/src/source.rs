@@ -17,6 +17,11 @@ impl<'a> Source<'a> {
     pub fn alone(text: &'a str) -> Self {
         Source { text, offset: 1, is_term: false }
     }
+
+    /// The text at a place in this source.
+    pub fn at(self, span: Span) -> &'a str {
+        &self.text[(span.start - self.offset) as usize..(span.end - self.offset) as usize]
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

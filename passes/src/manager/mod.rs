@@ -17,7 +17,7 @@ pub use run::{ProductId, Run};
 
 use fcc::print::Style;
 use fcc::reduce::{Evaluation, Request, Tracer};
-use fcc::surface::{Item, Parsed, Source, Tree};
+use fcc::surface::{Grammar, Item, Parsed, Source, Tree};
 use fcc::syntax::{Names, Store, Typing};
 use kit::choices::Choices;
 use kit::diagnostic::{Diagnostic, Warned};
@@ -46,8 +46,13 @@ pub trait Calculus: Sync {
         None
     }
 
+    /// What its sources may contain.
+    fn grammar(&self) -> Grammar<'_>;
+
     /// Reads a source as it is written, without checking it.
-    fn parse(&self, source: Source, names: &mut Names) -> Parsed;
+    fn parse(&self, source: Source, names: &mut Names) -> Parsed {
+        fcc::surface::parse(source, self.grammar(), names)
+    }
 
     /// Parses and checks sources, each in the scope of those before it.
     fn load(

@@ -5,8 +5,8 @@ use crate::manager::{Artifact, Calculus, Draft, Loading, StageId, Verdict, Visit
 use ::explicit::{self as thesis, Checked, Statement, System};
 use fcc::print::{self, Style};
 use fcc::reduce::{self, Evaluation, Request, Tracer};
-use fcc::surface::{self, Grammar, Parsed, Source};
-use fcc::syntax::{self, Names, Stage, Store, Type, Typing};
+use fcc::surface::{Grammar, Source};
+use fcc::syntax::{self, Stage, Store, Type, Typing};
 use kit::choices::Choices;
 use kit::diagnostic::{Diagnostic, Warned};
 use kit::figure::{Derivation, Detail, Graph, Page, Presentation};
@@ -96,8 +96,8 @@ impl Calculus for Thesis {
         Some(thesis::figure::presentation(self.0.rules()))
     }
 
-    fn parse(&self, source: Source, names: &mut Names) -> Parsed {
-        parse_as(self.name(), Stage::Fcc, source, names)
+    fn grammar(&self) -> Grammar<'_> {
+        grammar_as(self.name(), Stage::Fcc)
     }
 
     fn load(
@@ -124,9 +124,9 @@ impl Calculus for Thesis {
 }
 
 /// Parses the stage `name` with the grammar of another.
-pub(super) fn parse_as(name: &str, stage: Stage, source: Source, names: &mut Names) -> Parsed {
+pub(super) fn grammar_as(name: &str, stage: Stage) -> Grammar<'_> {
     let stages = kit::source::Stages { asked: name, typed: &[] };
-    surface::parse(source, Grammar { stages, ..Grammar::of(stage) }, names)
+    Grammar { stages, ..Grammar::of(stage) }
 }
 
 impl Draft for Candidate {

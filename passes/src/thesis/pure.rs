@@ -1,6 +1,6 @@
 //! The pure λ-calculus: the terms of `untyped` that have only variables, λs and applications.
 
-use super::explicit::parse_as;
+use super::explicit::grammar_as;
 use super::{church, foreign};
 use crate::family::{confirm, reading};
 use crate::manager::{Artifact, Calculus, Draft, Loading, Pass, StageId, Verdict, VisitItem};
@@ -10,8 +10,8 @@ use fcc::elaborate;
 use fcc::kernel::Checked;
 use fcc::print::Style;
 use fcc::reduce::{Evaluation, Request, Tracer};
-use fcc::surface::{Parsed, Source};
-use fcc::syntax::{Names, Program, Stage, Store, TermNode};
+use fcc::surface::{Grammar, Source};
+use fcc::syntax::{Program, Stage, Store, TermNode};
 use kit::diagnostic::{Diagnostic, Warned};
 use kit::figure::{Graph, Page, Presentation};
 use std::ops::Range;
@@ -82,8 +82,8 @@ impl Calculus for Pure {
         Some(thesis::figure::pure())
     }
 
-    fn parse(&self, source: Source, names: &mut Names) -> Parsed {
-        parse_as(self.name(), Stage::Untyped, source, names)
+    fn grammar(&self) -> Grammar<'_> {
+        grammar_as(self.name(), Stage::Untyped)
     }
 
     fn load(

@@ -1,7 +1,8 @@
 //! What can be typed at the prompt.
 
-use fcc::surface::Glance;
+use fcc::surface::input_kind;
 use kit::diagnostic::{Diagnostic, enumerate};
+use kit::lexer::InputKind;
 
 /// One entry. Where its term is optional and left out, it is about the program as a whole.
 #[derive(Clone, Copy, Debug)]
@@ -91,10 +92,10 @@ const FORMS: [Form; 10] = [
 impl<'a> Command<'a> {
     pub fn parse(entry: &'a str) -> Result<Self, Diagnostic> {
         let Some(command) = entry.trim_start().strip_prefix(':') else {
-            return Ok(match Glance::at(entry) {
-                Glance::Blank => Command::Nothing,
-                Glance::Declarations | Glance::Unfinished => Command::Declare(entry),
-                Glance::Term => Command::Eval(Some(entry)),
+            return Ok(match input_kind(entry) {
+                InputKind::Blank => Command::Nothing,
+                InputKind::Declarations | InputKind::Unfinished => Command::Declare(entry),
+                InputKind::Term => Command::Eval(Some(entry)),
             });
         };
         let (word, rest) = first_word(command);

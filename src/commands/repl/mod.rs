@@ -11,8 +11,9 @@ use super::eval::Reducing;
 use crate::commands::arguments::{Printing, Reading, Translating};
 use crate::system::{Exit, Outcome, guarded};
 use command::Command;
-use fcc::surface::Glance;
+use fcc::surface::input_kind;
 use kit::diagnostic::{Cause, Diagnostic};
+use kit::lexer::InputKind;
 use lines::{Line, Lines};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
@@ -89,7 +90,8 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
         if habits::lacks_def(&entry) {
             entry = format!("def {}", entry.trim_start());
         }
-        if Glance::at(&entry) == Glance::Unfinished && matches!(line, Line::Text(_)) && may_go_on {
+        if input_kind(&entry) == InputKind::Unfinished && matches!(line, Line::Text(_)) && may_go_on
+        {
             continue;
         }
         lines.interrupt().store(false, Ordering::Relaxed);
@@ -125,6 +127,6 @@ fn is_cut_short(session: &Session, error: &Diagnostic) -> bool {
     let span = error.span();
     session.sources.containing(span).is_some_and(|file| {
         let rest = file.text.get((span.start - file.offset) as usize..);
-        file.name == workspace::TYPED && rest.is_some_and(|it| Glance::at(it) == Glance::Blank)
+        file.name == workspace::TYPED && rest.is_some_and(|it| input_kind(it) == InputKind::Blank)
     })
 }

@@ -2,6 +2,7 @@
 
 use super::*;
 use kit::arena::{push, slot};
+use kit::lexer::{mistaken_for, mistaken_for_any};
 
 #[derive(Clone, Copy)]
 pub(super) enum Meaning {
@@ -191,7 +192,7 @@ impl Elaborator<'_> {
         let words = recent().filter(|it| it.namespace == namespace);
         let mut words = words.map(|it| &self.build.store.names[it.name]);
         let lookalike = words.clone().find_map(|other| mistaken_for(word, other));
-        if let Some(note) = lookalike.or_else(|| mistaken_for_keyword(word)) {
+        if let Some(note) = lookalike.or_else(|| mistaken_for_any(word, is_keyword)) {
             return error.note(note);
         }
         match (namespace, self.names.lookup(Namespace::Terms, name)) {

@@ -1,139 +1,90 @@
 //! The fixed tokens of the language, and how text spells them.
 
 use crate::syntax::{Constant, Operator};
-
-macro_rules! symbols {
-    ($($symbol:ident $unicode:literal $ascii:literal,)*) => {
-        /// A keyword, an operator or a punctuation mark.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub enum Symbol {
-            $($symbol,)*
-        }
-
-        impl Symbol {
-            pub const ALL: &[Symbol] = &[$(Symbol::$symbol,)*];
-
-            pub fn unicode(self) -> &'static str {
-                match self {
-                    $(Symbol::$symbol => $unicode,)*
-                }
-            }
-
-            pub fn ascii(self) -> &'static str {
-                match self {
-                    $(Symbol::$symbol => $ascii,)*
-                }
-            }
-        }
-    };
-}
+use kit::lexer::InputKind;
 
 symbols! {
-    Type "type" "type",
-    Assume "assume" "assume",
-    Lemma "lemma" "lemma",
-    Def "def" "def",
-    Let "let" "let",
-    In "in" "in",
-    Hide "hide" "hide",
-    If "if" "if",
-    Then "then" "then",
-    Else "else" "else",
-    Case "case" "case",
-    Of "of" "of",
-    Inl "inl" "inl",
-    Inr "inr" "inr",
-    Absurd "absurd" "absurd",
-    True "true" "true",
-    False "false" "false",
-    With "with" "with",
-    By "by" "by",
+    /// A keyword, an operator or a punctuation mark.
+    pub enum Symbol {
+        Type "type",
+        Assume "assume",
+        Lemma "lemma",
+        Def "def",
+        Let "let",
+        In "in",
+        Hide "hide",
+        If "if",
+        Then "then",
+        Else "else",
+        Case "case",
+        Of "of",
+        Inl "inl",
+        Inr "inr",
+        Absurd "absurd",
+        True "true",
+        False "false",
+        With "with",
+        By "by",
 
-    Lambda "λ" "\\",
-    LambdaFlat "λ♭" "\\#",
-    BigLambda "Λ" "/\\",
-    First "π₁" "fst",
-    Second "π₂" "snd",
-    Witness "⋄" "<>",
-    Delta "δ" "delta",
-    Delay "∂" "delay",
-    Force "♦" "!",
-    Flat "♭" "#",
-    Plus "+" "+",
-    Minus "-" "-",
-    Multiply "*" "*",
-    EqualTo "==" "==",
-    Less "<" "<",
+        Lambda "λ" "\\",
+        LambdaFlat "λ♭" "\\#" "λ#" "\\♭",
+        BigLambda "Λ" "/\\",
+        First "π₁" "fst" "π1",
+        Second "π₂" "snd" "π2",
+        Witness "⋄" "<>" "◇" "◊",
+        Delta "δ" "delta",
+        Delay "∂" "delay",
+        Force "♦" "!" "◆",
+        Flat "♭" "#",
+        Plus "+",
+        Minus "-",
+        Multiply "*",
+        EqualTo "==",
+        Less "<",
 
-    Arrow "→" "->",
-    ArrowFlat "→♭" "-#>",
-    Times "×" "*",
-    Star "⋆" "*",
-    Forall "∀" "forall",
-    Exists "∃" "exists",
-    Pi "Π" "Pi",
-    Mu "μ" "mu",
-    Top "⊤" "Top",
-    Bottom "⊥" "Bot",
-    Truth "⊤" "True",
-    Coerces "▷" "|>",
-    CoercedFrom "◁" "<|",
-    Equivalent "≡" "==",
-    And "∧" "&",
-    Turnstile "⊢" "|-",
+        Arrow "→" "->",
+        ArrowFlat "→♭" "-#>",
+        Times "×" "*",
+        Star "⋆" "*",
+        Forall "∀" "forall",
+        Exists "∃" "exists",
+        Pi "Π" "Pi",
+        Mu "μ" "mu",
+        Top "⊤" "Top",
+        Bottom "⊥" "Bot",
+        Truth "⊤" "True",
+        Coerces "▷" "|>" "≤" "<:",
+        CoercedFrom "◁" "<|",
+        Equivalent "≡" "==",
+        And "∧" "&",
+        Turnstile "⊢" "|-",
 
-    OpenParenthesis "(" "(",
-    CloseParenthesis ")" ")",
-    OpenBracket "[" "[",
-    CloseBracket "]" "]",
-    OpenBrace "{" "{",
-    CloseBrace "}" "}",
-    OpenAngle "⟨" "{_ : 1 | ",
-    CloseAngle "⟩" "}",
-    Comma "," ",",
-    Dot "." ".",
-    Colon ":" ":",
-    Semicolon ";" ";",
-    Bar "|" "|",
-    Equals "=" "=",
+        OpenParenthesis "(",
+        CloseParenthesis ")",
+        OpenBracket "[",
+        CloseBracket "]",
+        OpenBrace "{",
+        CloseBrace "}",
+        OpenAngle "⟨" "{_ : 1 | ",
+        CloseAngle "⟩" "}",
+        Comma ",",
+        Dot ".",
+        Colon ":",
+        Semicolon ";",
+        Bar "|",
+        Equals "=",
+
+        // Only a `case` reads the first and only a Σ the second. No program is printed with them.
+        MapsTo "↦",
+        Empty "∅",
+    }
+    declarations start with Type, Assume, Lemma, Def;
 }
 
 impl Symbol {
     /// The symbol that a reserved word stands for.
     pub fn reserved(word: &str) -> Option<Symbol> {
-        Some(match word {
-            "type" => Symbol::Type,
-            "assume" => Symbol::Assume,
-            "lemma" => Symbol::Lemma,
-            "def" => Symbol::Def,
-            "let" => Symbol::Let,
-            "in" => Symbol::In,
-            "hide" => Symbol::Hide,
-            "if" => Symbol::If,
-            "then" => Symbol::Then,
-            "else" => Symbol::Else,
-            "case" => Symbol::Case,
-            "of" => Symbol::Of,
-            "inl" => Symbol::Inl,
-            "inr" => Symbol::Inr,
-            "absurd" => Symbol::Absurd,
-            "true" => Symbol::True,
-            "false" => Symbol::False,
-            "with" => Symbol::With,
-            "by" => Symbol::By,
-            "fst" => Symbol::First,
-            "snd" => Symbol::Second,
-            "delta" => Symbol::Delta,
-            "delay" => Symbol::Delay,
-            "forall" => Symbol::Forall,
-            "exists" => Symbol::Exists,
-            "Pi" => Symbol::Pi,
-            "mu" => Symbol::Mu,
-            "Top" => Symbol::Top,
-            "Bot" => Symbol::Bottom,
-            "True" => Symbol::Truth,
-            _ => return None,
-        })
+        Self::vocabulary().reserved(word)
     }
 
     pub fn of_operator(operator: Operator) -> Symbol {
@@ -145,17 +96,16 @@ impl Symbol {
             Operator::Less => Symbol::Less,
         }
     }
-
-    pub fn starts_declaration(self) -> bool {
-        matches!(self, Symbol::Type | Symbol::Assume | Symbol::Lemma | Symbol::Def)
-    }
 }
 
-impl From<Symbol> for kit::notation::Sign {
-    #[inline]
-    fn from(symbol: Symbol) -> Self {
-        Self::new(symbol.unicode(), symbol.ascii())
-    }
+/// What a prompt makes of a text.
+pub fn input_kind(text: &str) -> InputKind {
+    InputKind::of(Symbol::vocabulary(), text)
+}
+
+/// Whether a word is reserved, or names a base type.
+pub fn is_keyword(word: &str) -> bool {
+    Symbol::reserved(word).is_some() || Constant::named(word).is_some()
 }
 
 impl Constant {

@@ -134,8 +134,7 @@ impl Parser<'_> {
     /// `Σ ⊢ τ`.
     fn typing(&mut self) -> Parse<Form> {
         let mut binders = Vec::new();
-        let starts_empty = self.peek() == Token::Empty;
-        self.position += usize::from(starts_empty);
+        let starts_empty = self.eat(Symbol::Empty);
         while !self.eat(Symbol::Turnstile) {
             if starts_empty || !binders.is_empty() {
                 self.expect(Symbol::Comma)?;

@@ -7,15 +7,15 @@ mod proofs;
 mod shadowing;
 mod terms;
 
-use super::lexer::{Lexed, Token, lex};
 use super::*;
 use crate::syntax::{Feature, Name, Names, Stage};
 use binders::Sort;
 use kit::arena::List;
-use kit::deep;
 use kit::diagnostic::{Diagnostic, Span, enumerate};
+use kit::lexer::Flaw;
 use kit::limits;
 use kit::memory;
+use kit::parser::{Cursor, Parse};
 use kit::source::Stages;
 
 /// What a source may contain.
@@ -53,21 +53,12 @@ pub fn parse(source: Source, grammar: Grammar, names: &mut Names) -> Parsed {
 impl Parsed {
     /// Reads one more source into the same tree.
     pub fn extend(&mut self, source: Source, grammar: Grammar, names: &mut Names) {
-        let Lexed { tokens, comments } = lex(source, names);
-        let (groups, tree) = (groups(&tokens), &mut self.tree);
-        let mut parser = Parser {
-            source,
-            grammar,
-            names,
-            groups,
-            tokens,
-            position: 0,
-            depth: 0,
-            undotted_end: None,
-            awaits_dot: false,
-            shadowed: &mut self.declared_words,
-            tree,
-        };
+        let mut cursor = Cursor::new(Symbol::vocabulary(), source, names);
+        cursor.objection = objection;
+        cursor.shadowed = std::mem::take(&mut self.declared_words);
+        let (groups, tree) = (groups(&cursor.tokens), &mut self.tree);
+        let mut parser =
+            Parser { cursor, grammar, groups, undotted_end: None, awaits_dot: false, tree };
         if source.is_term {
             let start = parser.span();
             match parser.bare_term() {
@@ -87,27 +78,35 @@ impl Parsed {
             memory::reserve(&mut self.items, 1);
             self.items.extend(item.map(|form| Spanned { form, span: parser.since(start) }));
         }
-        self.comments.extend(comments);
+        self.comments.extend(parser.cursor.comments);
+        self.declared_words = parser.cursor.shadowed;
     }
 }
 
-type Parse<T> = Result<T, Box<Diagnostic>>;
+type Token = kit::lexer::Token<Symbol>;
 
 struct Parser<'a> {
-    source: Source<'a>,
+    cursor: Cursor<'a, Symbol>,
     grammar: Grammar<'a>,
-    names: &'a mut Names,
-    tokens: Vec<(Token, Span)>,
     groups: Vec<Group>,
-    position: usize,
-    depth: u32,
     /// Where the dot would be, if the last binder without one had been meant to start a run.
     undotted_end: Option<usize>,
     /// Whether this is the annotation of a binder whose dot is still to come.
     awaits_dot: bool,
-    /// The reserved words that are names here, each once.
-    shadowed: &'a mut Vec<(Symbol, Name)>,
     tree: &'a mut Tree,
+}
+
+impl<'a> std::ops::Deref for Parser<'a> {
+    type Target = Cursor<'a, Symbol>;
+    fn deref(&self) -> &Self::Target {
+        &self.cursor
+    }
+}
+
+impl std::ops::DerefMut for Parser<'_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.cursor
+    }
 }
 
 /// What lookahead needs to know about an opening parenthesis.
@@ -121,7 +120,7 @@ struct Group {
 fn groups(tokens: &[(Token, Span)]) -> Vec<Group> {
     memory::require(tokens.len() * size_of::<Group>());
     let mut groups = vec![Group::default(); tokens.len()];
-    let mut open = Vec::new();
+    let (mut open, vocabulary) = (Vec::new(), Symbol::vocabulary());
     for (position, &(token, _)) in tokens.iter().enumerate() {
         match (token, open.last().copied()) {
             (Token::Symbol(Symbol::OpenParenthesis), _) => open.push(position),
@@ -130,7 +129,9 @@ fn groups(tokens: &[(Token, Span)]) -> Vec<Group> {
                 open.pop();
             }
             (Token::Symbol(Symbol::Turnstile), Some(start)) => groups[start].has_turnstile = true,
-            (Token::Symbol(symbol), _) if symbol.starts_declaration() => open.clear(),
+            (Token::Symbol(symbol), Some(_)) if vocabulary.starts_declaration(symbol) => {
+                open.clear()
+            }
             _ => {}
         }
     }
@@ -158,7 +159,7 @@ impl Parser<'_> {
             _ if is_first => return self.bare_term(),
             _ => return Err(self.unexpected("a declaration")),
         };
-        if self.at_boundary() { Ok(item) } else { Err(self.unexpected("the next declaration")) }
+        self.end_of_item().and(Ok(item))
     }
 
     fn type_declaration(&mut self) -> Parse<Item> {
@@ -203,27 +204,14 @@ impl Parser<'_> {
 
     /// Adds what may lie behind an error in the declaration that starts at `first`.
     fn explained(&mut self, mut error: Diagnostic, first: usize) -> Diagnostic {
-        let words =
-            self.tokens[first..=self.position].iter().filter_map(|&(token, _)| match token {
-                Token::Name(name) => Some(&self.names[name]),
-                _ => None,
-            });
-        error.notes.extend(words.filter(|it| !it.is_ascii()).find_map(mistaken_for_keyword));
+        error.notes.extend(self.note_on_lookalikes(first, is_keyword));
         error.notes.extend(self.note_on_dots().map(String::from));
         error
     }
 
     /// Skips the rest of the declaration that starts at `first`, and salvages its name.
     fn recover(&mut self, first: usize) -> Option<Item> {
-        self.depth = 0;
-        // A keyword that was meant as a name does not start a declaration.
-        let misnamed = self.position == first + 1 && !matches!(self.ahead(1), Token::Name(_));
-        if self.position == first || misnamed {
-            self.advance();
-        }
-        while !self.at_boundary() {
-            self.advance();
-        }
+        self.skip_declaration(first);
         let namespace = match self.tokens[first].0 {
             Token::Symbol(Symbol::Type) => Namespace::Types,
             Token::Symbol(Symbol::Lemma) => Namespace::Proofs,
@@ -245,17 +233,8 @@ impl Parser<'_> {
     }
 
     fn identifier(&mut self) -> Parse<Identifier> {
-        match self.peek() {
-            Token::Name(name) => {
-                let span = self.advance();
-                Ok(self.tree.identifier(name, span))
-            }
-            Token::Symbol(_) if Symbol::reserved(self.text(self.span())).is_some() => {
-                let word = format!("`{}` is a reserved word", self.text(self.span()));
-                Err(self.unexpected("a name").note(word).into())
-            }
-            _ => Err(self.unexpected("a name")),
-        }
+        let Spanned { form, span } = self.name()?;
+        Ok(self.tree.identifier(form, span))
     }
 
     /// Refuses a construct of another stage, which starts at the next token.
@@ -275,81 +254,11 @@ impl Parser<'_> {
     }
 
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
-        self.depth += 1;
-        if self.depth > limits::NESTING {
-            let message = format!("the source nests more than {} deep", limits::NESTING);
-            return Err(Diagnostic::limit(message).at(self.span()).into());
-        }
-        let parsed = deep(|| parse(self))?;
-        self.depth -= 1;
-        Ok(parsed)
-    }
-}
-
-/// The token stream.
-impl Parser<'_> {
-    fn peek(&self) -> Token {
-        match self.tokens[self.position].0 {
-            Token::Symbol(symbol) if !self.shadowed.is_empty() => self.unless_shadowed(symbol),
-            token => token,
-        }
-    }
-
-    fn ahead(&self, distance: usize) -> Token {
-        self.tokens.get(self.position + distance).map_or(Token::End, |&(token, _)| token)
-    }
-
-    fn symbol(&self) -> Option<Symbol> {
-        match self.peek() {
-            Token::Symbol(symbol) => Some(symbol),
-            _ => None,
-        }
-    }
-
-    fn span(&self) -> Span {
-        self.tokens[self.position].1
-    }
-
-    /// From `start` to the last token read.
-    fn since(&self, start: Span) -> Span {
-        start.to(self.tokens[self.position.saturating_sub(1)].1)
-    }
-
-    fn text(&self, span: Span) -> &str {
-        let offset = self.source.offset;
-        &self.source.text[(span.start - offset) as usize..(span.end - offset) as usize]
-    }
-
-    fn at(&self, symbol: Symbol) -> bool {
-        self.peek() == Token::Symbol(symbol)
+        Cursor::nested_in(self, |parser| &mut parser.cursor, parse)
     }
 
     fn at_binder(&self) -> bool {
         matches!(self.peek(), Token::Name(_) | Token::Symbol(Symbol::OpenParenthesis))
-    }
-
-    fn at_boundary(&self) -> bool {
-        self.peek() == Token::End || self.symbol().is_some_and(Symbol::starts_declaration)
-    }
-
-    fn advance(&mut self) -> Span {
-        let span = self.span();
-        self.position += usize::from(self.peek() != Token::End);
-        span
-    }
-
-    fn eat(&mut self, symbol: Symbol) -> bool {
-        let found = self.at(symbol);
-        self.position += usize::from(found);
-        found
-    }
-
-    fn expect(&mut self, symbol: Symbol) -> Parse<()> {
-        if self.eat(symbol) {
-            Ok(())
-        } else {
-            Err(self.unexpected(&format!("`{}`", symbol.unicode())))
-        }
     }
 
     /// Reads a `⟨`, and the pair or the `⟩` that follows it.
@@ -363,29 +272,18 @@ impl Parser<'_> {
         let right = half(self)?;
         self.close(Symbol::CloseAngle, opener).and(Ok(Some((left, right))))
     }
+}
 
-    /// Expects the partner of the token at `opener`.
-    fn close(&mut self, symbol: Symbol, opener: Span) -> Parse<()> {
-        let is_stray = matches!(self.peek(), Token::Invalid(_));
-        let opener = if is_stray { Span::NOWHERE } else { opener };
-        self.expect(symbol).map_err(|error| error.label(opener, "to go with this").into())
-    }
-
-    fn unexpected(&self, expected: &str) -> Box<Diagnostic> {
-        let (found, span) = match self.peek() {
-            Token::Invalid(flaw) => return flaw.diagnostic(self.span()).into(),
-            Token::MapsTo => {
-                let error = Diagnostic::error(format!("expected {expected}, found `↦`"));
-                return error.label(self.span(), "did you mean `→`? Only a `case` has `↦`").into();
-            }
-            Token::End => ("the end of the input".to_string(), self.span()),
-            // What is missing belongs to the declaration that ends here.
-            _ if self.at_boundary() && self.position > 0 && !self.source.is_term => {
-                let end = self.since(Span::NOWHERE).end;
-                (format!("`{}`", self.text(self.span())), Span { start: end, end })
-            }
-            _ => (format!("`{:.40}`", self.text(self.span())), self.span()),
-        };
-        Diagnostic::error(format!("expected {expected}, found {found}")).at(span).into()
-    }
+/// The tokens that have an error of their own.
+fn objection(found: Token, span: Span, expected: &str) -> Option<Diagnostic> {
+    Some(match found {
+        Token::Invalid(Flaw::Stray('π')) => {
+            Diagnostic::error("`π` needs an index").label(span, "write `π₁` or `π₂`")
+        }
+        Token::Symbol(Symbol::MapsTo) => {
+            Diagnostic::error(format!("expected {expected}, found `↦`"))
+                .label(span, "did you mean `→`? Only a `case` has `↦`")
+        }
+        _ => return None,
+    })
 }

@@ -2,7 +2,6 @@
 //! `True`, `if` and `fst`. In the scope of such a binder the word is a name and nothing else.
 
 use super::*;
-use crate::surface::lookalikes::Plain;
 
 impl Parser<'_> {
     /// A name that is being bound to a term.
@@ -19,9 +18,10 @@ impl Parser<'_> {
     pub(super) fn word_to_shadow(&self, position: usize) -> Option<Symbol> {
         let (Token::Symbol(symbol), span) = self.tokens[position] else { return None };
         // These tell where a scope ends.
-        let delimits = symbol.starts_declaration() || matches!(symbol, Symbol::Let | Symbol::In);
+        let delimits = Symbol::vocabulary().starts_declaration(symbol)
+            || matches!(symbol, Symbol::Let | Symbol::In);
         // `π₁` is the same symbol as `fst`, but no word.
-        let is_word = || Symbol::reserved(&Plain::of(self.text(span)).text).is_some();
+        let is_word = || Symbol::vocabulary().is_reserved(self.text(span));
         (!self.grammar.stage.has(Feature::Types) && !delimits && is_word()).then_some(symbol)
     }
 
@@ -47,14 +47,5 @@ impl Parser<'_> {
         let body = body(self);
         self.shadowed.truncate(outer);
         body
-    }
-
-    /// The next token, which the lexer took for `symbol`.
-    #[cold]
-    pub(super) fn unless_shadowed(&self, symbol: Symbol) -> Token {
-        match self.shadowed.iter().find(|&&(word, _)| word == symbol) {
-            Some(&(_, name)) if self.word_to_shadow(self.position).is_some() => Token::Name(name),
-            _ => Token::Symbol(symbol),
-        }
     }
 }

@@ -278,13 +278,12 @@ impl Parser<'_> {
     fn branch(&mut self, injection: Symbol) -> Parse<(Identifier, Expression)> {
         // No variable could stand here, so it does not matter if one shadows the word.
         if self.ahead(0) != Token::Symbol(injection) {
-            return Err(self.unexpected(&format!("`{}`", injection.unicode())));
+            return Err(self.missing(injection));
         }
         self.advance();
         let variable = self.variable()?;
-        match self.peek() {
-            Token::MapsTo => _ = self.advance(),
-            _ => self.expect(Symbol::Arrow)?,
+        if !self.eat(Symbol::MapsTo) {
+            self.expect(Symbol::Arrow)?;
         }
         Ok((variable, self.under([variable], Self::term)?))
     }

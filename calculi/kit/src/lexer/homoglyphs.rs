@@ -1,9 +1,6 @@
 //! Letters of other scripts that pass for Latin or Greek ones. Each is a name of its own, so they
 //! only explain errors.
 
-use super::Symbol;
-use crate::syntax::Constant;
-
 /// A note on `word`, if it differs from `other` only by letters that look the same.
 pub fn mistaken_for(word: &str, other: &str) -> Option<String> {
     if !word.chars().map(model).eq(other.chars().map(model)) {
@@ -14,11 +11,10 @@ pub fn mistaken_for(word: &str, other: &str) -> Option<String> {
     Some(format!("did you mean `{other}`? {written} only looks like {meant}"))
 }
 
-/// The same, for any reserved word or base type.
-pub fn mistaken_for_keyword(word: &str) -> Option<String> {
+/// The same, for any keyword in Latin letters.
+pub fn mistaken_for_any(word: &str, is_keyword: impl Fn(&str) -> bool) -> Option<String> {
     let plain: String = word.chars().map(model).collect();
-    let is_keyword = Symbol::reserved(&plain).is_some() || Constant::named(&plain).is_some();
-    mistaken_for(word, &plain).filter(|_| is_keyword)
+    mistaken_for(word, &plain).filter(|_| is_keyword(&plain))
 }
 
 fn described(letter: char) -> String {

@@ -4,10 +4,11 @@
 //! the layout has none: it slides over punctuation and keywords to a place that has, and never over
 //! a name or a constant. Once there it stays, which makes formatting idempotent.
 
-use super::{between, comment, ends_its_line};
-use crate::surface::{Counterpart, Source, Symbol, align};
-use kit::diagnostic::Span;
-use kit::layout::{Gap, Printed, Remarks};
+use super::alignment::{Counterpart, align};
+use super::{Language, comment, ends_its_line};
+use crate::diagnostic::Span;
+use crate::layout::{Gap, Printed, Remarks};
+use crate::source::Source;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -18,15 +19,14 @@ pub(super) struct Placement {
 }
 
 pub(super) fn place(
+    language: &impl Language,
     source: Source,
     item: Span,
     comments: &[Span],
     printed: &[Printed],
 ) -> Placement {
-    let words: Vec<&str> = printed.iter().map(|token| token.text).collect();
-    let text = between(source, item.start, item.end);
-    let counterparts = align(Source { text, offset: item.start, ..source }, &words.join(" "));
-    let tokens = Tokens { printed, counterparts };
+    let written = Source { text: source.at(item), offset: item.start, ..source };
+    let tokens = Tokens { language, printed, counterparts: align(language, written, printed) };
     let first = comments.partition_point(|it| it.start < tokens.counterparts[0].end);
 
     let mut placement = Placement { inside: first..first, remarks: BTreeMap::new() };
@@ -35,7 +35,7 @@ pub(super) fn place(
         let text = comment(source, span);
         let starts_line_after = |token: usize| {
             let end = tokens.counterparts[token].end.max(previous.map_or(0, |it| it.end));
-            between(source, end, span.start).contains('\n')
+            source.at(Span { start: end, end: span.start }).contains('\n')
         };
         let own = tokens.counterparts.partition_point(|it| it.end <= span.start) - 1;
         let is_inline = !ends_its_line(text) && !text.contains('\n') && !starts_line_after(own);
@@ -65,12 +65,13 @@ pub(super) fn place(
     placement
 }
 
-struct Tokens<'a> {
+struct Tokens<'a, L: Language> {
+    language: &'a L,
     printed: &'a [Printed<'a>],
-    counterparts: Vec<Counterpart>,
+    counterparts: Vec<Counterpart<L::Symbol>>,
 }
 
-impl Tokens<'_> {
+impl<L: Language> Tokens<'_, L> {
     /// How many tokens a comment may slide over.
     const REACH: usize = 16;
 
@@ -79,8 +80,9 @@ impl Tokens<'_> {
         let last = self.printed.len() - 1;
         let may_break =
             |&token: &usize| token == last || self.printed[token].follower == Gap::Break;
-        let is_passable =
-            |token: usize| self.counterparts[token].symbol.is_some_and(|it| !is_operand(it));
+        let is_passable = |token: usize| {
+            self.counterparts[token].symbol.is_some_and(|it| !self.language.is_operand(it))
+        };
         let backwards =
             (earliest..own).rev().take_while(|&it| is_passable(it + 1) && !self.is_trailer(it + 1));
         let forwards = (own + 1..=last).take_while(|&it| is_passable(it));
@@ -94,20 +96,7 @@ impl Tokens<'_> {
         self.printed[token].follower == Gap::Tight && !self.is_trailer(token + 1)
     }
 
-    /// Whether a token belongs with what comes before it.
     fn is_trailer(&self, token: usize) -> bool {
-        use Symbol::*;
-        let symbol = self.counterparts[token].symbol;
-        matches!(
-            symbol,
-            Some(
-                CloseParenthesis | CloseBracket | CloseBrace | CloseAngle | Comma | Dot | Semicolon
-            )
-        )
+        self.counterparts[token].symbol.is_some_and(|it| self.language.is_trailer(it))
     }
-}
-
-fn is_operand(symbol: Symbol) -> bool {
-    use Symbol::*;
-    matches!(symbol, True | False | Witness | Force | Top | Bottom | Truth | Star)
 }

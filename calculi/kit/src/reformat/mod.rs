@@ -1,35 +1,43 @@
 //! Laying a source out again, with its comments, its sugar and its meaning as they were.
 
+mod alignment;
+mod language;
 mod placement;
 
-use crate::print::{Style, TreeLayout};
-use crate::surface::outline::Outline;
-use crate::surface::{Item, Parsed, Source, Spanned};
-use crate::syntax::Names;
-use kit::diagnostic::{Cause, Diagnostic, Span};
+use crate::diagnostic::{Cause, Diagnostic, Span};
+use crate::layout::Layout;
+use crate::names::Names;
+use crate::notation::Style;
+use crate::parser::Parsed;
+use crate::source::{Source, Spanned};
+
+pub use language::{Language, Word};
 
 /// The text of `source` in `style`. It has been parsed again, to the same trees and comments.
-pub fn reformat(
+pub fn reformat<L: Language>(
+    language: &L,
     source: Source,
     style: Style,
-    parse: impl Fn(Source, &mut Names) -> Parsed,
 ) -> Result<String, Vec<Diagnostic>> {
     let mut names = Names::default();
-    let before = parse(source, &mut names);
+    let before = language.parse(source, &mut names);
     if !before.errors.is_empty() {
         return Err(before.errors);
     }
     let mut page = Page { source, text: String::new(), is_line_closed: true };
-    page.program(&before, &names, style)?;
-    let result = Source::alone(&page.text);
-    let after = parse(result, &mut names);
-    confirm([(source, &before), (result, &after)], &names)?;
+    page.program(language, &before, &names, style)?;
+    confirm(language, (source, &before), Source::alone(&page.text), &mut names)?;
     Ok(page.text)
 }
 
-/// Fails unless the second of two readings says what the first does.
-fn confirm(readings: [(Source, &Parsed); 2], names: &Names) -> Result<(), Diagnostic> {
-    let [(_, before), (_, after)] = readings;
+/// Fails unless `result` says what a source was read to say.
+pub fn confirm<L: Language>(
+    language: &L,
+    (source, before): (Source, &Parsed<L::Item, L::Tree>),
+    result: Source,
+    names: &mut Names,
+) -> Result<(), Diagnostic> {
+    let after = &language.parse(result, names);
     let bug = |what| Diagnostic::new(Cause::Bug, format!("formatting would {what}"));
     if let Some(error) = after.errors.first() {
         return Err(match error.cause {
@@ -38,12 +46,12 @@ fn confirm(readings: [(Source, &Parsed); 2], names: &Names) -> Result<(), Diagno
         });
     }
     for (old, new) in before.items.iter().zip(&after.items) {
-        if Outline::of(&before.tree, names, old.form) != Outline::of(&after.tree, names, new.form) {
+        if !language.is_same(names, (&before.tree, &old.form), (&after.tree, &new.form)) {
             return Err(bug("change this declaration").at(old.span));
         }
     }
-    let [old, new] =
-        readings.map(|(source, parsed)| parsed.comments.iter().map(move |&it| comment(source, it)));
+    let [old, new] = [(source, before), (result, after)]
+        .map(|(source, parsed)| parsed.comments.iter().map(move |&it| comment(source, it)));
     if before.items.len() != after.items.len() || !old.eq(new) {
         return Err(bug("lose or change a comment or a declaration"));
     }
@@ -59,27 +67,37 @@ struct Page<'a> {
 }
 
 impl Page<'_> {
-    fn program(&mut self, parsed: &Parsed, names: &Names, style: Style) -> Result<(), Diagnostic> {
+    fn program<L: Language>(
+        &mut self,
+        language: &L,
+        parsed: &Parsed<L::Item, L::Tree>,
+        names: &Names,
+        style: Style,
+    ) -> Result<(), Diagnostic> {
         let mut comments = &parsed.comments[..];
-        for &Spanned::<Item> { form, span } in &parsed.items {
+        for &Spanned { ref form, span } in &parsed.items {
             let (above, rest) =
                 comments.split_at(comments.partition_point(|it| it.start < span.start));
             let (inside, below) = rest.split_at(rest.partition_point(|it| it.start < span.end));
             // A comment inside parentheses that are dropped may end up outside the declaration.
             let (mut text, mut kept) = (String::new(), 0..0);
-            TreeLayout::render(&parsed.tree, names, style, &mut text, |layout| match inside {
-                [] => layout.item(form),
-                _ => layout.remarked(layout.item(form), |tokens| {
-                    let placement = placement::place(self.source, span, inside, tokens);
+            let subject = (language, names, &parsed.tree, form);
+            Layout::render(&subject, style, &mut text, |layout, &(language, names, tree, item)| {
+                let doc = language.lay_out(layout, names, tree, item);
+                if inside.is_empty() {
+                    return doc;
+                }
+                layout.remarked(doc, |tokens| {
+                    let placement = placement::place(language, self.source, span, inside, tokens);
                     kept = placement.inside;
                     placement.remarks
-                }),
+                })
             });
             self.comments(&comments[..above.len() + kept.start]);
             self.is_line_closed = true;
             self.add(span, &text);
             self.comments(&inside[kept.end..]);
-            kit::limits::within_output_limit(self.text.len())?;
+            crate::limits::within_output_limit(self.text.len())?;
             comments = below;
         }
         self.comments(comments);
@@ -97,7 +115,7 @@ impl Page<'_> {
 
     /// Appends what stood at `span`: on the same line, on the next, or after one blank line.
     fn add(&mut self, span: Span, text: &str) {
-        let before = between(self.source, self.source.offset, span.start);
+        let before = self.source.at(Span { start: self.source.offset, end: span.start });
         self.text += match before[before.trim_end().len()..].matches('\n').count() {
             _ if self.text.is_empty() => "",
             0 if !self.is_line_closed => " ",
@@ -109,46 +127,10 @@ impl Page<'_> {
     }
 }
 
-fn between(source: Source<'_>, start: u32, end: u32) -> &str {
-    &source.text[(start - source.offset) as usize..(end - source.offset) as usize]
-}
-
 fn comment(source: Source<'_>, span: Span) -> &str {
-    between(source, span.start, span.end).trim_end()
+    source.at(span).trim_end()
 }
 
 fn ends_its_line(comment: &str) -> bool {
     !comment.starts_with('{')
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::surface::{Grammar, parse};
-    use crate::syntax::Stage;
-
-    fn verdict(before: &str, after: &str) -> Result<(), String> {
-        let (mut names, grammar) = (Names::default(), Grammar::of(Stage::Fth));
-        let sources = [before, after].map(Source::alone);
-        let parsed = sources.map(|source| parse(source, grammar, &mut names));
-        confirm([(sources[0], &parsed[0]), (sources[1], &parsed[1])], &names)
-            .map_err(|it| it.message)
-    }
-
-    #[test]
-    fn a_result_that_says_something_else_is_refused() {
-        let source = "def f : a -> a = g (h x) -- note\ndef k = 1";
-        assert_eq!(verdict(source, "def f : a → a =\n  (g) (h x) -- note \ndef k = 1\n"), Ok(()));
-        for (from, to, complaint) in [
-            ("(h x)", "h x", "change this declaration"),
-            (": a -> a", "", "change this declaration"),
-            ("(h x)", "(h x", "does not parse"),
-            ("-- note", "", "lose or change"),
-            ("note", "mote", "lose or change"),
-            ("def k = 1", "", "lose or change"),
-        ] {
-            let message = verdict(source, &source.replace(from, to)).unwrap_err();
-            assert!(message.contains(complaint), "{from}: {message}");
-        }
-    }
 }

@@ -1,8 +1,8 @@
 //! Characters that come from a PDF or a word processor in place of the language's own.
 
-use super::lexer::is_token;
-use kit::diagnostic::{Diagnostic, Span};
-use kit::names::continues_name;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::names::continues_name;
+use rustc_hash::FxHashSet;
 use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
 
@@ -14,10 +14,11 @@ pub(super) struct Plain<'a> {
 }
 
 impl<'a> Plain<'a> {
-    pub fn of(original: &'a str) -> Self {
+    /// `own` are the characters of the language's symbols, which stand for themselves.
+    pub fn of(original: &'a str, own: &FxHashSet<char>) -> Self {
         let (mut text, mut ends, mut copied) = (String::new(), Vec::new(), 0);
         for (position, character) in original.char_indices().filter(|(_, it)| !it.is_ascii()) {
-            if let Some(plain) = reading(character) {
+            if let Some(plain) = reading(character, own).filter(|_| !own.contains(&character)) {
                 text += &original[copied..position];
                 text += &plain;
                 copied = position + character.len_utf8();
@@ -30,6 +31,7 @@ impl<'a> Plain<'a> {
     }
 
     /// Where the edge of a token lies in the original.
+    #[inline]
     pub fn original(&self, position: usize) -> u32 {
         let position = position as u32;
         let earlier = &self.ends[..self.ends.partition_point(|&(end, _)| end <= position)];
@@ -38,8 +40,8 @@ impl<'a> Plain<'a> {
 }
 
 /// What a character is read as, if that is not itself. No token ends inside a reading.
-fn reading(character: char) -> Option<Cow<'static, str>> {
-    Some(Cow::Borrowed(match character {
+fn reading(character: char, own: &FxHashSet<char>) -> Option<Cow<'static, str>> {
+    let plain = match character {
         'µ' => "μ",
         '∏' => "Π",
         '⊳' | '▹' => "▷",
@@ -66,7 +68,8 @@ fn reading(character: char) -> Option<Cow<'static, str>> {
         }
         '𝚨'..='𝟉' => return Some(greek(character).into()),
         _ => return None,
-    }))
+    };
+    plain.chars().all(|it| own.contains(&it) || continues_name(it)).then_some(plain.into())
 }
 
 fn compatible(character: char) -> String {
@@ -82,12 +85,12 @@ fn greek(character: char) -> String {
 }
 
 /// Names a character that is no part of the language, and guesses what was meant.
-pub(super) fn stray(character: char, span: Span) -> Diagnostic {
+pub(super) fn stray(character: char, span: Span, is_symbol: &dyn Fn(&str) -> bool) -> Diagnostic {
     let code = format!("U+{:04X}", u32::from(character));
     // What `Debug` escapes has no shape of its own.
     let is_visible = character.is_ascii_graphic() || character.escape_debug().len() == 1;
     let shape = if is_visible { format!(" `{character}`") } else { String::new() };
-    let remark = match (intended(character), character) {
+    let remark = match (intended(character, is_symbol), character) {
         (Some(symbol), _) => format!("did you mean `{symbol}`?"),
         (_, '?' | '\u{FFFD}') => {
             "a symbol may have been lost to an encoding other than UTF-8".into()
@@ -104,7 +107,8 @@ pub(super) fn stray(character: char, span: Span) -> Diagnostic {
     Diagnostic::error(format!("stray character {code}{shape}")).label(span, remark)
 }
 
-fn intended(character: char) -> Option<String> {
+fn intended(character: char, is_symbol: &dyn Fn(&str) -> bool) -> Option<String> {
+    let is_read = |plain: &String| is_symbol(plain) || plain.chars().all(continues_name);
     let symbol = match character {
         '⇒' | '⟹' | '⇾' | '⭢' | '➔' | '➜' | '➝' | '⊸' | '⊃' | '↝' | '⇝' => {
             "→"
@@ -114,7 +118,9 @@ fn intended(character: char) -> Option<String> {
         '≈' | '≃' | '≅' | '∼' | '~' | '⇔' => "≡",
         '≜' | '≔' | '≝' => "=",
         '‐' | '‑' | '‒' => "-",
-        '–' | '—' | '―' => "-`, or `--",
+        '–' | '—' | '―' => {
+            return Some(if is_symbol("-") { "-`, or `--" } else { "--" }.into());
+        }
         '‘' | '’' | '´' | '`' => "'",
         '″' => "''",
         '⊗' | '✕' | '✖' | '⨉' => "×",
@@ -138,16 +144,14 @@ fn intended(character: char) -> Option<String> {
             return "₀₁₂₃₄₅₆₇₈₉".chars().nth(digit).map(String::from);
         }
         // Such as the full-width forms of East Asian keyboards.
-        _ => {
-            let is_read = |plain: &String| is_token(plain) || plain.chars().all(continues_name);
-            return Some(compatible(character)).filter(|it| it.is_ascii() && is_read(it));
-        }
+        _ => return Some(compatible(character)).filter(|it| it.is_ascii() && is_read(it)),
     };
-    Some(symbol.to_string())
+    Some(symbol.to_string()).filter(is_read)
 }
 
 /// The stray character after a name, if the two are a symbol in UTF-8 that was read as Windows-1252
 /// and saved again: `Î»` for `λ`, `â†’` for `→`.
+#[inline]
 pub(super) fn garbled((name, rest): (&str, &str)) -> Option<char> {
     let stray = rest.chars().next().filter(|it| !it.is_ascii() && !it.is_whitespace())?;
     let is_later_byte = stray <= '¿' || "€‚„…†‡‰‹‘’“”•–—˜™›".contains(stray);
