@@ -1,12 +1,12 @@
 //! The derivation that the checker found, as a tree of judgments.
 
-use super::sketch::*;
+use super::contexts::*;
 use crate::embed::literal;
 use crate::*;
 use fcc::print::{Phrase, Phrases};
 use fcc::syntax::{Derivations, Kind, Proposition, PropositionNode, Store, Type, TypeNode, Typing};
 use kit::diagnostic::Diagnostic;
-use kit::figure::{Derivation, Detail};
+use kit::figure::{Built, Context, Derivation, Detail, Reason, Sketch, Sketcher};
 use rustc_hash::FxHashMap;
 
 /// The derivation of the definition, the lemma or the bare term at a position.
@@ -30,31 +30,28 @@ pub fn derivation(
         _ => None,
     });
     let (phrases, used) = (Phrases::new(store, &erased, detail.page), used.collect());
-    let (entries, steps) = Default::default();
-    let mut sketch = Sketch {
-        program,
-        conclusions,
-        erased: &erased,
-        images,
-        detail,
-        phrases,
-        entries,
-        steps,
-        started: 0,
-    };
-    let context = sketch.declare(position, &used);
+    let sketch = Sketch::new(detail);
+    let mut tree = Tree { program, conclusions, erased: &erased, images, phrases, sketch };
+    let context = tree.declare(position, &used);
     let root = match statement {
-        Statement::Define(.., body) => sketch.term(context, body),
-        Statement::Lemma(_, claim, evidence) => sketch.evidence(context, evidence, claim),
+        Statement::Define(.., body) => tree.term(context, body),
+        Statement::Lemma(_, claim, evidence) => tree.evidence(context, evidence, claim),
         _ => return Err(Diagnostic::usage("only a `def` or a `lemma` has a derivation").at(span)),
     };
     root.ok_or_else(|| Derivation::too_large().at(span))?;
-    sketch.print()
+    let mut derivation = tree.finish()?;
+    derivation.notes.push("Terms are shown erased, and coercions by their two ends.");
+    if derivation.steps.iter().flat_map(|step| &step.rule).any(|rule| rule.contains(['×', ','])) {
+        let note =
+            "Several rules, or one marked $×n$, stand for that many steps joined by CoerTrans.";
+        derivation.notes.push(note);
+    }
+    Ok(derivation)
 }
 
 /// The rules, with their premises in the order of [`super::typing`].
-impl Sketch<'_> {
-    pub fn term(&mut self, context: Gamma, term: Term) -> Built {
+impl Tree<'_> {
+    pub fn term(&mut self, context: Context, term: Term) -> Built {
         let conclusions = self.conclusions;
         let (node, type_of) = (self.program.nodes[term], |term| conclusions.type_of(term));
         let subject = Phrase::Term(self.erased.uncoerced(self.images[&term]));
@@ -90,7 +87,7 @@ impl Sketch<'_> {
         })
     }
 
-    fn coercion(&mut self, context: Gamma, coercion: Coercion) -> Built {
+    fn coercion(&mut self, context: Context, coercion: Coercion) -> Built {
         let (from, to) = self.conclusions.ends(coercion);
         let binders = &self.program.nodes.binders[self.program.nodes.environment(coercion)];
         let mut claim = Vec::new();
@@ -108,7 +105,7 @@ impl Sketch<'_> {
         self.proof(context, claim, |this| this.coercion_rule(context, coercion, from))
     }
 
-    fn coercion_rule(&mut self, context: Gamma, whole: Coercion, from: Type) -> Option<Inference> {
+    fn coercion_rule(&mut self, context: Context, whole: Coercion, from: Type) -> Reason {
         use CoercionNode::*;
         let nodes = &self.program.nodes;
         let mut both =
@@ -146,7 +143,7 @@ impl Sketch<'_> {
         Some((rule.to_string(), premises))
     }
 
-    fn abstraction(&mut self, mut context: Gamma, binders: &[Binder]) -> Option<Inference> {
+    fn abstraction(&mut self, mut context: Context, binders: &[Binder]) -> Reason {
         let (mut rules, mut premises) = (Vec::new(), Vec::new());
         for &binder in binders {
             rules
@@ -159,10 +156,10 @@ impl Sketch<'_> {
         Some((in_a_row(&rules), premises))
     }
 
-    fn application(&mut self, context: Gamma, all: &[Instance], mut ty: Type) -> Option<Inference> {
+    fn application(&mut self, context: Context, all: &[Instance], mut ty: Type) -> Reason {
         let (mut rules, mut premises) = (Vec::new(), Vec::new());
         for &instance in all {
-            self.count()?;
+            self.sketch.count()?;
             let TypeNode::Forall(_, kind, body) = self.view(ty) else { return None };
             rules.push(Rule::of_quantifier(self.program.rules, self.phrases.store(), kind).1);
             premises.extend(self.instance(context, instance, kind)?);
@@ -174,7 +171,7 @@ impl Sketch<'_> {
     /// The premise that a type meets a bound, if there is a bound.
     fn instance(
         &mut self,
-        context: Gamma,
+        context: Context,
         instance: Instance,
         kind: Kind,
     ) -> Option<Option<usize>> {
@@ -184,7 +181,7 @@ impl Sketch<'_> {
         }
     }
 
-    fn evidence(&mut self, context: Gamma, evidence: Evidence, claim: Proposition) -> Built {
+    fn evidence(&mut self, context: Context, evidence: Evidence, claim: Proposition) -> Built {
         let (node, form) = (self.program.nodes[evidence], self.phrases.store()[claim]);
         if let EvidenceNode::Coercion(coercion) = node {
             return self.coercion(context, coercion);

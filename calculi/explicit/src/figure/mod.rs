@@ -1,10 +1,10 @@
 //! The figures of the thesis's other systems, in its notation for explicit terms.
 
+mod contexts;
 mod derivation;
 mod grammar;
 mod reduction;
 mod reducts;
-mod sketch;
 mod typing;
 
 pub use derivation::derivation;

@@ -5,36 +5,22 @@
 use super::rules::KINDING;
 use crate::print::{Entity, Phrases};
 use crate::syntax::*;
-use kit::deep;
-use kit::figure::{Detail, Kinding};
-use kit::limits;
+use kit::figure::{Built, Context, Detail, Kinding, Sketch, Sketcher};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 
+/// One of four claims, or one of the four entries of a context.
 #[derive(Clone, Copy)]
-pub(super) enum Entry {
+pub(super) enum Line {
+    Typing(Term, Type),
+    Coercion(Coercion),
+    Proposition(Proposition),
+    Kinding(Type, Kind),
+
     Term(Variable, Type),
     Type(TypeVariable, Kind),
     Hypothesis(Hypothesis, Proposition),
     Coinductive(Proposition),
-}
-
-/// The position of a context's last entry in [`Tree::entries`], unless it is empty.
-pub(super) type Gamma = Option<usize>;
-
-#[derive(Clone, Copy)]
-pub(super) enum Claim {
-    Term(Term, Type),
-    Coercion(Coercion),
-    Proposition(Proposition),
-    Kinding(Type, Kind),
-}
-
-pub(super) struct Node {
-    pub rule: Option<String>,
-    pub context: Gamma,
-    pub claim: Claim,
-    pub premises: Vec<usize>,
 }
 
 /// What the reader must be told, so as not to mistake the figure.
@@ -44,22 +30,15 @@ pub(super) enum Caveat {
     Repeated,
     Coinduction,
     Kinding,
-    Proofs,
 }
 
 pub(super) struct Tree<'a> {
     pub phrases: Phrases<'a>,
-    pub nodes: Vec<Node>,
-    pub entries: Vec<(Gamma, Entry)>,
+    pub sketch: Sketch<Line>,
     pub caveats: BTreeSet<Caveat>,
-    derivations: &'a Derivations,
-    detail: Detail,
+    pub derivations: &'a Derivations,
     rests_on: FxHashMap<TypeVariable, Vec<Hypothesis>>,
-    started: usize,
 }
-
-/// The position of a node, unless the tree has grown too large.
-type Built = Option<usize>;
 
 /// The premises that are shown, unless the tree has grown too large.
 type Premises = Option<Vec<usize>>;
@@ -68,18 +47,15 @@ impl<'a> Tree<'a> {
     pub fn new(store: &'a mut Store, derivations: &'a Derivations, detail: Detail) -> Self {
         Tree {
             phrases: Phrases::new(store, derivations, detail.page),
-            nodes: Vec::new(),
-            entries: Vec::new(),
+            sketch: Sketch::new(detail),
             caveats: BTreeSet::new(),
             derivations,
-            detail,
             rests_on: FxHashMap::default(),
-            started: 0,
         }
     }
 
     /// The abstract types of some declarations, and the names among them that a term uses.
-    pub fn declare(&mut self, declarations: &[Declaration], term: Option<Term>) -> Gamma {
+    pub fn declare(&mut self, declarations: &[Declaration], term: Option<Term>) -> Context {
         let (mut used, mut pending) = (FxHashSet::default(), Vec::from_iter(term));
         while let Some(term) = pending.pop() {
             match self.derivations[term].node {
@@ -87,38 +63,40 @@ impl<'a> Tree<'a> {
                 node => pending.extend(node.children()),
             }
         }
-        declarations.iter().fold(None, |context, declaration| match declaration.statement {
-            Statement::Abstract(binding) => self.bind_all(context, &[binding]),
-            Statement::Assume(name, ty) if used.contains(&name) => {
-                self.bind(context, Entry::Term(name, ty))
+        declarations.iter().fold(Context::default(), |context, declaration| {
+            match declaration.statement {
+                Statement::Abstract(binding) => self.bind_all(context, &[binding]),
+                Statement::Assume(name, ty) if used.contains(&name) => {
+                    self.bind(context, Line::Term(name, ty))
+                }
+                Statement::Define(name, body) if used.contains(&name) => {
+                    self.bind(context, Line::Term(name, self.derivations[body].ty))
+                }
+                Statement::Abbreviation(name) => {
+                    self.phrases.bind(Entity::Abbreviation(name));
+                    context
+                }
+                _ => context,
             }
-            Statement::Define(name, body) if used.contains(&name) => {
-                self.bind(context, Entry::Term(name, self.derivations[body].ty))
-            }
-            Statement::Abbreviation(name) => {
-                self.phrases.bind(Entity::Abbreviation(name));
-                context
-            }
-            _ => context,
         })
     }
 
-    pub fn term(&mut self, context: Gamma, term: Term) -> Built {
+    pub fn term(&mut self, context: Context, term: Term) -> Built {
         let TermStep { node, ty, .. } = self.derivations[term];
-        let claim = Claim::Term(self.derivations.uncoerced(term), ty);
+        let claim = Line::Typing(self.derivations.uncoerced(term), ty);
         let rule = Rule::of_term(node).to_string();
-        self.step(Some(rule), context, claim, |tree| tree.term_premises(context, node, ty))
+        self.step(context, claim, |tree| Some((rule, tree.term_premises(context, node, ty)?)))
     }
 
-    pub fn proof(&mut self, context: Gamma, proof: Proof) -> Built {
+    pub fn evidence(&mut self, context: Context, proof: Proof) -> Built {
         let ProofStep { node, proposition } = self.derivations[proof];
         let rule = Rule::of_proof(node)?.to_string();
-        self.evidence(rule, context, Claim::Proposition(proposition), |tree| {
-            tree.proof_premises(context, node, proposition)
+        self.proof(context, Line::Proposition(proposition), |tree| {
+            Some((rule, tree.proof_premises(context, node, proposition)?))
         })
     }
 
-    fn coercion(&mut self, context: Gamma, coercion: Coercion) -> Built {
+    fn coercion(&mut self, context: Context, coercion: Coercion) -> Built {
         let step = self.derivations[coercion];
         let mut rule = Rule::of_coercion(self.phrases.store(), step).to_string();
         let uses = match step.node {
@@ -126,28 +104,28 @@ impl<'a> Tree<'a> {
             CoercionNode::Inst(arguments) => arguments.len(),
             _ => 1,
         };
-        if uses > 1 && self.detail.has_proofs {
+        if uses > 1 && self.sketch.detail.has_proofs {
             self.caveats.insert(Caveat::Repeated);
             rule += &format!("×{uses}");
         }
         // The judgment names Σ, whether or not a premise does.
         self.scoped(|tree| tree.bind_all(context, tree.derivations.bound_by(coercion)));
-        self.evidence(rule, context, Claim::Coercion(coercion), |tree| {
-            tree.coercion_premises(context, step)
+        self.proof(context, Line::Coercion(coercion), |tree| {
+            Some((rule, tree.coercion_premises(context, step)?))
         })
     }
 
-    fn term_premises(&mut self, context: Gamma, node: TermNode, ty: Type) -> Premises {
+    fn term_premises(&mut self, context: Context, node: TermNode, ty: Type) -> Premises {
         let derivations = self.derivations;
         let type_of = |term: Term| derivations[term].ty;
         Some(match node {
             TermNode::Lambda(_, parameter, body) => {
                 let TypeNode::Function(_, domain, _) = self.view(ty) else { return None };
-                vec![self.under(context, Entry::Term(parameter, domain), body)?]
+                vec![self.under(context, Line::Term(parameter, domain), body)?]
             }
             TermNode::Let(variable, value, body) => {
                 self.caveats.insert(Caveat::Let);
-                let entry = Entry::Term(variable, type_of(value));
+                let entry = Line::Term(variable, type_of(value));
                 vec![self.term(context, value)?, self.under(context, entry, body)?]
             }
             TermNode::Case(scrutinee, [left, right]) => {
@@ -156,14 +134,14 @@ impl<'a> Tree<'a> {
                 };
                 vec![
                     self.term(context, scrutinee)?,
-                    self.under(context, Entry::Term(left.variable, first), left.body)?,
-                    self.under(context, Entry::Term(right.variable, second), right.body)?,
+                    self.under(context, Line::Term(left.variable, first), left.body)?,
+                    self.under(context, Line::Term(right.variable, second), right.body)?,
                 ]
             }
-            TermNode::Witness(proof) => vec![self.proof(context, proof)?],
+            TermNode::Witness(proof) => vec![self.evidence(context, proof)?],
             TermNode::Assume(witness, name, body) => {
                 let TypeNode::Witness(fact) = self.view(type_of(witness)) else { return None };
-                let entry = Entry::Hypothesis(name, fact);
+                let entry = Line::Hypothesis(name, fact);
                 vec![self.term(context, witness)?, self.under(context, entry, body)?]
             }
             TermNode::Hide(name, body) => {
@@ -171,7 +149,7 @@ impl<'a> Tree<'a> {
                 vec![self.term(inner, body)?]
             }
             TermNode::Delay(variable, body) => {
-                let entry = Entry::Type(variable, self.kind_bound_by(ty)?);
+                let entry = Line::Type(variable, self.kind_bound_by(ty)?);
                 vec![self.under(context, entry, body)?]
             }
             TermNode::Force(delayed, argument) => {
@@ -194,7 +172,7 @@ impl<'a> Tree<'a> {
         })
     }
 
-    fn coercion_premises(&mut self, context: Gamma, step: CoercionStep) -> Premises {
+    fn coercion_premises(&mut self, context: Context, step: CoercionStep) -> Premises {
         use CoercionNode::*;
         let derivations = self.derivations;
         let bindings = &derivations.bindings[step.bindings];
@@ -215,7 +193,7 @@ impl<'a> Tree<'a> {
             Weak(inner) => vec![self.coercion(context, inner)?],
             Drop | Gen => self.inhabited(context, bindings)?,
             Prop(proof) => {
-                [vec![self.proof(context, proof)?], self.inhabited(context, bindings)?].concat()
+                [vec![self.evidence(context, proof)?], self.inhabited(context, bindings)?].concat()
             }
             Inst(arguments) => {
                 let (mut premises, mut types, mut rest) = (Vec::new(), Vec::new(), step.from);
@@ -240,13 +218,13 @@ impl<'a> Tree<'a> {
             }
             Wit(name, proof) => {
                 let TypeNode::Witness(given) = self.view(step.from) else { return None };
-                let inside = self.bind(context, Entry::Hypothesis(name, given));
-                vec![self.proof(inside, proof)?]
+                let inside = self.bind(context, Line::Hypothesis(name, given));
+                vec![self.evidence(inside, proof)?]
             }
             Pi(variable, argument, body) => {
                 let (old, new) = (self.kind_bound_by(step.from)?, self.kind_bound_by(step.to)?);
                 let mut premises = self.inhabited(context, bindings)?;
-                let opened = self.bind(context, Entry::Type(variable, new));
+                let opened = self.bind(context, Line::Type(variable, new));
                 premises.extend(self.scoped(|tree| {
                     let inside = tree.bind_all(opened, bindings);
                     tree.kinding(inside, argument, old)
@@ -257,7 +235,7 @@ impl<'a> Tree<'a> {
         })
     }
 
-    fn proof_premises(&mut self, context: Gamma, node: ProofNode, goal: Proposition) -> Premises {
+    fn proof_premises(&mut self, context: Context, node: ProofNode, goal: Proposition) -> Premises {
         use ProofNode::*;
         let store = self.phrases.store();
         let quantified = match node {
@@ -270,48 +248,50 @@ impl<'a> Tree<'a> {
         };
         Some(match node {
             Omitted | Var(_) | Res(_) | Lemma(_) | True | Coind(_) => Vec::new(),
-            Pair(left, right) => vec![self.proof(context, left)?, self.proof(context, right)?],
-            Proj(_, both) => vec![self.proof(context, both)?],
+            Pair(left, right) => {
+                vec![self.evidence(context, left)?, self.evidence(context, right)?]
+            }
+            Proj(_, both) => vec![self.evidence(context, both)?],
             Gen(variable, body) => {
-                let inside = self.bind(context, Entry::Type(variable, kind?));
-                vec![self.proof(inside, body)?]
+                let inside = self.bind(context, Line::Type(variable, kind?));
+                vec![self.evidence(inside, body)?]
             }
             Inst(general, argument) => {
-                [vec![self.proof(context, general)?], self.kinding(context, argument, kind?)?]
+                [vec![self.evidence(context, general)?], self.kinding(context, argument, kind?)?]
                     .concat()
             }
             Exi(inhabitant) => self.kinding(context, inhabitant, kind?)?,
             Str(binding, body) => {
                 let mut premises = self.inhabited(context, &[binding])?;
                 let inside = self.bind_all(context, &[binding]);
-                premises.push(self.proof(inside, body)?);
+                premises.push(self.evidence(inside, body)?);
                 premises
             }
             Coer(coercion) => vec![self.coercion(context, coercion)?],
             Fix(_, body) => {
                 self.caveats.insert(Caveat::Coinduction);
-                let inside = self.bind(context, Entry::Coinductive(goal));
-                vec![self.proof(inside, body)?]
+                let inside = self.bind(context, Line::Coinductive(goal));
+                vec![self.evidence(inside, body)?]
             }
         })
     }
 
     /// `Γ ⊢ τ : κ`, if it is shown.
-    fn kinding(&mut self, context: Gamma, Kinded { ty, facts }: Kinded, kind: Kind) -> Premises {
+    fn kinding(&mut self, context: Context, Kinded { ty, facts }: Kinded, kind: Kind) -> Premises {
         if !self.shows(kind) {
             return Some(Vec::new());
         }
-        let premises = |tree: &mut Self| Some(vec![tree.proof(context, facts)?]);
-        Some(vec![self.evidence(KINDING.into(), context, Claim::Kinding(ty, kind), premises)?])
+        let reason = |tree: &mut Self| Some((KINDING.into(), vec![tree.evidence(context, facts)?]));
+        Some(vec![self.proof(context, Line::Kinding(ty, kind), reason)?])
     }
 
     /// `Γ ⊢ ∃Σ`, as one premise for each variable that is shown.
-    fn inhabited(&mut self, mut context: Gamma, bindings: &[Binding]) -> Premises {
+    fn inhabited(&mut self, mut context: Context, bindings: &[Binding]) -> Premises {
         self.scoped(|tree| {
             let mut premises = Vec::new();
             for &binding in bindings {
                 if tree.shows(binding.kind) {
-                    premises.push(tree.proof(context, binding.inhabited)?);
+                    premises.push(tree.evidence(context, binding.inhabited)?);
                 }
                 context = tree.bind_all(context, &[binding]);
             }
@@ -320,7 +300,7 @@ impl<'a> Tree<'a> {
     }
 
     fn shows(&mut self, kind: Kind) -> bool {
-        let is_shown = match self.detail.kinding {
+        let is_shown = match self.sketch.detail.kinding {
             Kinding::All => true,
             Kinding::Facts => self.phrases.store().skeleton(kind) != kind,
             Kinding::None => false,
@@ -330,94 +310,50 @@ impl<'a> Tree<'a> {
     }
 }
 
-/// Nodes and contexts.
+/// Contexts.
 impl Tree<'_> {
-    /// Whatever `premises` binds stays in scope until it returns.
-    fn step(
-        &mut self,
-        rule: Option<String>,
-        context: Gamma,
-        claim: Claim,
-        premises: impl FnOnce(&mut Self) -> Premises,
-    ) -> Built {
-        self.started += 1;
-        if self.started > limits::FIGURE_STEPS || self.entries.len() > 10 * limits::FIGURE_STEPS {
-            return None;
-        }
-        let premises = deep(|| self.scoped(premises))?;
-        self.nodes.push(Node { rule, context, claim, premises });
-        Some(self.nodes.len() - 1)
-    }
-
-    /// A step whose proof may be left out, unless it is what was asked for.
-    fn evidence(
-        &mut self,
-        rule: String,
-        context: Gamma,
-        claim: Claim,
-        premises: impl FnOnce(&mut Self) -> Premises,
-    ) -> Built {
-        if self.detail.has_proofs || self.started == 0 {
-            return self.step(Some(rule), context, claim, premises);
-        }
-        self.caveats.insert(Caveat::Proofs);
-        self.step(None, context, claim, |_| Some(Vec::new()))
-    }
-
-    fn under(&mut self, context: Gamma, entry: Entry, body: Term) -> Built {
+    fn under(&mut self, context: Context, entry: Line, body: Term) -> Built {
         self.scoped(|tree| {
             let inside = tree.bind(context, entry);
             tree.term(inside, body)
         })
     }
 
-    fn scoped<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> T {
-        let depth = self.phrases.depth();
-        let built = build(self);
-        self.phrases.release(depth);
-        built
-    }
-
-    fn bind(&mut self, context: Gamma, entry: Entry) -> Gamma {
+    fn bind(&mut self, context: Context, entry: Line) -> Context {
         match entry {
-            Entry::Term(variable, _) => self.phrases.bind(Entity::Term(variable)),
-            Entry::Type(variable, _) => self.phrases.bind(Entity::Type(variable)),
-            Entry::Hypothesis(name, _) => self.phrases.bind(Entity::Proof(name)),
-            Entry::Coinductive(_) => {}
+            Line::Term(variable, _) => self.phrases.bind(Entity::Term(variable)),
+            Line::Type(variable, _) => self.phrases.bind(Entity::Type(variable)),
+            Line::Hypothesis(name, _) => self.phrases.bind(Entity::Proof(name)),
+            _ => {}
         }
-        self.extend(context, entry)
+        self.sketch.extend(context, entry)
     }
 
-    fn bind_all(&mut self, context: Gamma, bindings: &[Binding]) -> Gamma {
+    fn bind_all(&mut self, context: Context, bindings: &[Binding]) -> Context {
         bindings.iter().fold(context, |context, &Binding { variable, kind, inhabited }| {
             let known = |other| self.rests_on.get(&other).map(Vec::as_slice);
             let rests_on = self.derivations.rests_on(Evidence::Proof(inhabited), known);
             self.rests_on.insert(variable, rests_on);
-            self.bind(context, Entry::Type(variable, kind))
+            self.bind(context, Line::Type(variable, kind))
         })
     }
 
-    fn extend(&mut self, context: Gamma, entry: Entry) -> Gamma {
-        self.entries.push((context, entry));
-        Some(self.entries.len() - 1)
-    }
-
     /// `Γ, φ : P, Δ` becomes `Γ, Δ°`.
-    fn hide(&mut self, mut context: Gamma, hidden: Hypothesis) -> Gamma {
+    fn hide(&mut self, mut context: Context, hidden: Hypothesis) -> Context {
         let mut later = Vec::new();
-        while let Some((before, entry)) = context.map(|last| self.entries[last]) {
+        while let Some(&(before, entry)) = self.sketch.split(context) {
             context = before;
             later.push(match entry {
-                Entry::Hypothesis(name, _) if name == hidden => break,
-                Entry::Type(variable, kind)
+                Line::Hypothesis(name, _) if name == hidden => break,
+                Line::Type(variable, kind)
                     if self.rests_on.get(&variable).is_some_and(|it| it.contains(&hidden)) =>
                 {
-                    Entry::Type(variable, self.phrases.store().skeleton(kind))
+                    Line::Type(variable, self.phrases.store().skeleton(kind))
                 }
                 _ => entry,
             });
         }
-        later.into_iter().rev().fold(context, |context, entry| self.extend(context, entry))
+        later.into_iter().rev().fold(context, |context, entry| self.sketch.extend(context, entry))
     }
 
     fn view(&mut self, ty: Type) -> TypeNode {

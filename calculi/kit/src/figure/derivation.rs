@@ -4,7 +4,6 @@ use super::Page;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::notation::Formula;
-use rustc_hash::FxHashMap;
 
 /// How much of a derivation to show.
 #[derive(Clone, Copy, Debug)]
@@ -25,7 +24,8 @@ pub enum Kinding {
     None,
 }
 
-#[derive(Clone, Debug, Default)]
+/// What a [`super::Sketch`] becomes.
+#[derive(Clone, Debug)]
 pub struct Derivation {
     /// Each comes after its premises, and is a premise of one other. The last is the root.
     pub steps: Vec<Step>,
@@ -35,7 +35,6 @@ pub struct Derivation {
     pub notes: Vec<&'static str>,
     /// Each context but the empty one, as the one before it and its last entry.
     pub(super) contexts: Vec<(Context, Formula)>,
-    known: FxHashMap<(Context, Formula), Context>,
 }
 
 /// A Γ. The default is empty.
@@ -44,34 +43,16 @@ pub struct Context(pub(super) usize);
 
 /// `context ⊢ claim`, and why.
 #[derive(Clone, Debug)]
-pub struct Step {
+pub struct Step<Line = Formula> {
     /// Nothing, if the claim is stated without its proof.
     pub rule: Option<String>,
     pub context: Context,
-    /// On one line.
-    pub claim: Formula,
+    pub claim: Line,
     /// Positions in [`Derivation::steps`].
     pub premises: Vec<usize>,
 }
 
 impl Derivation {
-    /// `Γ, entry`.
-    pub fn extend(&mut self, context: Context, entry: Formula) -> Context {
-        *self.known.entry((context, entry)).or_insert_with_key(|key| {
-            self.contexts.push(key.clone());
-            Context(self.contexts.len())
-        })
-    }
-
-    /// Adds a step, and returns its position.
-    pub fn conclude(&mut self, step: Step) -> Result<usize, Diagnostic> {
-        if self.steps.len() >= limits::FIGURE_STEPS {
-            return Err(Derivation::too_large());
-        }
-        self.steps.push(step);
-        Ok(self.steps.len() - 1)
-    }
-
     pub fn too_large() -> Diagnostic {
         Diagnostic::limit("this derivation is too large to draw")
             .note(format!("the limit is {} judgments", limits::FIGURE_STEPS))

@@ -4,6 +4,7 @@ mod derivation;
 mod graph;
 mod presentation;
 mod quotation;
+mod sketch;
 mod text;
 mod trees;
 
@@ -11,6 +12,7 @@ pub use derivation::{Context, Derivation, Detail, Kinding, Step};
 pub use graph::{Drawing, Edge, Graph, Slot, Status, Vertex};
 pub use presentation::{Equation, Equations, Judgment, Presentation, Production, Rule, Schema};
 pub use quotation::Quotation;
+pub use sketch::{Built, Reason, Sketch, Sketcher};
 pub use text::text;
 pub use trees::{Inference, Tree};
 

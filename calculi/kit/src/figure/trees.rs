@@ -85,7 +85,9 @@ impl Derivation {
             self.legend.iter().map(|(name, meaning)| Row::new(name.clone() + " =", meaning)),
         );
         let legend = (!legend.is_empty()).then_some(Block::Rows(legend));
-        let notes = Block::notes(&self.notes, &[]);
+        let unproved = self.steps.iter().any(|step| step.rule.is_none());
+        let unproved = unproved.then_some("A premise with no rule is stated without its proof.");
+        let notes = Block::notes(&[&self.notes, unproved.as_slice()].concat(), &[]);
         [Block::Trees(trees)].into_iter().chain(legend).chain(notes).collect()
     }
 
