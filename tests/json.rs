@@ -3,7 +3,7 @@
 use crate::layout::nest;
 use crate::support::*;
 use fcc::surface::Source;
-use fcc::surface::outline::Outline;
+use fcc::surface::node_table::NodeTable;
 use serde_json::{Value, json};
 use std::fs;
 
@@ -64,8 +64,8 @@ fn the_manual_lists_every_form_with_its_fields() {
         let mut names = Default::default();
         let parsed = stage.parse(Source::alone(&text), &mut names);
         for item in &parsed.items {
-            let outline = json!(Outline::of(&parsed.tree, &names, item.form));
-            for node in list(&outline["nodes"]).iter().chain([&outline]) {
+            let table = json!(NodeTable::of(&parsed.tree, &names, item.form));
+            for node in list(&table["nodes"]).iter().chain([&table]) {
                 let form = node["form"].as_str().unwrap();
                 let row = manual.lines().find(|row| row.starts_with(&format!("| `{form}` |")));
                 let row = row.unwrap_or_else(|| panic!("no row for {form}"));

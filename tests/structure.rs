@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 
 /// Every crate whose `lib.rs` is under one of these folders is checked.
-const FOLDERS: &[&str] = &["src"];
+const FOLDERS: &[&str] = &["src", "calculi"];
 
 #[test]
 fn no_crate_has_a_cycle_of_imports() {

@@ -5,7 +5,7 @@ use crate::system::Outcome;
 use fcc::print::{Style, TreeLayout};
 use fcc::reduce::{Evaluation, Moment, Strategy};
 use fcc::surface::Source;
-use fcc::surface::outline::Outline;
+use fcc::surface::node_table::NodeTable;
 use fcc::syntax::Names;
 use fthc_passes::manager::{ProductId, Run, StageId};
 use kit::diagnostic::{Cause, Diagnostic};
@@ -30,7 +30,7 @@ struct Stage {
 struct Declaration<'a> {
     text: &'a str,
     #[serde(flatten)]
-    outline: Outline<'a>,
+    table: NodeTable<'a>,
 }
 
 /// A document with the chosen declarations of each product.
@@ -49,7 +49,7 @@ pub fn stages(
             let mut text = String::new();
             TreeLayout::render(tree, names, style, &mut text, |layout| layout.item(item));
             let json =
-                Declaration { text: &text, outline: Outline::of(tree, names, item) }.raw()?;
+                Declaration { text: &text, table: NodeTable::of(tree, names, item) }.raw()?;
             bytes += json.get().len();
             declarations.push(json);
             kit::limits::within_output_limit(bytes)
@@ -111,7 +111,7 @@ fn normal_form(stage: StageId, text: &str) -> Result<Box<RawValue>, Diagnostic> 
     let parsed = stage.parse(Source { is_term: true, ..Source::alone(text) }, &mut names);
     match (&parsed.items[..], parsed.errors.first()) {
         ([item], None) => {
-            Declaration { text, outline: Outline::of(&parsed.tree, &names, item.form) }.raw()
+            Declaration { text, table: NodeTable::of(&parsed.tree, &names, item.form) }.raw()
         }
         (_, Some(error)) if error.cause == Cause::Limit => {
             Err(Diagnostic::limit("the normal form nests too deep for JSON").note(&error.message))

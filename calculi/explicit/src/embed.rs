@@ -1,7 +1,8 @@
 //! Explicit terms as derivations of F_cc (§5.4), to be checked by its kernel or to be printed.
 
 use super::bounds::{Bound, conjuncts};
-use super::*;
+use crate::tree::*;
+use crate::{Checked, Conclusions, Rules, TypeMap};
 use fcc::syntax::{
     self as core, Arrow, Binding, Branch, Builder, Declaration, Kind, Kinded, Proof, ProofNode,
     Proposition, PropositionNode, Side, Stage, Store, Type, TypeNode, TypeVariable,

@@ -1,6 +1,6 @@
 //! From source text to an explicit program that its system has checked.
 
-use super::*;
+use crate::{Checked, Feature, Rules, check, read};
 use fcc::elaborate::{self, Reading, Refused, Restriction};
 use fcc::kernel;
 use fcc::syntax::Store;

@@ -4,7 +4,8 @@
 //! it is the image of (§5.4.2), and one that is the image of none is refused.
 
 use super::check::Fault;
-use super::*;
+use crate::tree::*;
+use crate::{Feature, Refusal, Rules, Substitution};
 use fcc::syntax::{
     self as core, Binding, CoercionStep, Hypothesis, Kind, Kinded, ProofNode, Proposition,
     PropositionNode, Store, Type, TypeNode, TypeVariable,

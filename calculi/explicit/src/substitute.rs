@@ -1,6 +1,6 @@
 //! Substitution on explicit terms. It copies, and gives each binder of the copy a new variable.
 
-use super::*;
+use crate::tree::*;
 use fcc::syntax::{
     Rewrite, Rewriter, Sort, Store, Summary, Type, TypeNode, TypeVariable, Variable,
 };

@@ -3,13 +3,13 @@
 //! Unlike a derivation of F_cc, a node records no conclusion: annotations determine its type.
 
 use super::Rules;
+use fcc::limits;
 use fcc::syntax::{
     Abbreviation, Hypothesis, Kind, Operator, Proposition, Side, Type, TypeVariable, Typing,
     Variable,
 };
 use kit::arena::{List, Pool, push};
-use kit::diagnostic::Span;
-use kit::{diagnostic::Diagnostic, limits};
+use kit::diagnostic::{Diagnostic, Span};
 use smallvec::{SmallVec, smallvec};
 
 handles! {

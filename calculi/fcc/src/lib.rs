@@ -10,6 +10,7 @@ pub mod figure;
 pub mod fragment;
 pub mod generate;
 pub mod kernel;
+pub mod limits;
 pub mod print;
 pub mod reduce;
 pub mod reformat;

@@ -1,7 +1,7 @@
 //! What the kit's formatter needs to know of this syntax.
 
 use crate::print::TreeLayout;
-use crate::surface::outline::Outline;
+use crate::surface::node_table::NodeTable;
 use crate::surface::{self, Grammar, Item, ProofWord, Source, Symbol, Symbol::*, Tree};
 use crate::syntax::{Constant, Names};
 use kit::diagnostic::Diagnostic;
@@ -42,7 +42,7 @@ impl Language for Grammar<'_> {
     }
 
     fn is_same(&self, names: &Names, old: (&Tree, &Item), new: (&Tree, &Item)) -> bool {
-        Outline::of(old.0, names, *old.1) == Outline::of(new.0, names, *new.1)
+        NodeTable::of(old.0, names, *old.1) == NodeTable::of(new.0, names, *new.1)
     }
 
     fn may_vanish(&self, written: Word<Symbol>) -> bool {

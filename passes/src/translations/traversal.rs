@@ -1,9 +1,9 @@
 //! The structural translation, which each pass overrides for the few cases in its figure.
 
 use super::*;
+use fcc::limits;
 use kit::List;
 use kit::deep;
-use kit::limits;
 
 /// The state that every pass has.
 pub struct Translation<'a> {

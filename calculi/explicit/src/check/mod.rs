@@ -8,7 +8,8 @@ mod runs;
 mod terms;
 mod types;
 
-use super::*;
+use crate::tree::*;
+use crate::{Feature, Rules, System};
 use fcc::print::Quoter;
 use fcc::syntax::{
     Derivations, Kind, Occurrences, Part, Store, Type, TypeVariable, Typing, Variable,

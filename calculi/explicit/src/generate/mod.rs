@@ -3,7 +3,8 @@
 mod types;
 
 use super::bounds::{Bound, conjuncts};
-use super::*;
+use crate::tree::*;
+use crate::{Feature, Rules};
 use fcc::syntax::{
     Arrow, Kind, KindNode, Naming, Operator, PropositionNode, Side, Store, Type, TypeNode, Typing,
     Variable,

@@ -7,7 +7,8 @@ pub use rules::Reduction;
 pub use trace::trace;
 
 use super::check::conclusions;
-use super::*;
+use crate::tree::*;
+use crate::{Checked, Conclusions, Substitution};
 use fcc::reduce::{Halt, Strategy};
 use fcc::syntax::{Store, Type, Variable};
 use kit::deep;

@@ -2,11 +2,11 @@
 
 use super::*;
 use crate::embed::literal;
+use fcc::limits;
 use fcc::print::{self, Distiller, Style, Types};
 use fcc::reduce::{Blockage, Bounds, Evaluation, Moment, Request, Statistics, Tracer};
 use fcc::surface::Mark;
 use indexmap::IndexSet;
-use kit::limits;
 use kit::notation::Formula;
 
 /// Reduces a term of a program to its normal form, and tells `tracer` of each step. Every reduct

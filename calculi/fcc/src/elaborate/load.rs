@@ -4,8 +4,8 @@ use super::account::Account;
 use super::preference::{Preference, negotiate};
 use super::*;
 use crate::kernel::{self, Checked};
+use crate::limits;
 use kit::diagnostic::Warned;
-use kit::limits;
 use kit::source::Stages;
 
 /// How to read a program.

@@ -10,11 +10,11 @@ pub use distill::{Distiller, Entity, Phrase, Phrases};
 pub use kit::notation::{Alphabet, Medium, Style, Types};
 pub use layout::TreeLayout;
 
+use crate::limits;
 use crate::surface::{Expression, Item, Mark};
 use crate::syntax::*;
 use kit::diagnostic::Diagnostic;
 use kit::layout::Layout;
-use kit::limits;
 use kit::limits::within_output_limit;
 use kit::notation::{Formula, Token};
 use std::ops::Range;

@@ -25,9 +25,9 @@ pub use rules::{Redex, Reduction};
 pub use search::{Next, Strategy};
 pub use sequence::{Bounds, Sequence};
 
+use crate::limits;
 use crate::syntax::*;
 use kit::diagnostic::Span;
-use kit::limits;
 use rustc_hash::FxHashMap;
 use std::sync::atomic::AtomicBool;
 

@@ -2,7 +2,7 @@
 //!
 //! The printers go through this tree too, so that they share the parser's precedences.
 
-pub mod outline;
+pub mod node_table;
 mod parser;
 mod precedence;
 mod symbol;

@@ -136,13 +136,3 @@ impl Primitive {
         }
     }
 }
-
-impl Operator {
-    /// The operator that a token spells between two terms.
-    pub fn spelled(symbol: Symbol) -> Option<Operator> {
-        use Operator::*;
-        [Add, Subtract, Multiply, Equal, Less]
-            .into_iter()
-            .find(|&operator| Symbol::of_operator(operator) == symbol)
-    }
-}

@@ -87,6 +87,14 @@ impl Symbol {
         Self::vocabulary().reserved(word)
     }
 
+    /// The operator that it spells between two terms.
+    pub fn operator(self) -> Option<Operator> {
+        use Operator::*;
+        [Add, Subtract, Multiply, Equal, Less]
+            .into_iter()
+            .find(|&it| Symbol::of_operator(it) == self)
+    }
+
     pub fn of_operator(operator: Operator) -> Symbol {
         match operator {
             Operator::Add => Symbol::Plus,
@@ -106,25 +114,6 @@ pub fn input_kind(text: &str) -> InputKind {
 /// Whether a word is reserved, or names a base type.
 pub fn is_keyword(word: &str) -> bool {
     Symbol::reserved(word).is_some() || Constant::named(word).is_some()
-}
-
-impl Constant {
-    /// The base types. Their names are taken among types, and free among terms.
-    const BASE: [(&str, Constant); 4] = [
-        ("Int", Constant::Int),
-        ("Bool", Constant::Bool),
-        ("Unit", Constant::Unit),
-        ("Void", Constant::Void),
-    ];
-
-    pub fn named(word: &str) -> Option<Constant> {
-        Self::BASE.iter().find(|(name, _)| *name == word).map(|&(_, constant)| constant)
-    }
-
-    /// The name of a base type.
-    pub fn name(self) -> Option<&'static str> {
-        Self::BASE.iter().find(|(_, constant)| *constant == self).map(|&(name, _)| name)
-    }
 }
 
 macro_rules! proof_words {
@@ -166,8 +155,8 @@ mod tests {
     use kit::notation::Token;
 
     #[test]
-    fn every_symbol_has_a_macro_of_its_own_in_the_package() {
-        for &symbol in Symbol::ALL {
+    fn every_printed_symbol_has_a_macro_of_its_own_in_the_package() {
+        for &symbol in Symbol::ALL.iter().filter(|&&it| it != Symbol::MapsTo) {
             let tex = Typesetter::default().math(&Token::Sign(symbol.into()).into());
             let has_macro = tex.starts_with(r"\fthc") && !tex.starts_with(r"\fthcKeyword");
             assert!(has_macro || "(),.;".contains(&tex), "{symbol:?} is {tex}");

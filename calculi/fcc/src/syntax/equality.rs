@@ -26,8 +26,7 @@ impl Store {
 
     /// The body of an abbreviation at these arguments.
     pub fn unfold(&mut self, abbreviation: super::Abbreviation, arguments: Type) -> Type {
-        self.unfoldings += 1;
-        if self.is_exhausted() {
+        if !self.may_unfold() {
             return Type::UNKNOWN;
         }
         let arguments = self.arguments(arguments);

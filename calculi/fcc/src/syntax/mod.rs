@@ -8,6 +8,7 @@ mod builder;
 mod derivation;
 mod equality;
 mod facts;
+mod meter;
 mod occurrences;
 mod program;
 mod rewrite;

@@ -1,11 +1,10 @@
 //! What all the stages of a run share: names, variables, and one copy of each type.
 
+use super::meter::Meter;
 use super::table::Table;
 use super::types::*;
 use super::{Name, Names};
 use kit::arena::push;
-use kit::diagnostic::Diagnostic;
-use kit::limits;
 use rustc_hash::FxHashMap;
 
 handles! {
@@ -68,11 +67,7 @@ pub struct Store {
     propositions: Table<PropositionNode>,
     pub(super) heads: FxHashMap<Type, Type>,
     pub(super) comparisons: FxHashMap<(Part, Part), bool>,
-    pub(super) unfoldings: usize,
-    /// How many types, kinds and propositions there may be.
-    capacity: usize,
-    /// How many more large parts may be walked over. It is negative once too many were.
-    visits_left: i64,
+    pub(super) meter: Meter,
 }
 
 indexed!(Store {
@@ -99,9 +94,7 @@ impl Store {
             propositions: Table::new(),
             heads: FxHashMap::default(),
             comparisons: FxHashMap::default(),
-            unfoldings: 0,
-            capacity: limits::TYPES,
-            visits_left: i64::MAX,
+            meter: Meter::default(),
         };
         // In the order that the constant handles rely on.
         for constant in Constant::ALL {
@@ -225,55 +218,9 @@ impl Store {
         }
     }
 
-    /// Whether a limit was reached. From then on, operations on types give up and return
-    /// nonsense, so no result may be trusted.
-    pub fn is_exhausted(&self) -> bool {
-        self.parts() > self.capacity || self.unfoldings > limits::UNFOLDINGS || self.visits_left < 0
-    }
-
-    /// Counts a step of a walk over large types, which may make nothing new and so reach no other
-    /// limit. The walk must give up if the store is exhausted.
-    pub fn may_visit(&mut self) -> bool {
-        self.visits_left -= 1;
-        !self.is_exhausted()
-    }
-
-    /// Runs a pass or a check, with a limit on its visits. An exhausted store stays so.
-    pub fn metered<T>(&mut self, work: impl FnOnce(&mut Store) -> T) -> T {
-        let before = self.visits_left;
-        self.visits_left = before.min(limits::VISITS);
-        let result = work(self);
-        if self.visits_left >= 0 {
-            self.visits_left = before;
-        }
-        result
-    }
-
-    /// Allows only so many more types, until it is called again. An exhausted store stays so.
-    pub fn allow(&mut self, parts: usize) {
-        if !self.is_exhausted() {
-            self.capacity = (self.parts() + parts).min(limits::TYPES);
-        }
-    }
-
-    fn parts(&self) -> usize {
+    /// How many types, kinds and propositions there are.
+    pub(super) fn parts(&self) -> usize {
         self.types.len() + self.kinds.len() + self.propositions.len()
-    }
-
-    /// The failure to report if the store [is exhausted](Self::is_exhausted).
-    pub fn within_limits(&self) -> Result<(), Diagnostic> {
-        if !self.is_exhausted() {
-            return Ok(());
-        }
-        let limit = if self.visits_left < 0 {
-            format!("one pass may walk over {} nodes of large types", limits::VISITS)
-        } else {
-            let (types, unfoldings) = (self.capacity, limits::UNFOLDINGS);
-            format!(
-                "this run may build {types} types and unfold {unfoldings} uses of abbreviations"
-            )
-        };
-        Err(Diagnostic::limit("the types of this program grow too large").note(limit))
     }
 
     #[inline]

@@ -159,6 +159,23 @@ impl Constant {
         use Constant::*;
         [Unknown, Top, Bottom, Unit, Void, Int, Bool, Nil]
     };
+
+    /// The base types. Their names are taken among types, and free among terms.
+    const BASE: [(&str, Constant); 4] = [
+        ("Int", Constant::Int),
+        ("Bool", Constant::Bool),
+        ("Unit", Constant::Unit),
+        ("Void", Constant::Void),
+    ];
+
+    pub fn named(word: &str) -> Option<Constant> {
+        Self::BASE.iter().find(|(name, _)| *name == word).map(|&(_, constant)| constant)
+    }
+
+    /// The name of a base type.
+    pub fn name(self) -> Option<&'static str> {
+        Self::BASE.iter().find(|(_, constant)| *constant == self).map(|&(name, _)| name)
+    }
 }
 
 impl Kind {

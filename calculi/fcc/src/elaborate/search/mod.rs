@@ -18,8 +18,8 @@ mod subtyping;
 pub(super) use scope::{Entry, Frame, Scope};
 
 use super::*;
+use crate::limits;
 use facts::Fact;
-use kit::limits;
 
 #[derive(Clone, Copy)]
 pub(super) enum Goal {

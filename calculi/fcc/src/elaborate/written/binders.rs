@@ -4,8 +4,8 @@
 //! first, and each rule then matches its own binders with them by position.
 
 use super::*;
+use crate::limits;
 use JustificationForm as Form;
-use kit::limits;
 use std::rc::Rc;
 
 /// What is remembered of written binders. Coercions nest, and so does any work that is done twice.

@@ -1,7 +1,7 @@
 //! The grammar of terms.
 
 use super::*;
-use crate::syntax::{Arrow, Operator, Side};
+use crate::syntax::{Arrow, Side};
 use ExpressionForm as Form;
 
 impl Parser<'_> {
@@ -13,7 +13,7 @@ impl Parser<'_> {
     fn operation(&mut self, level: TermLevel) -> Parse<Expression> {
         let start = self.span();
         let mut left = self.application()?;
-        while let Some(operator) = self.symbol().and_then(Operator::spelled)
+        while let Some(operator) = self.symbol().and_then(Symbol::operator)
             && TermLevel::of(operator) >= level
         {
             self.advance();

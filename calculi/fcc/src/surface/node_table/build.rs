@@ -1,4 +1,4 @@
-//! From the surface tree to an outline.
+//! From the surface tree to a table of nodes.
 
 use super::*;
 use super::{Argument, Binder, Constraint, Parameter};
@@ -7,10 +7,10 @@ use crate::syntax::{Arrow, Constant, Names, Side};
 use kit::arena::{List, push};
 use kit::deep;
 
-impl<'a> Outline<'a> {
+impl<'a> NodeTable<'a> {
     pub fn of(tree: &'a Tree, names: &'a Names, item: Item) -> Self {
         let mut builder = Builder { tree, names, nodes: Vec::new() };
-        Outline { declaration: builder.item(item), nodes: builder.nodes }
+        NodeTable { declaration: builder.item(item), nodes: builder.nodes }
     }
 }
 

@@ -8,14 +8,14 @@ mod build;
 use serde::Serialize;
 
 #[derive(Debug, PartialEq, Serialize)]
-pub struct Outline<'a> {
+pub struct NodeTable<'a> {
     #[serde(flatten)]
     pub declaration: Declaration<'a>,
     /// Each comes after its children.
     pub nodes: Vec<Node<'a>>,
 }
 
-/// A position in [`Outline::nodes`].
+/// A position in [`NodeTable::nodes`].
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Id(u32);
 
