@@ -92,7 +92,7 @@ fn next<S: Copy + Eq>(
     let run = |belongs: fn(char) -> bool| rest.find(|next| !belongs(next)).unwrap_or(rest.len());
     let (token, length) = if starts_name(first) {
         let word = &rest[..run(continues_name)];
-        let token = vocabulary.reserved(word).map(Token::Symbol);
+        let token = vocabulary.symbol(word).map(Token::Symbol);
         (token.unwrap_or_else(|| Token::Name(intern(word, names))), word.len())
     } else if first.is_ascii_digit() {
         match (run(|next| next.is_ascii_digit()), run(continues_name)) {

@@ -121,7 +121,7 @@ impl<S: Copy + Eq> Vocabulary<S> {
         found.map(|&(symbol, mark)| (symbol, mark.len()))
     }
 
-    #[inline]
+    #[inline(always)]
     fn bucket(&self, text: &str) -> &[(S, &'static str)] {
         text.chars().next().map_or(&[], |first| &self.buckets[first as usize % 256])
     }
