@@ -14,26 +14,8 @@ const SHARE_OF_A_CLAIM: usize = 50;
 
 /// The steps and the contexts of a derivation. A `Line` is a claim, or an entry of a context.
 ///
-/// A calculus that folds nothing prints its lines at once, and needs no more than a `Sketch`:
-///
-/// ```
-/// # use fthc_kit::figure::*;
-/// # use fthc_kit::notation::{Alphabet, Face};
-/// fn numeral(sketch: &mut Sketch, context: Context, number: u32) -> Built {
-///     let claim = Face::Number.word(&number.to_string()) + " : Nat";
-///     sketch.step(context, claim, |sketch| match number {
-///         0 => Some(("Zero".into(), vec![])),
-///         _ => Some(("Succ".into(), vec![numeral(sketch, context, number - 1)?])),
-///     })
-/// }
-///
-/// let page = Page::new(Medium::Text(Alphabet::Unicode), 80);
-/// let mut sketch = Sketch::new(Detail { page, kinding: Kinding::All, has_proofs: true });
-/// let context = sketch.extend(Context::default(), "x : Nat".into());
-/// numeral(&mut sketch, context, 1).ok_or_else(Derivation::too_large).unwrap();
-/// let figure = text(&sketch.finish().unwrap().figure(page), Alphabet::Unicode, 80);
-/// assert_eq!(figure, "Succ: x : Nat ⊢ 1 : Nat\n  Zero: x : Nat ⊢ 0 : Nat\n");
-/// ```
+/// A calculus that folds nothing prints its lines at once, and needs no more than a `Sketch`, as in
+/// the test below.
 pub struct Sketch<Line = Formula> {
     pub detail: Detail,
     /// Each context but the empty one, as the one before it and its last entry.
@@ -168,5 +150,29 @@ impl<Line> Sketch<Line> {
 
     fn allows(&self, steps: usize) -> bool {
         steps.max(self.entries.len() / 10) <= limits::FIGURE_STEPS
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::figure::*;
+    use crate::notation::{Alphabet, Face};
+
+    fn numeral(sketch: &mut Sketch, context: Context, number: u32) -> Built {
+        let claim = Face::Number.word(&number.to_string()) + " : Nat";
+        sketch.step(context, claim, |sketch| match number {
+            0 => Some(("Zero".into(), vec![])),
+            _ => Some(("Succ".into(), vec![numeral(sketch, context, number - 1)?])),
+        })
+    }
+
+    #[test]
+    fn a_calculus_that_folds_nothing_needs_only_a_sketch() {
+        let page = Page::new(Medium::Text(Alphabet::Unicode), 80);
+        let mut sketch = Sketch::new(Detail { page, kinding: Kinding::All, has_proofs: true });
+        let context = sketch.extend(Context::default(), "x : Nat".into());
+        numeral(&mut sketch, context, 1).unwrap();
+        let figure = text(&sketch.finish().unwrap().figure(page), Alphabet::Unicode, 80);
+        assert_eq!(figure, "Succ: x : Nat ⊢ 1 : Nat\n  Zero: x : Nat ⊢ 0 : Nat\n");
     }
 }

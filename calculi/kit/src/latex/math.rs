@@ -36,6 +36,15 @@ enum Part {
     Dot,
 }
 
+/// As much of a token as it takes to find those runs.
+#[derive(Clone, Copy)]
+enum Shape {
+    Glyph(&'static Glyph),
+    Word,
+    Space,
+    Other,
+}
+
 impl Typesetter {
     /// A formula, as one line.
     pub fn math(&mut self, formula: &Formula) -> String {
@@ -44,10 +53,10 @@ impl Typesetter {
     }
 
     pub(super) fn lines(&mut self, formula: &Formula) -> Vec<Line> {
-        let tokens: Vec<Token> = formula.tokens().collect();
+        let shapes: Vec<Shape> = formula.tokens().map(Shape::of).collect();
         let (mut lines, mut line) = (Vec::new(), Line::default());
         let mut looks = Vec::<Look>::new();
-        for (&token, part) in tokens.iter().zip(binder_parts(&tokens)) {
+        for (token, part) in formula.tokens().zip(binder_parts(&shapes)) {
             let look = looks.last().copied().unwrap_or_default();
             if let Some(Part::Binder(Some(symbol))) = part {
                 line.push(&format!(r"\fthcAlso{}", symbol.tex), look);
@@ -169,12 +178,29 @@ impl Line {
     }
 }
 
-fn binder_parts(tokens: &[Token]) -> Vec<Option<Part>> {
+impl Shape {
+    fn of(token: Token) -> Shape {
+        match token {
+            Token::Sign(Sign { unicode, latex: None, .. }) => {
+                Glyph::of(unicode).map_or(Shape::Other, Shape::Glyph)
+            }
+            Token::Word(..) => Shape::Word,
+            Token::Space | Token::Newline(_) => Shape::Space,
+            Token::Sign(_) | Token::Open(_) | Token::Close => Shape::Other,
+        }
+    }
+
+    fn is(self, text: &str) -> bool {
+        matches!(self, Shape::Glyph(glyph) if glyph.sign.unicode == text)
+    }
+}
+
+fn binder_parts(tokens: &[Shape]) -> Vec<Option<Part>> {
     let (mut closers, mut open) = (vec![tokens.len(); tokens.len()], Vec::new());
     for (position, token) in tokens.iter().enumerate() {
-        if is(token, "(") {
+        if token.is("(") {
             open.push(position);
-        } else if is(token, ")")
+        } else if token.is(")")
             && let Some(opener) = open.pop()
         {
             closers[opener] = position;
@@ -182,8 +208,7 @@ fn binder_parts(tokens: &[Token]) -> Vec<Option<Part>> {
     }
     let mut parts = vec![None; tokens.len()];
     for (position, token) in tokens.iter().enumerate() {
-        if let Token::Sign(sign) = *token
-            && let Setting::Glyph(symbol) = sign.setting()
+        if let Shape::Glyph(symbol) = *token
             && symbol.binds()
             && let Some((binders, dot)) = binder_run(tokens, &closers, position + 1)
         {
@@ -198,7 +223,7 @@ fn binder_parts(tokens: &[Token]) -> Vec<Option<Part>> {
 
 /// The starts of the binders from `position` on, and their dot, if that is what stands there.
 fn binder_run(
-    tokens: &[Token],
+    tokens: &[Shape],
     closers: &[usize],
     mut position: usize,
 ) -> Option<(Vec<usize>, usize)> {
@@ -206,19 +231,15 @@ fn binder_run(
     loop {
         binders.push(position);
         position = match tokens.get(position)? {
-            Token::Word(..) => position + 1,
-            token if is(token, "(") => closers[position] + 1,
+            Shape::Word => position + 1,
+            token if token.is("(") => closers[position] + 1,
             _ => return None,
         };
         match tokens.get(position)? {
-            Token::Space | Token::Newline(_) => position += 1,
-            token => return is(token, ".").then_some((binders, position)),
+            Shape::Space => position += 1,
+            token => return token.is(".").then_some((binders, position)),
         }
     }
-}
-
-fn is(token: &Token, text: &str) -> bool {
-    matches!(token, Token::Sign(sign) if sign.unicode == text)
 }
 
 #[cfg(test)]

@@ -19,6 +19,7 @@ pub(super) struct Spelled<'a> {
 }
 
 impl Note {
+    #[inline]
     pub fn new(width: usize, class: Option<Class>) -> Note {
         Note { width: width.try_into().unwrap_or(u32::MAX), class }
     }
@@ -71,6 +72,7 @@ impl<'a> Doc<'a> {
 
 impl<'a> Add for Doc<'a> {
     type Output = Self;
+    #[inline]
     fn add(self, other: Self) -> Self {
         Doc { builder: self.builder + other.builder, width: self.width + other.width }
     }

@@ -82,10 +82,12 @@ impl<'a> Layout<'a> {
         self.token(Spelled { text: text.into(), width: text.chars().count() })
     }
 
+    #[inline]
     pub fn word(&self, word: &'a str, role: Role) -> Doc<'a> {
         self.any_word(word.into(), role)
     }
 
+    #[inline]
     fn any_word(&self, text: Cow<'a, str>, role: Role) -> Doc<'a> {
         if self.medium == Medium::Latex {
             return self.typeset(text.clone(), Token::Word(role.face(&text), &text));
@@ -94,6 +96,7 @@ impl<'a> Layout<'a> {
         self.token(Spelled { text, width })
     }
 
+    #[inline]
     fn token(&self, spelled: Spelled<'a>) -> Doc<'a> {
         Doc::token(self.arena, spelled, None)
     }
@@ -104,14 +107,17 @@ impl<'a> Layout<'a> {
         Doc::token(self.arena, Spelled { text, width: token.typeset_width() }, class)
     }
 
+    #[inline]
     pub fn nil(&self) -> Doc<'a> {
         Doc::nil(self.arena)
     }
 
+    #[inline]
     pub fn space(&self) -> Doc<'a> {
         self.token(Spelled { text: " ".into(), width: self.medium.space() })
     }
 
+    #[inline]
     pub fn line(&self) -> Doc<'a> {
         match self.medium.space() {
             1 => Doc::line(self.arena),
@@ -148,6 +154,7 @@ impl<'a> Layout<'a> {
 
     /// On one line if it fits. What is wider than the page never does, and `pretty` would spend a
     /// page's width of work at every level of a deep term to find that out.
+    #[inline]
     pub fn grouped(&self, Doc { builder, width }: Doc<'a>) -> Doc<'a> {
         Doc { builder: if width <= self.width { builder.group() } else { builder }, width }
     }
