@@ -9,7 +9,9 @@ use fthc_kit::reformat::{Language, reformat};
 use fthc_kit::source::Source;
 
 fthc_kit::symbols! {
-    pub enum Symbol { Val "val", Equals "=", Join "⊳" "|>" "join", Open "(", Close ")", }
+    pub enum Symbol {
+        Val "val", Equals "=", Join "⊳" "|>" "join" => r"\triangleright", Open "(", Close ")",
+    }
     declarations start with Val;
 }
 
@@ -115,4 +117,10 @@ fn a_prompt_tells_its_input_apart() {
     use InputKind::*;
     let kinds = ["-- a", "a {- b", "val", "def"].map(|it| InputKind::of(Symbol::vocabulary(), it));
     assert_eq!(kinds, [Blank, Unfinished, Declarations, Term]);
+}
+
+#[test]
+fn a_symbol_may_carry_its_latex() {
+    let latex = |symbol: Symbol| fthc_kit::notation::Sign::from(symbol).latex;
+    assert_eq!([Symbol::Join, Symbol::Val].map(latex), [Some(r"\triangleright"), None]);
 }

@@ -6,12 +6,15 @@ use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
 
 /// Declares an enum of symbols and its [`Vocabulary`]. A symbol is printed by its first spelling,
-/// or in ASCII by its second if it has one. Any others are only read.
+/// or in ASCII by its second if it has one. Any others are only read. `=> r"\gg"` after them
+/// gives its LaTeX.
 #[macro_export]
 macro_rules! symbols {
     (
         $(#[$doc:meta])*
-        $visibility:vis enum $name:ident { $($symbol:ident $($spelling:literal)+,)* }
+        $visibility:vis enum $name:ident {
+            $($symbol:ident $($spelling:literal)+ $(=> $latex:literal)?,)*
+        }
         declarations start with $($starter:ident),*;
     ) => {
         $(#[$doc])*
@@ -49,7 +52,10 @@ macro_rules! symbols {
         impl From<$name> for $crate::notation::Sign {
             #[inline]
             fn from(symbol: $name) -> Self {
-                Self::new(symbol.unicode(), symbol.ascii())
+                let latex = match symbol {
+                    $($name::$symbol => const { [$(Some($latex),)? None][0] },)*
+                };
+                Self { unicode: symbol.unicode(), ascii: symbol.ascii(), latex }
             }
         }
     };
