@@ -5,54 +5,53 @@
 mod shapes;
 
 use criterion::{BatchSize, Criterion, criterion_group, criterion_main};
-use fcc::kernel;
-use fcc::print::Style;
-use fcc::reduce::Request;
-use fcc::surface::Source;
+use fcc::elaborate::{self, Reading};
+use fcc::surface::{self, Grammar, Source};
 use fcc::syntax::{Names, Program, Stage, Store};
-use fthc_passes::manager::{Artifact, Loading, Pass, Registry};
-use fthc_passes::{Family, Options, checked};
+use kit::calculus::{self, Calculus};
+use kit::notation::Style;
+use kit::options::Options;
+use kit::stepping::{Observers, Request};
+use manager::{Pass, Registry};
+use std::sync::{Arc, LazyLock};
 
 const DEFINITIONS: usize = 1_000;
 
+static REGISTRY: LazyLock<Registry> = LazyLock::new(registry::standard);
+
 /// The text at `fth`, after some passes, in a store that has seen nothing else.
-fn load(text: &str, passes: &[&Pass]) -> (Store, Box<dyn Artifact>) {
-    let (mut store, sources) = (Store::new(), [Source::alone(text)]);
-    let mut program =
-        Family::id(Stage::Fth).load(&mut store, &sources, Loading::default()).unwrap();
-    for pass in passes {
-        program = pass.apply(&mut store, &*program, &Options::default()).unwrap();
-    }
-    (store, program)
+fn load(text: &str, passes: &[&Pass]) -> Arc<dyn calculus::Program> {
+    let options = &Options::default();
+    let source =
+        Stage::Fth.load(&[Source::alone(text)], REGISTRY.loading(Stage::Fth.stage(), options));
+    passes.iter().fold(source.unwrap().value, |input, pass| pass.apply(&*input, options).unwrap())
 }
 
 fn front_end(criterion: &mut Criterion) {
-    let (text, fth) = (shapes::definitions(DEFINITIONS), Family::id(Stage::Fth));
+    let text = shapes::definitions(DEFINITIONS);
+    let (source, mut store) = (Source::alone(&text), Store::new());
     criterion.bench_function("parse", |bencher| {
-        bencher.iter(|| fth.parse(Source::alone(&text), &mut Names::default()));
+        bencher.iter(|| surface::parse(source, Grammar::of(Stage::Fth), &mut Names::default()));
     });
     criterion.bench_function("load", |bencher| bencher.iter(|| load(&text, &[])));
-    let (mut store, artifact) = load(&text, &[]);
-    let program: &Program = checked(&*artifact).unwrap();
+    let checked = elaborate::load(&mut store, &[source], Reading::typed(Stage::Fth)).unwrap();
     criterion.bench_function("kernel", |bencher| {
-        let check = |program| assert!(kernel::check(&mut store, program).is_ok());
-        bencher.iter_batched(|| program.clone(), check, BatchSize::LargeInput);
+        let check = |program| assert!(fcc::kernel::check(&mut store, program).is_ok());
+        bencher.iter_batched(|| Program::clone(&checked), check, BatchSize::LargeInput);
     });
+    let program = load(&text, &[]);
     criterion.bench_function("print", |bencher| {
-        bencher.iter(|| artifact.print(&mut store, 0..DEFINITIONS, Style::default()).unwrap());
+        bencher.iter(|| program.print(0..DEFINITIONS, Style::default()).unwrap());
     });
 }
 
 /// Each with the kernel's check of its result.
 fn passes(criterion: &mut Criterion) {
-    let (text, registry) = (shapes::definitions(DEFINITIONS), Registry::standard());
-    let [first, last] = [Stage::Fth, Stage::Untyped].map(Family::id);
-    let route = registry.route(first, last, &Options::default()).unwrap();
+    let (text, options) = (shapes::definitions(DEFINITIONS), Options::default());
+    let route = REGISTRY.route(Stage::Fth.stage(), Stage::Untyped.stage(), &options).unwrap();
     for (position, pass) in route.iter().enumerate() {
         criterion.bench_function(pass.name, |bencher| {
-            let apply = |(store, input): &mut (Store, Box<dyn Artifact>)| {
-                pass.apply(store, &**input, &Options::default()).unwrap()
-            };
+            let apply = |input: &mut Arc<_>| pass.apply(&**input, &options).unwrap();
             let before = || load(&text, &route[..position]);
             bencher.iter_batched_ref(before, apply, BatchSize::LargeInput);
         });
@@ -60,11 +59,11 @@ fn passes(criterion: &mut Criterion) {
 }
 
 fn evaluator(criterion: &mut Criterion) {
-    let text = "def two = λs z. s (s z) def main = two two two two";
-    let (mut store, program) = load(text, &[]);
-    let request = Request { is_quiet: true, ..Request::default() };
+    let program = load("def two = λs z. s (s z) def main = two two two two", &[]);
+    let (reduction, main) = program.entry(None).unwrap();
     criterion.bench_function("normalize", |bencher| {
-        bencher.iter(|| program.evaluate(&mut store, &request, None).unwrap());
+        bencher
+            .iter(|| reduction.evaluate(main, &Request::default(), Observers::default()).unwrap());
     });
 }
 

@@ -24,10 +24,10 @@ mod supervisor;
 mod system;
 mod yaml;
 
-use fthc_passes::manager::Registry;
 pub use library::{
     Boxing, Error, ErrorKind, Format, Hiding, NormalForm, Options, Program, Stage, Strategy, Types,
 };
+use manager::Registry;
 
 /// Makes a test of the manual's example.
 #[cfg(doctest)]

@@ -4,7 +4,7 @@ use crate::programs::*;
 use crate::support::*;
 use fcc::elaborate::Reading;
 use fcc::syntax::{Stage, Store};
-use fthc_passes::Options;
+use kit::options::Choice;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
@@ -24,7 +24,8 @@ pub fn programs_in(folder: &str) -> Vec<PathBuf> {
 #[test]
 fn accepted_programs_reach_every_later_stage_under_every_option() {
     for path in [programs_in("golden/accept"), programs_in("examples")].concat() {
-        for Options { hiding, boxing } in Options::all() {
+        for (hiding, boxing) in crate::standard::choices() {
+            let (hiding, boxing) = (hiding.name(), boxing.name());
             fthc(&[
                 path.to_str().unwrap(),
                 &format!("--hiding={hiding}"),

@@ -1,17 +1,18 @@
 //! `fthc fmt`.
 
+use crate::standard::REGISTRY;
 use crate::support::*;
 use fcc::print::{Alphabet, Medium, Style};
-use fcc::reformat::reformat;
 use fcc::surface::{Source, Symbol};
-use fthc_passes::manager::{Registry, StageId};
+use kit::calculus::Stage;
 use kit::lexer::{Token, lex};
+use kit::source::Stages;
 use std::fs;
 use std::path::Path;
 
 /// The examples, the reference programs, and two that use every form of the grammar.
-pub fn samples() -> Vec<(StageId, String)> {
-    let registry = Registry::standard();
+pub fn samples() -> Vec<(Stage, String)> {
+    let registry = registry::standard();
     let folders = ["examples", "examples/systems", "golden/accept", "tests/data/formatting"];
     let entries = folders.iter().flat_map(|it| fs::read_dir(Path::new(ROOT).join(it)).unwrap());
     let samples = entries.map(|entry| entry.unwrap().path()).filter_map(|path| {
@@ -23,14 +24,16 @@ pub fn samples() -> Vec<(StageId, String)> {
 
 /// The formatter itself fails unless the trees and the comments are as they were.
 #[track_caller]
-pub fn formatted(stage: StageId, text: &str, alphabet: Alphabet, width: usize) -> String {
+pub fn formatted(stage: Stage, text: &str, alphabet: Alphabet, width: usize) -> String {
     let style = Style { medium: Medium::Text(alphabet), width, ..Style::default() };
-    let result = reformat(Source::alone(text), stage.grammar(), style);
+    let (formatter, stages) =
+        (REGISTRY.calculus(stage).formatter().unwrap(), Stages { asked: stage.name, typed: &[] });
+    let result = formatter.format(Source::alone(text), style, stages);
     result.unwrap_or_else(|errors| panic!("{:?} at width {width} in\n{text:.3000}", errors[0]))
 }
 
 #[track_caller]
-fn assert_stable(stage: StageId, text: &str, seed: usize) -> String {
+fn assert_stable(stage: Stage, text: &str, seed: usize) -> String {
     let alphabet = [Alphabet::Unicode, Alphabet::Ascii][seed % 2];
     let width = [80, 12, 31, 50, 200][seed % 5];
     let once = formatted(stage, text, alphabet, width);
@@ -50,10 +53,10 @@ pub fn tokens(text: &str) -> impl Iterator<Item = (Token<Symbol>, usize)> {
 }
 
 /// Each declaration of each sample, with the offsets between its tokens.
-fn declarations() -> Vec<(StageId, String, Vec<usize>)> {
+fn declarations() -> Vec<(Stage, String, Vec<usize>)> {
     let mut declarations = Vec::new();
     for (stage, text) in samples() {
-        let parsed = stage.parse(Source::alone(&text), &mut Default::default());
+        let parsed = crate::standard::parse(stage, &text, &mut Default::default());
         for span in parsed.items.iter().map(|item| item.span) {
             let text = &text[span.start as usize - 1..span.end as usize - 1];
             let ends = tokens(text).map(|(_, end)| end);

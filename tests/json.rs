@@ -2,7 +2,6 @@
 
 use crate::layout::nest;
 use crate::support::*;
-use fcc::surface::Source;
 use fcc::surface::node_table::NodeTable;
 use serde_json::{Value, json};
 use std::fs;
@@ -62,7 +61,7 @@ fn the_manual_lists_every_form_with_its_fields() {
     let mut forms = std::collections::BTreeSet::new();
     for (stage, text) in crate::formatting::samples().into_iter() {
         let mut names = Default::default();
-        let parsed = stage.parse(Source::alone(&text), &mut names);
+        let parsed = crate::standard::parse(stage, &text, &mut names);
         for item in &parsed.items {
             let table = json!(NodeTable::of(&parsed.tree, &names, item.form));
             for node in list(&table["nodes"]).iter().chain([&table]) {

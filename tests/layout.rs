@@ -3,7 +3,6 @@
 use crate::formatting::{formatted, samples};
 use crate::support::*;
 use fcc::print::Alphabet;
-use fthc_passes::manager::Registry;
 
 /// A line may be too long only if it is one token.
 #[track_caller]
@@ -16,14 +15,13 @@ fn assert_within(text: &str, width: usize) {
 
 #[test]
 fn every_line_is_within_the_width() {
-    let registry = Registry::standard();
+    let registry = registry::standard();
     let full = ["hiding.fth", "recursive.fth", "gadt.fth"].map(|name| {
         let text = fthc(&[&format!("golden/accept/{name}"), "--emit=fcc-flat", "--types=full"]);
         (registry.stage("fcc-flat").unwrap(), text.succeeds())
     });
     for (stage, text) in samples().into_iter().chain(full) {
-        let comments =
-            stage.parse(fcc::surface::Source::alone(&text), &mut Default::default()).comments;
+        let comments = crate::standard::parse(stage, &text, &mut Default::default()).comments;
         let mut code = text.clone();
         for span in comments.iter().rev() {
             code.replace_range(span.start as usize - 1..span.end as usize - 1, " ");
@@ -83,7 +81,7 @@ pub fn nest([prefix, open, core, close]: [&str; 4], depth: usize) -> String {
 #[test]
 fn depth_in_any_direction_takes_a_small_stack_and_linear_room() {
     let check = || {
-        let stage = Registry::standard().default_stage;
+        let stage = registry::standard().default_stage;
         for (position, parts) in NESTS.into_iter().enumerate() {
             // `FTHC_DEEP` takes every direction to the full depth, and not only one in five.
             let is_full = position % 5 == 0 || std::env::var_os("FTHC_DEEP").is_some();

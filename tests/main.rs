@@ -19,7 +19,6 @@ mod library;
 mod manual;
 mod nesting;
 mod notation;
-mod other_registry;
 mod programs;
 mod random_programs;
 mod released;
@@ -27,11 +26,13 @@ mod repl;
 mod robustness;
 mod scratch;
 mod shapes;
+mod standard;
 mod structure;
 mod support;
 mod systems;
 #[cfg(unix)]
 mod terminal;
 mod textbook;
+mod toy;
 #[cfg(unix)]
 mod writing;

@@ -4,7 +4,6 @@
 //! `console` block, what follows each `$ fthc …` is its output, where a line `…` is any lines.
 
 use crate::support::*;
-use fthc_passes::manager::Registry;
 use std::path::{Path, PathBuf};
 
 fn pages() -> Vec<PathBuf> {
@@ -46,7 +45,7 @@ fn transcript_complaints(transcript: &str) -> Vec<String> {
 
 #[test]
 fn every_example_does_what_the_manual_says() {
-    let (registry, mut complaints, mut count) = (Registry::standard(), Vec::new(), 0);
+    let (registry, mut complaints, mut count) = (registry::standard(), Vec::new(), 0);
     for path in pages() {
         let page = std::fs::read_to_string(&path).unwrap();
         for (tag, text) in blocks(&page) {

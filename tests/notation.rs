@@ -4,7 +4,7 @@ use crate::formatting::formatted;
 use crate::scratch::Scratch;
 use crate::support::*;
 use fcc::print::Alphabet;
-use fthc_passes::manager::{Registry, StageId};
+use kit::calculus::Stage;
 
 /// A stage, a program, and the same in the usual notation.
 const PROGRAMS: &[(&str, &str, &str)] = &[
@@ -40,8 +40,8 @@ const PROGRAMS: &[(&str, &str, &str)] = &[
     ),
 ];
 
-fn stage(name: &str) -> StageId {
-    Registry::standard().stage(name).unwrap()
+fn stage(name: &str) -> Stage {
+    registry::standard().stage(name).unwrap()
 }
 
 #[test]
@@ -149,8 +149,8 @@ fn a_slip_is_named() {
 fn an_annotation_is_said_to_belong_to_every_stage_that_takes_one() {
     let errors = fthc(&["check", "--from=pure", "-e", "(1 : Int)"]).fails(1, ", not to pure");
     let (list, _) = errors.split_once(", not to").unwrap();
-    for stage in Registry::standard().stages() {
-        let takes_one = fthc(&["check", "--from", stage.name(), "-e", "(1 : Int)"]).exit == Some(0);
-        assert_eq!(list.split([' ', ',']).any(|it| it == stage.name()), takes_one, "{stage}");
+    for stage in registry::standard().stages() {
+        let takes_one = fthc(&["check", "--from", stage.name, "-e", "(1 : Int)"]).exit == Some(0);
+        assert_eq!(list.split([' ', ',']).any(|it| it == stage.name), takes_one, "{stage}");
     }
 }

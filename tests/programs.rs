@@ -5,7 +5,7 @@ use fcc::kernel::Checked;
 use fcc::print::{self, Style};
 use fcc::surface::Source;
 use fcc::syntax::*;
-use fthc_passes::translations::{Translate, Translation};
+use fcc_passes::prelude::{Translate, Translation};
 
 #[track_caller]
 pub fn load(store: &mut Store, text: &str, reading: Reading) -> Checked {

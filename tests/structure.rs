@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 
 /// Every crate whose `lib.rs` is under one of these folders is checked.
-const FOLDERS: &[&str] = &["src", "calculi"];
+const FOLDERS: &[&str] = &["src", "calculi", "passes"];
 
 #[test]
 fn no_crate_has_a_cycle_of_imports() {

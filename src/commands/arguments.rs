@@ -3,11 +3,14 @@
 use crate::library::{Boxing, Hiding, Options, Types, stage_of_file};
 use crate::system::{Outcome, typeset};
 use clap::{Args, ValueEnum};
-use explicit::Subtyping;
-use fcc::print::Style;
-use fcc::syntax::Typing;
-use fthc_passes::manager::{Artifact, Loading, ProductId, Registry, Run, StageId};
+use kit::calculus::Loading;
+use kit::calculus::Stage;
 use kit::diagnostic::Diagnostic;
+use kit::notation::Style;
+use kit::source::Source;
+use kit::source::Typing;
+use manager::{ProductId, Registry, Run};
+use registry::Subtyping;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -154,18 +157,17 @@ impl Input {
         self.file.as_deref().filter(|path| path.as_os_str() != "-")
     }
 
-    pub fn stage(&self, registry: &Registry) -> Outcome<StageId> {
+    pub fn stage(&self, registry: &Registry) -> Outcome<Stage> {
         self.reading.stage(registry, self.path())
     }
 
     /// The positions of the declarations that were asked for: the term, `--def`, or all of them.
     pub fn selection(&self, run: &Run, product: ProductId) -> Outcome<Range<usize>> {
-        let artifact: &dyn Artifact = run.artifact(product);
-        let count = artifact.declarations();
+        let count = run[product].declarations();
         let Some(name) = &self.definition else {
             return Ok(if self.term.is_some() { count.saturating_sub(1)..count } else { 0..count });
         };
-        match (artifact.find(&run.store, name), run.artifact(run.source()).find(&run.store, name)) {
+        match (run[product].find(name), run.source().find(name)) {
             (Some(position), _) => Ok(position..position + 1),
             // A type or a lemma, which this stage has dropped.
             (None, Some(_)) => Ok(0..0),
@@ -177,26 +179,33 @@ impl Input {
 }
 
 impl Reading {
-    pub fn stage(&self, registry: &Registry, path: Option<&Path>) -> Outcome<StageId> {
+    pub fn stage(&self, registry: &Registry, path: Option<&Path>) -> Outcome<Stage> {
         let Some(name) = &self.from else { return Ok(stage_of_file(registry, path)) };
         Ok(registry.stage(name)?)
     }
 
-    pub fn loading(&self) -> Loading {
-        Loading {
-            typing: if self.no_check { Typing::Bare } else { Typing::Derived },
-            subtyping: match self.fsub {
-                SubtypingArgument::Kernel => Subtyping::Kernel,
-                SubtypingArgument::Full => Subtyping::Full,
-                SubtypingArgument::Bounded => Subtyping::Bounded,
-            },
-            ..Loading::default()
-        }
+    /// Reads and checks sources, each in the scope of those before it.
+    pub fn load<'r>(
+        &self,
+        registry: &'r Registry,
+        options: kit::options::Options,
+        stage: Stage,
+        sources: &[Source],
+        allows_redefinition: bool,
+    ) -> Outcome<Run<'r>> {
+        let typing = if self.no_check { Typing::Bare } else { Typing::Derived };
+        let options = options.with(match self.fsub {
+            SubtypingArgument::Kernel => Subtyping::Kernel,
+            SubtypingArgument::Full => Subtyping::Full,
+            SubtypingArgument::Bounded => Subtyping::Bounded,
+        });
+        let loading = Loading { typing, allows_redefinition, ..registry.loading(stage, &options) };
+        Run::load(registry, stage, sources, loading)
     }
 }
 
 impl Translating {
-    pub fn options(self) -> fthc_passes::Options {
+    pub fn options(self) -> kit::options::Options {
         let hiding = match self.hiding {
             HidingArgument::Extrude => Hiding::Extrude,
             HidingArgument::Drop => Hiding::Drop,

@@ -4,7 +4,7 @@ use super::Session;
 use super::arguments::{Input, Reading};
 use crate::json::{Format, Reports};
 use crate::system::{Exit, Outcome, attempted};
-use fthc_passes::Options;
+use kit::options::Options;
 use std::path::PathBuf;
 
 #[derive(clap::Args, Debug)]

@@ -5,7 +5,7 @@ use crate::system::{Exit, Outcome};
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, Command};
 use clap_complete::Shell;
-use fthc_passes::manager::Registry;
+use manager::Registry;
 use std::collections::BTreeSet;
 
 #[derive(clap::Args, Debug)]
@@ -15,7 +15,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
-    let (mut command, mut script) = (with_names(grammar(), session.registry), Vec::new());
+    let (mut command, mut script) =
+        (with_names(grammar(session.registry), session.registry), Vec::new());
     clap_complete::generate(arguments.shell, &mut command, "fthc", &mut script);
     session.host.print(&String::from_utf8_lossy(&script))?;
     Ok(Exit::Success)
@@ -27,7 +28,7 @@ fn with_names(command: Command, registry: &Registry) -> Command {
         let names: BTreeSet<&str> = match argument.get_value_names() {
             Some([name]) if name == "STAGE" => {
                 let all = (argument.get_id() == "emit").then_some("all");
-                registry.stages().map(|stage| stage.name()).chain(all).collect()
+                registry.stages().map(|stage| stage.name).chain(all).collect()
             }
             Some([name]) if name == "PASS" => registry.passes().map(|pass| pass.name).collect(),
             _ => return argument,

@@ -6,9 +6,10 @@ use super::listing::{Form, Listing};
 use crate::json::{self, Reports};
 use crate::system::{Exit, Host, Outcome, typeset};
 use crate::yaml;
-use fthc_passes::Options;
-use fthc_passes::manager::{Pass, ProductId, Record, Registry, Run, StageId, Timing};
+use kit::calculus::Stage;
 use kit::diagnostic::{Cause, Diagnostic};
+use kit::options::Options;
+use manager::{Pass, ProductId, Record, Registry, Run, Timing};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -83,26 +84,27 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
         .transpose()?;
 
     let mut run = session.load(&arguments.input, options)?;
-    let products = routes.iter().map(|route| run.follow(route)).collect::<Result<Vec<_>, _>>()?;
+    let products = routes
+        .iter()
+        .map(|route| run.follow(ProductId::SOURCE, route))
+        .collect::<Result<Vec<_>, _>>()?;
 
     let start = Instant::now();
     let (mut files, mut printed) = (Vec::new(), String::new());
     match (&arguments.out_dir, arguments.output.file()) {
         (Some(folder), _) => {
             for &product in &products {
-                let path = folder.join(arguments.file_name(format, run.artifact(product).stage()));
-                files.push((
-                    path,
-                    arguments.render(format, session.host, &mut run, &[product])?.into(),
-                ));
+                let path = folder.join(arguments.file_name(format, run[product].stage()));
+                files
+                    .push((path, arguments.render(format, session.host, &run, &[product])?.into()));
             }
             session.host.create_directory(folder)?;
         }
         (None, Some(path)) => {
-            let text = arguments.render(format, session.host, &mut run, &products)?;
+            let text = arguments.render(format, session.host, &run, &products)?;
             files.push((path.to_path_buf(), typeset::contents(session.host, path, text)?));
         }
-        (None, None) => printed = arguments.render(format, session.host, &mut run, &products)?,
+        (None, None) => printed = arguments.render(format, session.host, &run, &products)?,
     }
     let printing = Timing { name: "print", work: start.elapsed(), check: None };
 
@@ -123,7 +125,7 @@ impl Arguments {
     fn routes<'r>(
         &self,
         registry: &'r Registry,
-        source: StageId,
+        source: Stage,
         options: &Options,
     ) -> Outcome<Vec<Vec<&'r Pass>>> {
         if !self.passes.is_empty() {
@@ -163,7 +165,7 @@ impl Arguments {
         &self,
         format: Format,
         host: &mut Host,
-        run: &mut Run,
+        run: &Run,
         products: &[ProductId],
     ) -> Outcome<String> {
         match format {
@@ -180,25 +182,24 @@ impl Arguments {
         }
     }
 
-    fn text(&self, run: &mut Run, products: &[ProductId]) -> Outcome<String> {
+    fn text(&self, run: &Run, products: &[ProductId]) -> Outcome<String> {
         let mut sections = Vec::new();
         for &product in products {
             let selection = self.input.selection(run, product)?;
-            let (artifact, store) = run.product(product);
-            let text = String::from(artifact.print(store, selection, self.printing.style())?);
+            let text = String::from(run[product].print(selection, self.printing.style())?);
             if products.len() == 1 {
                 return Ok(text);
             }
-            sections.push(format!("-- {}\n{text}", artifact.stage()));
+            sections.push(format!("-- {}\n{text}", run[product].stage()));
         }
         Ok(sections.join("\n"))
     }
 
-    fn file_name(&self, format: Format, stage: StageId) -> PathBuf {
+    fn file_name(&self, format: Format, stage: Stage) -> PathBuf {
         let mut name =
             self.input.path().and_then(Path::file_stem).unwrap_or("main".as_ref()).to_os_string();
         name.push(match format {
-            Format::Text => format!(".{}", stage.extension()),
+            Format::Text => format!(".{}", stage.extension),
             Format::Json => format!("-{stage}.json"),
             Format::Latex => format!("-{stage}.tex"),
         });

@@ -3,14 +3,15 @@
 use super::Session;
 use super::arguments::{Format, Output, Printing};
 use super::subject::Subject;
-use crate::json::{Evaluated, Reports};
+use crate::json::{self, Reports};
 use crate::library::{Options, Strategy};
 use crate::system::{Exit, Outcome, typeset};
-use fcc::reduce::{Blocker, Moment, Request, Statistics, Tracer};
-use fthc_passes::manager::{ProductId, Run};
 use kit::diagnostic::Diagnostic;
 use kit::figure::{Block, Medium, Page, Row};
 use kit::limits::LARGEST_SIZE;
+use kit::stepping::{Moment, Observers, Request, Statistics, Tracer};
+use kit::syntax::Syntax;
+use manager::{ProductId, Run};
 
 #[derive(clap::Args, Debug)]
 pub struct Arguments {
@@ -87,13 +88,11 @@ pub enum StrategyArgument {
 pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     let (input, format) = (&arguments.subject.input, arguments.format()?);
     session.reports = (format == Format::Json).then(Reports::default);
-    let (mut run, product) = arguments.subject.load(session)?;
+    let (run, product) = arguments.subject.load(session)?;
     let plain = arguments.printing.style();
     let page = Page::new(Medium::Latex, plain.width);
     let request = Request {
-        definition: input.definition.as_deref(),
         style: if format == Format::Latex { page.style(plain.types) } else { plain },
-        is_quiet: arguments.quiet,
         counts_blocked: arguments.stats,
         ..arguments.reducing.request(&run, product)
     };
@@ -104,19 +103,29 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     let mut trace = |moment: Moment| {
         match (format, file) {
             (Format::Json, _) => steps.push(moment.into()),
-            (_, Some(_)) => held += &show_moment(moment, arguments.printing.ascii),
-            (_, None) => session.host.print(&show_moment(moment, arguments.printing.ascii))?,
+            (_, Some(_)) => held += &show_moment(&moment, arguments.printing.ascii),
+            (_, None) => session.host.print(&show_moment(&moment, arguments.printing.ascii))?,
         }
         Ok(())
     };
-    let (artifact, store) = run.product(product);
-    let tracer = arguments.trace.then_some(&mut trace as Tracer);
-    let evaluation = artifact.evaluate(store, &request, tracer)?;
-    held += &match (format, &evaluation.text) {
+    let (mut tree, mut text) = (None, None);
+    let mut keep = |syntax: &dyn Syntax| {
+        match format {
+            Format::Json => tree = Some(json::declaration(syntax, request.style)?),
+            Format::Text | Format::Latex => text = Some(syntax.formula(request.style)),
+        }
+        Ok(())
+    };
+    let observers = Observers {
+        tracer: arguments.trace.then_some(&mut trace as Tracer),
+        result: (!arguments.quiet).then_some(&mut keep),
+    };
+    let (reduction, position) = run[product].entry(input.definition.as_deref())?;
+    let statistics = reduction.evaluate(position, &request, observers)?;
+    held += &match (format, text) {
         (Format::Json, _) => {
-            let (stage, strategy) = (artifact.stage(), request.strategy);
-            let trace = arguments.trace.then_some(steps);
-            Evaluated { stage, strategy, trace, evaluation: &evaluation }.render()?
+            let (stage, trace) = (run[product].stage(), arguments.trace.then_some(steps));
+            json::evaluation(stage, request.strategy, &statistics, trace, tree)?
         }
         (_, None) => String::new(),
         (Format::Text, Some(text)) => format!("{text}\n"),
@@ -128,7 +137,7 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     };
     session.deliver(&arguments.output, held, input.path())?;
     if arguments.stats {
-        session.host.remark(&show_statistics(&request, &evaluation.statistics));
+        session.host.remark(&show_statistics(&request, &statistics));
     }
     Ok(Exit::Success)
 }
@@ -170,8 +179,9 @@ impl Reducing {
 }
 
 /// A term of a trace, and on the next line the step that follows it.
-pub fn show_moment(Moment { term, rules }: Moment, is_ascii: bool) -> String {
-    match rules {
+pub fn show_moment(Moment { term, rules }: &Moment, is_ascii: bool) -> String {
+    let rules: Vec<&str> = rules.iter().map(|rule| &*rule.in_traces).collect();
+    match rules[..] {
         [] => format!("{term}\n"),
         _ => format!("{term}\n  {} {}\n", if is_ascii { "~>" } else { "↪" }, rules.join(", ")),
     }
@@ -181,11 +191,7 @@ fn show_statistics(request: &Request, Statistics { steps, size, blocked }: &Stat
     let mut text = format!("strategy: {}\nsteps: {steps}\nsize: {size}\n", request.strategy.name());
     if let Some(blocked) = blocked {
         text += &format!("blocked: {}\n", blocked.redexes);
-        for (blocker, count) in &blocked.blockers {
-            let name = match blocker {
-                Blocker::Hypothesis(name) => name,
-                Blocker::Delay => "∂",
-            };
+        for (name, count) in &blocked.blockers {
             text += &format!("  by {name}: {count}\n");
         }
     }

@@ -4,9 +4,9 @@ use super::Session;
 use super::arguments::{Printing, Reading};
 use crate::system::paths::descriptor;
 use crate::system::{Exit, File, Outcome, attempted};
-use fcc::reformat::reformat;
 use kit::diagnostic::{Diagnostic, Span};
 use kit::limits;
+use kit::options::Options;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args, Debug)]
@@ -52,7 +52,10 @@ impl Arguments {
         let id = session.sources.read(session.host, path)?;
         let style =
             Printing { ascii: self.ascii, width: self.width, ..Printing::default() }.style();
-        let text = reformat(session.sources.source(id), stage.grammar(), style)?;
+        let (registry, options) = (session.registry, Options::default());
+        let formatter = registry.calculus(stage).formatter().ok_or(stage.lacks("formatter"))?;
+        let stages = registry.loading(stage, &options).stages;
+        let text = formatter.format(session.sources.source(id), style, stages)?;
         let file = session.sources.file(id);
         // A pipe cannot take back what it gave.
         if (path.as_os_str() == "-" || is_pipe) && !self.check {

@@ -63,12 +63,13 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     // All that could be refused is looked at before anything is written. The census walks the whole
     // project, so it waits until there is a file to ask about.
     let taken = OnceCell::new();
-    let census = || taken.get_or_init(|| Census::take(&suite, &runs, grammar()));
+    let census = || taken.get_or_init(|| Census::take(&suite, &runs, grammar(registry)));
     arguments.admit_junit(host, &suite, &census)?;
     let Leftovers { mut orphans, mut warnings } =
         Leftovers::find(&suite, &runs, arguments.looks_for_orphans(), &census);
     if runs.iter().any(CaseRun::is_outdated) {
-        let census = taken.into_inner().unwrap_or_else(|| Census::take(&suite, &runs, grammar()));
+        let census =
+            taken.into_inner().unwrap_or_else(|| Census::take(&suite, &runs, grammar(registry)));
         golden::refuse_damage(&mut runs, &census);
     }
     warnings.extend(runs.iter().filter_map(golden::portability_warning));

@@ -85,7 +85,7 @@ fn examples(command: &str) -> Option<String> {
 pub fn extra_word(error: &clap::Error) -> Option<Diagnostic> {
     (error.kind() == ErrorKind::ArgumentConflict).then_some(())?;
     let word = error.get(ContextKind::InvalidSubcommand)?;
-    let grammar = super::grammar();
+    let grammar = <super::CommandLine as clap::CommandFactory>::command();
     let commands = enumerate(grammar.get_subcommands().map(Command::get_name), "or");
     let error = Diagnostic::usage(format!("unexpected argument `{word}`"));
     Some(

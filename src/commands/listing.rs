@@ -2,9 +2,9 @@
 
 use super::arguments::{Input, Printing};
 use crate::system::{Host, Outcome, typeset};
-use fthc_passes::manager::{Pass, ProductId, Run};
 use kit::figure::{Block, Medium, Page, Row};
 use kit::notation::{Face, Formula};
+use manager::{Pass, ProductId, Run};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
@@ -21,12 +21,7 @@ pub struct Listing<'a> {
 }
 
 impl Listing<'_> {
-    pub fn render(
-        &self,
-        host: &mut Host,
-        run: &mut Run,
-        products: &[ProductId],
-    ) -> Outcome<String> {
+    pub fn render(&self, host: &mut Host, run: &Run, products: &[ProductId]) -> Outcome<String> {
         let page = Page::new(Medium::Latex, self.printing.style().width);
         if self.form == Form::Macros {
             return self.macros(host, run, products, page);
@@ -39,30 +34,29 @@ impl Listing<'_> {
     fn macros(
         &self,
         host: &mut Host,
-        run: &mut Run,
+        run: &Run,
         products: &[ProductId],
         page: Page,
     ) -> Outcome<String> {
         let (mut stages, style) = (Vec::new(), page.style(self.printing.style().types));
         for &product in products {
             let selection = self.input.selection(run, product)?;
-            let (artifact, store) = run.product(product);
             let mut quotations = Vec::new();
-            artifact.for_each_item(store, selection, style, &mut |tree, names, item| {
-                quotations.extend(fcc::figure::quotation(tree, names, item, style));
+            run[product].visit(selection, style, &mut |syntax| {
+                quotations.extend(syntax.quotation(style));
                 Ok(())
             })?;
-            stages.push((artifact.stage().name(), quotations));
+            stages.push((run[product].stage().name, quotations));
         }
         Ok(typeset::source(host, None, |typesetter| {
             stages.iter().map(|(stage, quotations)| typesetter.macros(stage, quotations)).collect()
         }))
     }
 
-    fn rows(&self, run: &mut Run, products: &[ProductId], page: Page) -> Outcome<Vec<Row>> {
+    fn rows(&self, run: &Run, products: &[ProductId], page: Page) -> Outcome<Vec<Row>> {
         let has_labels = products.len() > 1;
         let label = |&product| match has_labels {
-            true => Face::Calculus.word(run.artifact(product).stage().title()) + "  ",
+            true => Face::Calculus.word(run[product].stage().title) + "  ",
             false => Formula::default(),
         };
         let labels: Vec<Formula> = products.iter().map(label).collect();
@@ -74,8 +68,7 @@ impl Listing<'_> {
                 rows.push(origin(&history, above.as_deref(), page));
             }
             let selection = self.input.selection(run, product)?;
-            let (artifact, store) = run.product(product);
-            let text = artifact.print(store, selection, page.style(self.printing.style().types))?;
+            let text = run[product].print(selection, page.style(self.printing.style().types))?;
             rows.push(Row { is_apart: !rows.is_empty(), ..Row::new(label, text.trimmed()) });
             above = Some(history);
         }
@@ -91,7 +84,7 @@ fn origin(history: &[&Pass], above: Option<&[&Pass]>, page: Page) -> Row {
     let (label, mut words, passes) = match above.filter(leads_here) {
         Some(above) => ("↓  ", Vec::new(), &history[above.len()..]),
         None => {
-            let source = Face::Calculus.word(history[0].source.title());
+            let source = Face::Calculus.word(history[0].source.title);
             ("", vec![Face::Pass.word("from"), source, Face::Pass.word("by")], history)
         }
     };

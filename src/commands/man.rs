@@ -9,7 +9,7 @@ use kit::diagnostic::{Cause, Diagnostic};
 use std::io;
 
 pub fn run(session: &mut Session) -> Outcome {
-    let mut root = grammar().disable_help_subcommand(true);
+    let mut root = grammar(session.registry).disable_help_subcommand(true);
     root.build();
     // Without this line, troff reads Latin-1.
     let mut page = b".\\\" -*- coding: UTF-8 -*-\n".to_vec();

@@ -21,9 +21,9 @@ use crate::report::report;
 use crate::system::{self, Captured, Exit, Host, Outcome, Sources, attempted, typeset};
 use arguments::{Input, Output};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
-use fthc_passes::Options;
-use fthc_passes::manager::{Registry, Run};
 use kit::diagnostic::{Cause, Diagnostic};
+use kit::options::Options;
+use manager::{Registry, Run};
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
@@ -86,7 +86,7 @@ pub fn run(
 ) -> u8 {
     let mut session =
         Session { host, registry, isolation, sources: Sources::default(), reports: None };
-    let outcome = match parse(words.into_iter().map(Into::into)) {
+    let outcome = match parse(registry, words.into_iter().map(Into::into)) {
         Ok(line) => attempted(|| dispatch(line, &mut session)),
         Err(error) if error.use_stderr() => match help::extra_word(&error) {
             Some(explanation) => Err(explanation.into()),
@@ -117,13 +117,17 @@ pub fn capture(
 }
 
 /// Every command and option, with their examples.
-fn grammar() -> clap::Command {
-    help::with_examples(CommandLine::command())
+fn grammar(registry: &Registry) -> clap::Command {
+    let command = help::with_examples(CommandLine::command());
+    command.mut_subcommands(|command| verify::with_laws(command, registry))
 }
 
-fn parse(words: impl Iterator<Item = OsString>) -> Result<CommandLine, clap::Error> {
+fn parse(
+    registry: &Registry,
+    words: impl Iterator<Item = OsString>,
+) -> Result<CommandLine, clap::Error> {
     let words = std::iter::once("fthc".into()).chain(words);
-    CommandLine::from_arg_matches_mut(&mut grammar().try_get_matches_from(words)?)
+    CommandLine::from_arg_matches_mut(&mut grammar(registry).try_get_matches_from(words)?)
 }
 
 fn dispatch(line: CommandLine, session: &mut Session) -> Outcome {
@@ -164,7 +168,7 @@ impl<'s> Session<'s, '_> {
         if let Some(term) = texts.last_mut().filter(|_| input.term.is_some()) {
             term.is_term = true;
         }
-        let run = Run::load(self.registry, options, stage, &texts, input.reading.loading())?;
+        let run = input.reading.load(self.registry, options, stage, &texts, false)?;
         self.report(&run.warnings);
         Ok(run)
     }

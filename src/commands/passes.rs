@@ -3,7 +3,8 @@
 use super::Session;
 use crate::json;
 use crate::system::{Exit, Outcome};
-use fthc_passes::manager::{Registry, StageId};
+use kit::calculus::Stage;
+use manager::Registry;
 use serde::Serialize;
 
 #[derive(clap::Args, Debug)]
@@ -30,7 +31,7 @@ struct Listing {
 
 #[derive(Serialize)]
 struct StageEntry {
-    name: StageId,
+    name: Stage,
     extension: &'static str,
     summary: &'static str,
 }
@@ -38,8 +39,8 @@ struct StageEntry {
 #[derive(Serialize)]
 struct PassEntry {
     name: &'static str,
-    source: StageId,
-    target: StageId,
+    source: Stage,
+    target: Stage,
     after: Option<&'static str>,
     summary: &'static str,
 }
@@ -56,8 +57,8 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
 fn listing(registry: &Registry) -> Listing {
     let stages = registry.stages().map(|name| StageEntry {
         name,
-        extension: name.extension(),
-        summary: name.summary(),
+        extension: name.extension,
+        summary: name.summary,
     });
     let passes = registry.passes().map(|pass| PassEntry {
         name: pass.name,
@@ -72,7 +73,7 @@ fn listing(registry: &Registry) -> Listing {
 fn table(registry: &Registry) -> String {
     let mut text = "stages\n".to_string();
     for stage in registry.stages() {
-        text += &format!("  {stage:<9} .{:<5} {}\n", stage.extension(), stage.summary());
+        text += &format!("  {stage:<9} .{:<5} {}\n", stage.extension, stage.summary);
     }
     text += "\npasses\n";
     for pass in registry.passes() {

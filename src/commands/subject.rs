@@ -3,7 +3,7 @@
 use super::Session;
 use super::arguments::{Input, Translating};
 use crate::system::Outcome;
-use fthc_passes::manager::{ProductId, Run};
+use manager::{ProductId, Run};
 
 #[derive(clap::Args, Debug)]
 pub struct Subject {
@@ -31,7 +31,7 @@ impl Subject {
             None => registry.sequence(source, &self.passes)?,
         };
         let mut run = session.load(&self.input, options)?;
-        let product = run.follow(&route)?;
+        let product = run.follow(ProductId::SOURCE, &route)?;
         Ok((run, product))
     }
 }

@@ -4,9 +4,10 @@ use super::Session;
 use super::arguments::{Input, Printing, Reading, Translating};
 use crate::system::{Exit, Outcome};
 use clap::builder::{PossibleValue, PossibleValuesParser};
-use fthc_passes::laws::{self, *};
 use kit::diagnostic::Cause;
 use kit::limits;
+use laws::*;
+use manager::{ProductId, Registry};
 use std::path::PathBuf;
 
 #[derive(clap::Args, Debug)]
@@ -33,7 +34,7 @@ pub struct Arguments {
     seed: u64,
 
     /// Test only these laws
-    #[arg(long = "law", value_name = "NAME", value_delimiter = ',', value_parser = law_names())]
+    #[arg(long = "law", value_name = "NAME", value_delimiter = ',')]
     laws: Vec<String>,
 
     /// Test only at this stage, and across the passes that start there
@@ -55,8 +56,14 @@ pub struct Arguments {
     printing: Printing,
 }
 
-fn law_names() -> PossibleValuesParser {
-    laws::ALL.iter().map(|law| PossibleValue::new(law.name()).help(law.statement())).into()
+/// Has `--law` offer the laws of a registry, if this is the command that takes it.
+pub fn with_laws(command: clap::Command, registry: &Registry) -> clap::Command {
+    let laws =
+        || registry.laws().iter().map(|law| PossibleValue::new(law.name).help(law.statement));
+    command.mut_args(|argument| match argument.get_long() {
+        Some("law") => argument.value_parser(PossibleValuesParser::new(laws())),
+        _ => argument,
+    })
 }
 
 pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
@@ -66,7 +73,8 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
         let (campaign, registry) =
             (Campaign { programs, seed: arguments.seed, focus }, session.registry);
         return arguments.each_law(session, |law| {
-            let summary = on_random_programs(law, registry, arguments.settings(), campaign)?;
+            let (settings, options) = (arguments.settings(), arguments.translating.options());
+            let summary = on_random_programs(law, registry, settings, &options, campaign)?;
             Ok(arguments.describe_summary(law, summary))
         });
     }
@@ -96,28 +104,27 @@ fn verify_file(
         definition: definition.clone(),
         reading: reading.clone(),
     };
-    let (registry, settings) = (session.registry, arguments.settings());
     session.sources = Default::default();
-    let run = session.load(&input, settings.options)?;
+    let mut run = session.load(&input, arguments.translating.options())?;
     if let Some(stage) = focus.stage {
-        registry.route(run.artifact(run.source()).stage(), stage, &settings.options)?;
+        session.registry.route(run.source().stage(), stage, &run.options)?;
     }
-    let selection = input.selection(&run, run.source())?;
-    let (store, source) = run.into_source();
-    let mut trial = Trial::new(registry, settings, store, source.into());
-    trial.selection = (term.is_some() || definition.is_some()).then_some(selection.start);
+    let selection = input.selection(&run, ProductId::SOURCE)?;
+    let mut trial = Trial::new(arguments.settings());
+    let is_selective = term.is_some() || definition.is_some();
+    trial.selection = is_selective.then(|| run.source().declared(selection.start));
     arguments.each_law(session, |law| {
-        Ok(match on_program(law, &mut trial, focus) {
-            Finding::Held(examined) => {
-                Line::plain(format!("held: {}", count(examined, law.unit())))
-            }
+        Ok(match on_program(law, &mut run, &mut trial, focus) {
+            Finding::Held(examined) => Line::plain(format!("held: {}", count(examined, law.unit))),
             Finding::Inapplicable(reason) => Line::plain(format!("does not apply: {reason}")),
             Finding::Undecided { examined, doubt } => Line::undecided(law, examined, &doubt),
             Finding::Failed(counterexample) => {
                 let Counterexample { complaint, exhibits, definition } = counterexample.clone();
                 let verdict = format!("failed{}: {complaint}", place(&definition));
                 let mut line = Line { exhibits, ..Line::failed(verdict) };
-                if let Some((program, smaller)) = shrunk(law, &trial, focus, counterexample) {
+                if let Some((program, smaller)) =
+                    shrunk(law, focus, &run, trial.settings, counterexample)
+                {
                     line.add_program("it shrinks to", &program, smaller);
                 }
                 line
@@ -141,9 +148,7 @@ impl Arguments {
         Settings {
             fuel: self.fuel.map_or(default, |fuel| fuel as usize),
             seed: self.seed,
-            options: self.translating.options(),
             style: self.printing.style(),
-            ..Settings::default()
         }
     }
 
@@ -151,17 +156,17 @@ impl Arguments {
     fn each_law(
         &self,
         session: &mut Session,
-        mut test: impl FnMut(&dyn Law) -> Outcome<Line>,
+        mut test: impl FnMut(&Law) -> Outcome<Line>,
     ) -> Outcome {
         let is_chosen = |name| self.laws.is_empty() || self.laws.iter().any(|it| it == name);
-        let chosen = laws::ALL.iter().filter(|law| is_chosen(law.name()));
-        let width = chosen.clone().map(|law| law.name().len()).max().unwrap_or(0);
+        let chosen = session.registry.laws().iter().filter(|law| is_chosen(law.name));
+        let width = chosen.clone().map(|law| law.name.len()).max().unwrap_or(0);
         let mut exit = Exit::Success;
         for &law in chosen {
             let line = test(law)?;
             session.host.print(&format!(
                 "{:width$}  {}\n{}",
-                law.name(),
+                law.name,
                 line.verdict,
                 line.details()
             ))?;
@@ -170,7 +175,7 @@ impl Arguments {
         Ok(exit)
     }
 
-    fn describe_summary(&self, law: &dyn Law, summary: Summary) -> Line {
+    fn describe_summary(&self, law: &Law, summary: Summary) -> Line {
         let Summary { held, examined, undecided, inapplicable, excuse, failure } = summary;
         if let Some(failure) = failure {
             return self.describe_failure(law, failure);
@@ -181,7 +186,7 @@ impl Arguments {
                 return Line::plain(format!("does not apply: {}", excuse.unwrap_or_default()));
             }
             (0, _) => format!("undecided: {}", programs(undecided)),
-            _ => format!("held: {} in {}", count(examined, law.unit()), programs(held)),
+            _ => format!("held: {} in {}", count(examined, law.unit), programs(held)),
         };
         if held > 0 && undecided > 0 {
             verdict += &format!("; {undecided} more undecided");
@@ -192,8 +197,8 @@ impl Arguments {
         Line::plain(verdict)
     }
 
-    fn describe_failure(&self, law: &dyn Law, failure: Failure) -> Line {
-        let (Failure { seed, stage, program, counterexample }, name) = (failure, law.name());
+    fn describe_failure(&self, law: &Law, failure: Failure) -> Line {
+        let (Failure { seed, stage, program, counterexample }, name) = (failure, law.name);
         let mut line =
             Line::failed(format!("failed with seed {seed}: {}", counterexample.complaint));
         line.add_program("the program", &program, counterexample);
@@ -210,10 +215,10 @@ impl Line {
         Line { verdict, exhibits: Vec::new(), exit: Exit::Success }
     }
 
-    fn undecided(law: &dyn Law, examined: u64, Doubt { bound, definition }: &Doubt) -> Line {
+    fn undecided(law: &Law, examined: u64, Doubt { bound, definition }: &Doubt) -> Line {
         let mut verdict = format!("undecided: {bound}{}", place(definition));
         if examined > 0 {
-            verdict += &format!("; no failure in {}", count(examined, law.unit()));
+            verdict += &format!("; no failure in {}", count(examined, law.unit));
         }
         if bound.yields_to_fuel() {
             verdict += " (--fuel raises the bound)";

@@ -4,7 +4,7 @@ mod diagnostics;
 mod programs;
 
 pub use diagnostics::Reports;
-pub use programs::{Evaluated, stages};
+pub use programs::{declaration, evaluation, stages};
 
 use kit::diagnostic::{Cause, Diagnostic};
 use serde::Serialize;

@@ -11,8 +11,8 @@ pub use program::{NormalForm, Program};
 pub use stage::Stage;
 pub(crate) use stage::stage_of_file;
 
-use fthc_passes::manager::Registry;
+use manager::Registry;
 use std::sync::LazyLock;
 
 /// The calculi and passes that ship. Commands never name it: they are handed theirs.
-pub(crate) static REGISTRY: LazyLock<Registry> = LazyLock::new(Registry::standard);
+pub(crate) static REGISTRY: LazyLock<Registry> = LazyLock::new(registry::standard);

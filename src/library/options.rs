@@ -1,6 +1,6 @@
-use fcc::print::{self, Alphabet, Medium, Style};
-use fcc::reduce::{self, Request};
-use fthc_passes::manager::Pass;
+use kit::notation::{self, Alphabet, Medium, Style};
+use kit::stepping::{self, Request};
+use manager::Pass;
 
 /// How to translate, evaluate and print. Each setting is the flag of the same name, with the same
 /// default, and is ignored where it does not apply.
@@ -11,12 +11,12 @@ use fthc_passes::manager::Pass;
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Options {
-    pub(crate) translating: fthc_passes::Options,
-    types: print::Types,
+    pub(crate) translating: kit::options::Options,
+    types: notation::Types,
     is_ascii: bool,
     width: Option<u32>,
     pub(super) format: Format,
-    strategy: Option<reduce::Strategy>,
+    strategy: Option<stepping::Strategy>,
     seed: u64,
     fuel: Option<u64>,
     max_size: Option<u32>,
@@ -86,31 +86,31 @@ pub enum Format {
 impl Options {
     /// The default is [`Hiding::Extrude`].
     pub fn hiding(mut self, hiding: Hiding) -> Self {
-        self.translating.hiding = match hiding {
-            Hiding::Extrude => fthc_passes::Hiding::Extrude,
-            Hiding::Drop => fthc_passes::Hiding::Drop,
-        };
+        self.translating = self.translating.with(match hiding {
+            Hiding::Extrude => registry::Hiding::Extrude,
+            Hiding::Drop => registry::Hiding::Drop,
+        });
         self
     }
 
     /// The default is [`Boxing::Id`].
     pub fn boxing(mut self, boxing: Boxing) -> Self {
-        self.translating.boxing = match boxing {
-            Boxing::Id => fthc_passes::Boxing::Id,
-            Boxing::Pair => fthc_passes::Boxing::Pair,
-            Boxing::Thunk => fthc_passes::Boxing::Thunk,
-        };
+        self.translating = self.translating.with(match boxing {
+            Boxing::Id => registry::Boxing::Id,
+            Boxing::Pair => registry::Boxing::Pair,
+            Boxing::Thunk => registry::Boxing::Thunk,
+        });
         self
     }
 
     /// The default is [`Strategy::Normal`], or [`Strategy::Weak`] for a program that was erased.
     pub fn strategy(self, strategy: Strategy) -> Self {
         let strategy = Some(match strategy {
-            Strategy::Normal => reduce::Strategy::Normal,
-            Strategy::Weak => reduce::Strategy::Weak,
-            Strategy::CallByValue => reduce::Strategy::CallByValue,
-            Strategy::Parallel => reduce::Strategy::Parallel,
-            Strategy::Random => reduce::Strategy::Random,
+            Strategy::Normal => stepping::Strategy::Normal,
+            Strategy::Weak => stepping::Strategy::Weak,
+            Strategy::CallByValue => stepping::Strategy::CallByValue,
+            Strategy::Parallel => stepping::Strategy::Parallel,
+            Strategy::Random => stepping::Strategy::Random,
         });
         Options { strategy, ..self }
     }
@@ -138,9 +138,9 @@ impl Options {
     /// The default is [`Types::Signatures`].
     pub fn types(mut self, types: Types) -> Self {
         self.types = match types {
-            Types::None => print::Types::None,
-            Types::Signatures => print::Types::Signatures,
-            Types::Full => print::Types::Full,
+            Types::None => notation::Types::None,
+            Types::Signatures => notation::Types::Signatures,
+            Types::Full => notation::Types::Full,
         };
         self
     }
@@ -164,7 +164,7 @@ impl Options {
 
     /// A request to run a program that was read, or that `pass` made.
     pub(crate) fn request(&self, pass: Option<&Pass>) -> Request<'static> {
-        let strategy = self.strategy.unwrap_or(fthc_passes::default_strategy(pass));
+        let strategy = self.strategy.unwrap_or(pass.map(|it| it.strategy).unwrap_or_default());
         let (size, style) = (self.max_size.map(|size| size as usize), self.style());
         Request { strategy, seed: self.seed, fuel: self.fuel, size, style, ..Request::default() }
     }

@@ -7,8 +7,8 @@ mod worker;
 use crate::commands::Isolation;
 use crate::system::memory::{Cap, shortage_under};
 use crate::system::{self, Exit};
-use fthc_passes::manager::Registry;
 use kit::diagnostic::{Cause, Diagnostic};
+use manager::Registry;
 use worker::{Orders, Task};
 
 /// Does `work`, which gives an exit code, in this process or under a cap in another.

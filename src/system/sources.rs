@@ -2,9 +2,9 @@
 
 use super::encoding::{self, Form};
 use super::host::{Host, cannot};
-use fcc::surface::Source;
 use kit::diagnostic::{Diagnostic, Span};
 use kit::limits::FILE_SIZE;
+use kit::source::Source;
 use std::io::ErrorKind;
 use std::path::Path;
 

@@ -104,7 +104,7 @@ fn a_pdf_without_tex_says_so_and_writes_nothing() {
 #[test]
 fn the_pipeline_has_every_pass() {
     let dot = figure("pipeline --format=dot").succeeds();
-    let registry = fthc_passes::manager::Registry::standard();
+    let registry = registry::standard();
     assert_eq!(dot.matches(" -> ").count(), registry.passes().count());
     assert!(registry.passes().all(|pass| dot.contains(&format!("\"{pass}\""))));
 }

@@ -1,12 +1,14 @@
 //! The figures of rules, against the kernel and the reducer.
 
-use fcc::figure::{derivation, presentation, reductions};
+use fcc::figure::{derivation, presentation};
 use fcc::generate;
 use fcc::kernel;
 use fcc::print::Alphabet;
 use fcc::syntax::*;
+use kit::calculus::Calculus;
 use kit::choices::Choices;
 use kit::figure::{Detail, Kinding, Medium, Page, Schema};
+use kit::stepping::Reduce;
 use std::collections::BTreeSet;
 
 pub fn schemas(stage: Stage) -> Vec<Schema> {
@@ -42,8 +44,13 @@ fn a_calculus_shows_just_the_steps_that_its_terms_take() {
             let is_typed = stage.has(Feature::Types) && seed % 2 == 0;
             let random = if is_typed { generate::well_typed } else { generate::bare };
             let program = random(&mut store, stage, &mut Choices::seeded(seed), 12);
-            let term = program.declarations.last().unwrap().statement.body().unwrap();
-            let edges = reductions(&mut store, &program, term, page(), 40).map(|it| it.edges);
+            let (last, store) = (program.declarations.len() - 1, SharedStore::new(store));
+            let program = Stored {
+                stage: stage.stage(),
+                store,
+                tree: std::sync::Arc::new(Box::new(program)),
+            };
+            let edges = program.reductions(last, page(), 40).map(|it| it.edges);
             for edge in edges.iter().flatten() {
                 taken.extend(edge.label.split(", ").map(String::from));
             }

@@ -1,8 +1,9 @@
 //! Every kind of figure, for every example, calculus and pass.
 
 use crate::support::*;
-use fthc_passes::Options;
-use fthc_passes::manager::{Registry, StageId};
+use kit::calculus::Stage;
+use kit::options::Options;
+use manager::Registry;
 use std::path::Path;
 
 pub struct Figure {
@@ -19,7 +20,7 @@ pub struct Catalogue {
 impl Catalogue {
     pub fn new(width: usize) -> Catalogue {
         let (mut catalogue, registry) =
-            (Catalogue { width, figures: Vec::new() }, Registry::standard());
+            (Catalogue { width, figures: Vec::new() }, registry::standard());
         catalogue.add("figure pipeline", "");
         for stage in registry.stages() {
             catalogue.add(&format!("figure grammar --stage={stage}"), "");
@@ -47,7 +48,7 @@ impl Catalogue {
         catalogue
     }
 
-    fn add_example(&mut self, file: &str, source: StageId, registry: &Registry) {
+    fn add_example(&mut self, file: &str, source: Stage, registry: &Registry) {
         self.add(&format!("{file} --format=latex"), "");
         self.add(&format!("{file} --format=latex --types=full --emit={source}"), "");
         let names = declared(file, source);
@@ -55,9 +56,9 @@ impl Catalogue {
         self.add_quotations(file);
         let mut stages = registry.descent(source, &Options::default());
         // No descent passes through this stage.
-        stages.extend((source.name() == "fcc").then(|| registry.stage("ft-flat").unwrap()));
+        stages.extend((source.name == "fcc").then(|| registry.stage("ft-flat").unwrap()));
         for stage in stages {
-            for name in names.iter().filter(|_| has_types(stage)) {
+            for name in names.iter().filter(|_| stage.has_types) {
                 self.add(&format!("figure derivation {file} --stage={stage} --def={name}"), "");
             }
             self.add(&format!("figure trace {file} --stage={stage} --def={last} --steps=4"), "");
@@ -115,14 +116,9 @@ impl Catalogue {
     }
 }
 
-fn has_types(stage: StageId) -> bool {
-    let judgments = stage.presentation().expect("every calculus has rules").judgments;
-    judgments.iter().any(|judgment| judgment.form.contains('⊢'))
-}
-
 /// The lemmas of a program, and then its definitions.
-fn declared(file: &str, source: StageId) -> Vec<String> {
-    let text = fthc(&[file, "--emit", source.name()]).succeeds();
+fn declared(file: &str, source: Stage) -> Vec<String> {
+    let text = fthc(&[file, "--emit", source.name]).succeeds();
     let names = ["lemma ", "def "].into_iter().flat_map(|keyword| {
         text.lines().filter_map(move |line| line.strip_prefix(keyword)?.split(' ').next())
     });

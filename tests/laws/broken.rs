@@ -1,12 +1,22 @@
 //! Each law catches a pass, or a reducer, that is wrong on purpose.
 
 use super::*;
-use fcc::kernel::{self, Checked};
-use fcc::reduce::{Guards, Reducer};
+use fcc::kernel;
+use fcc::reduce::{Guards, Steps};
 use fcc::syntax::Stage::*;
-use fcc::syntax::*;
-use fthc_passes::translations::*;
-use fthc_passes::{Boxing, Family, Options};
+use fcc_passes::encode_witnesses::encode_witnesses;
+use fcc_passes::erase::erase;
+use fcc_passes::hide_drop::hide_drop;
+use fcc_passes::hide_extrude::hide_extrude;
+use fcc_passes::hide_normalize::hide_normalize;
+use fcc_passes::prelude::*;
+use fcc_passes::split_kinds::split_kinds;
+use fcc_passes::unflatten::{Boxing, unflatten};
+use fcc_passes::{
+    encode_witnesses, erase, hide_drop, hide_extrude, hide_normalize, split_kinds, unflatten,
+};
+use kit::calculus::Calculus;
+use kit::stepping::Step;
 
 type Translator = fn(&mut Store, &Checked, &Options) -> Translated;
 
@@ -42,18 +52,17 @@ fn add_one(build: &mut Builder, step: TermStep) -> Option<Term> {
 
 /// Requires a failure with this complaint, a small counterexample, and a seed that finds it again.
 #[track_caller]
-fn assert_caught(
-    law: &str,
-    stage: Stage,
-    registry: &Registry,
-    settings: Settings,
-    complaint: &str,
-) {
-    let law = *laws::ALL.iter().find(|it| it.name() == law).expect("a law");
-    let focus = Focus { stage: Some(Family::id(stage)), is_named: false };
+fn assert_caught(law: &str, stage: Stage, registry: &Registry, complaint: &str) {
+    let law = registry.laws().iter().find(|it| it.name == law).expect("a law");
+    let focus = Focus { stage: Some(stage.stage()), is_named: false };
     let hunt = |programs, seed| {
-        let summary =
-            on_random_programs(law, registry, settings, Campaign { programs, seed, focus });
+        let summary = on_random_programs(
+            law,
+            registry,
+            settings(),
+            &Options::default(),
+            Campaign { programs, seed, focus },
+        );
         summary.unwrap().failure.expect("a failure")
     };
     let failure = hunt(1000, 0);
@@ -63,24 +72,24 @@ fn assert_caught(
 }
 
 #[track_caller]
-fn assert_pass_caught(law: &str, name: &str, source: Stage, wrong: Translator, complaint: &str) {
-    let mut registry = Registry::standard();
-    let is_right =
-        |pass: &&fthc_passes::manager::Pass| pass.name == name && pass.source == Family::id(source);
-    let right = registry.passes().find(is_right).expect("a pass");
-    let mut pass = Family::pass(right.name, source, Family::stage(right.target).unwrap(), wrong);
-    pass.after = right.after;
-    registry.add_pass(match name {
-        "unflatten" => pass.settings(|options| vec![("boxing", options.boxing.to_string())]),
-        _ => pass,
-    });
-    assert_caught(law, source, &registry, settings(), complaint);
+fn assert_pass_caught(
+    law: &str,
+    right: FccPass,
+    source: Stage,
+    wrong: Translator,
+    complaint: &str,
+) {
+    let mut registry = registry::standard();
+    registry.add_pass(right.translating(move |input, options| {
+        input.translate(|store, input| wrong(store, input, options))
+    }));
+    assert_caught(law, source, &registry, complaint);
 }
 
 #[test]
 fn typing_catches_an_invalid_derivation() {
     let wrong: Translator = |_, input, _| Ok(Program { stage: FccFlat, ..Program::clone(input) });
-    assert_pass_caught("typing", "encode-witnesses", Ft, wrong, "encode-witnesses");
+    assert_pass_caught("typing", encode_witnesses::pass(), Ft, wrong, "encode-witnesses");
 }
 
 #[test]
@@ -94,7 +103,7 @@ fn typing_catches_a_valid_derivation_of_the_wrong_type() {
         }
         Ok(output)
     };
-    assert_pass_caught("typing", "hide-drop", Fth, wrong, "derives the wrong type");
+    assert_pass_caught("typing", hide_drop::pass(), Fth, wrong, "derives the wrong type");
 }
 
 #[test]
@@ -103,13 +112,13 @@ fn typing_catches_a_valid_derivation_of_the_wrong_term() {
         let output = hide_normalize(store, input);
         mutated(store, output, |build, step| add_one(build, step).filter(|_| step.ty == Type::INT))
     };
-    assert_pass_caught("typing", "hide-normalize", Fth, wrong, "depends on types");
+    assert_pass_caught("typing", hide_normalize::pass(), Fth, wrong, "depends on types");
 }
 
 #[test]
 fn typing_catches_a_pass_that_refuses() {
     let wrong: Translator = |_, _, _| Err(kit::diagnostic::Diagnostic::error("no"));
-    assert_pass_caught("typing", "erase", Fcc, wrong, "refuses a valid derivation");
+    assert_pass_caught("typing", erase::pass(), Fcc, wrong, "refuses a valid derivation");
 }
 
 /// The paper's reason for having a ♭ arrow at all (§3.2).
@@ -120,7 +129,7 @@ fn errors_catches_witnesses_encoded_with_the_plain_arrow() {
         let flat = kernel::check(store, flat).expect("the pass is correct");
         Ok(Program { stage: FccFlat, ..unflatten(store, &flat, Boxing::Id)? })
     };
-    assert_pass_caught("errors", "encode-witnesses", Ft, wrong, "loses an error");
+    assert_pass_caught("errors", encode_witnesses::pass(), Ft, wrong, "loses an error");
 }
 
 #[test]
@@ -132,33 +141,39 @@ fn errors_catches_a_guard_that_is_lost() {
             _ => None,
         })
     };
-    assert_pass_caught("errors", "split-kinds", Fcc, wrong, "makes an error");
+    assert_pass_caught("errors", split_kinds::pass(), Fcc, wrong, "makes an error");
 }
 
 #[test]
 fn boxing_catches_boxings_that_are_all_alike() {
     let wrong: Translator = |store, input, _| unflatten(store, input, Boxing::Id);
-    assert_pass_caught("boxing", "unflatten", FccFlat, wrong, "every boxing loses an error");
+    assert_pass_caught(
+        "boxing",
+        unflatten::pass(FccFlat, Fcc),
+        FccFlat,
+        wrong,
+        "every boxing loses an error",
+    );
 }
 
 #[test]
 fn simulation_catches_a_step_that_is_not_followed() {
     let passes: [(_, _, Translator); 3] = [
-        ("hide-normalize", Fth, |store, input, _| {
+        (hide_normalize::pass(), Fth, |store, input, _| {
             let output = hide_normalize(store, input);
             mutated(store, output, add_one)
         }),
-        ("encode-witnesses", Ft, |store, input, _| {
+        (encode_witnesses::pass(), Ft, |store, input, _| {
             let output = encode_witnesses(store, input);
             mutated(store, output, add_one)
         }),
-        ("unflatten", FtFlat, |store, input, options| {
-            let output = unflatten(store, input, options.boxing);
+        (unflatten::pass(FtFlat, Ft), FtFlat, |store, input, options| {
+            let output = unflatten(store, input, options.get());
             mutated(store, output, add_one)
         }),
     ];
-    for (name, source, wrong) in passes {
-        assert_pass_caught("simulation", name, source, wrong, "does not follow a step");
+    for (right, source, wrong) in passes {
+        assert_pass_caught("simulation", right, source, wrong, "does not follow a step");
     }
 }
 
@@ -172,13 +187,13 @@ fn simulation_catches_a_step_that_only_the_image_takes() {
             (step.node == TermNode::Unit).then(|| build.project(Side::Left, pair))
         })
     };
-    assert_pass_caught("simulation", "split-kinds", Fcc, wrong, "a step of its own");
+    assert_pass_caught("simulation", split_kinds::pass(), Fcc, wrong, "a step of its own");
 }
 
 #[test]
 fn extrusion_catches_hides_that_are_dropped() {
     let wrong: Translator = |store, input, _| hide_drop(store, input);
-    assert_pass_caught("extrusion", "hide-extrude", Fth, wrong, "loses a reachable error");
+    assert_pass_caught("extrusion", hide_extrude::pass(), Fth, wrong, "loses a reachable error");
 }
 
 #[test]
@@ -187,34 +202,34 @@ fn extrusion_catches_another_normal_form() {
         let output = hide_extrude(store, input);
         mutated(store, output, add_one)
     };
-    assert_pass_caught("extrusion", "hide-extrude", Fth, wrong, "changes a normal form");
+    assert_pass_caught("extrusion", hide_extrude::pass(), Fth, wrong, "changes a normal form");
 }
 
 #[test]
 fn results_catches_another_value_several_passes_away() {
-    let mut registry = Registry::standard();
-    registry.add_pass(Family::pass("erase", Fcc, Untyped, |store, input, _| {
+    let wrong: Translator = |store, input, _| {
         let output = erase(store, input);
         mutated(store, output, add_one)
-    }));
-    assert_caught("results", Fth, &registry, settings(), "erase changes the result");
+    };
+    assert_pass_caught("results", erase::pass(), Fth, wrong, "erase changes the result");
 }
 
 #[test]
 fn confluence_catches_a_reducer_without_hiding() {
-    let reducer = |store: &mut Store, program: &Program, guards| {
-        Reducer::new(store, &Program { stage: Ft, ..program.clone() }, guards)
-    };
-    let settings = Settings { reducer, ..settings() };
-    assert_caught("confluence", Fth, &Registry::standard(), settings, "no common reduct");
+    let mut registry = registry::standard();
+    registry.add_claim(confluence::claim(Fth, |program| {
+        let tree =
+            std::sync::Arc::new(Box::new(Program { stage: Ft, ..Program::clone(&program.tree) }));
+        Stored { stage: program.stage, store: program.store.fork(), tree }.stepper()
+    }));
+    assert_caught("confluence", Fth, &registry, "no common reduct");
 }
 
 #[test]
 fn soundness_catches_a_reducer_without_guards() {
-    let reducer =
-        |store: &mut Store, program: &Program, _| Reducer::new(store, program, Guards::Ignored);
-    let settings = Settings { reducer, ..settings() };
     for stage in [Fth, Fcc] {
-        assert_caught("soundness", stage, &Registry::standard(), settings, "reaches an error");
+        let mut registry = registry::standard();
+        registry.add_claim(soundness::claim(stage, |it| Steps::new(&it.fork(), Guards::Ignored)));
+        assert_caught("soundness", stage, &registry, "reaches an error");
     }
 }

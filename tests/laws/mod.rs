@@ -3,9 +3,10 @@
 mod broken;
 mod command;
 
-use fthc_passes::laws::{self, *};
-use fthc_passes::manager::Registry;
 use kit::limits;
+use kit::options::Options;
+use laws::*;
+use manager::Registry;
 
 /// `FTHC_SEEDS` raises this for a longer hunt.
 fn programs() -> u64 {
@@ -19,9 +20,12 @@ fn settings() -> Settings {
 #[test]
 fn every_law_holds_on_random_programs() {
     let campaign = Campaign { programs: programs(), seed: 1, focus: Focus::default() };
-    for &law in laws::ALL {
-        let summary = on_random_programs(law, &Registry::standard(), settings(), campaign).unwrap();
-        let report = format!("{}: {summary:#?}", law.name());
+    let registry = registry::standard();
+    assert_eq!(registry.laws().len(), 12);
+    for law in registry.laws() {
+        let summary =
+            on_random_programs(law, &registry, settings(), &Options::default(), campaign).unwrap();
+        let report = format!("{}: {summary:#?}", law.name);
         assert!(summary.failure.is_none(), "{report}");
         // A generator that drifts, or a bound that tightens, must not leave a law untested.
         assert!(summary.held >= campaign.programs / 5, "{report}");

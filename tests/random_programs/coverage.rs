@@ -131,8 +131,10 @@ fn every_rule_is_used_and_every_proof_inside_every_other() {
 #[test]
 fn every_written_form_is_printed() {
     let census = Census::of(|census, store, program| {
-        let (all, style) = (0..program.declarations.len(), style(Types::Full, 0));
-        let count = |distiller: &mut print::Distiller, _| {
+        let mut distiller = fcc::print::Distiller::new(store, &program.nodes, Alphabet::Unicode);
+        for declaration in &program.declarations {
+            distiller.restart(fcc::limits::PRINTED_NODES);
+            distiller.item(declaration.statement, Types::Full);
             let (tree, _) = distiller.settled();
             tree.expressions
                 .iter()
@@ -159,9 +161,7 @@ fn every_written_form_is_printed() {
                     binder.by.is_some()
                 ));
             }
-            Ok(())
-        };
-        print::for_each_item(store, program, all, style, count).unwrap();
+        }
     });
     let sorted = |sort, forms| each(forms).map(|it| format!("{sort} {it}")).collect();
     let terms = "Variable Lambda Apply Let Pair Primitive Unit Case Integer Boolean If Operate \

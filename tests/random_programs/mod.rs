@@ -4,16 +4,18 @@ mod coverage;
 pub mod structure;
 
 use crate::programs::*;
+use crate::standard::{REGISTRY, choices, tree_of};
 use fcc::elaborate::Reading;
 use fcc::generate;
 use fcc::kernel::{self, Checked};
-use fcc::print::{self, Alphabet, Medium, Style, Types};
+use fcc::print::{Alphabet, Medium, Style, Types};
 use fcc::reformat::reformat;
 use fcc::surface::{Grammar, Source};
 use fcc::syntax::*;
-use fthc_passes::manager::{Registry, Run};
-use fthc_passes::{Options, checked};
+use kit::calculus::{Calculus, Program as AnyProgram};
 use kit::choices::Choices;
+use kit::options::Options;
+use std::sync::Arc;
 use structure::{difference, structure};
 
 /// `FTHC_SEEDS` raises this for a longer hunt.
@@ -53,30 +55,23 @@ fn for_each_image(
     seed: u64,
     mut visit: impl FnMut(&mut Store, &Checked),
 ) {
-    let registry = Registry::standard();
-    let options = Options::all().nth(seed as usize % 6).unwrap();
-    let mut run = Run::new(&registry, options, store, Box::new(program));
-    let mut pending = vec![(run.source(), Vec::new())];
-    while let Some((product, done)) = pending.pop() {
-        let (artifact, store) = run.product(product);
-        let stage = artifact.stage();
-        visit(store, checked(artifact).unwrap());
-        let is_next = |pass: &&fthc_passes::manager::Pass| {
-            pass.source == stage && fthc_passes::Family::stage(pass.target).is_some()
+    let (hiding, boxing) = choices().nth(seed as usize % 6).unwrap();
+    let (options, store) = (Options::default().with(hiding).with(boxing), SharedStore::new(store));
+    let source =
+        Stored { stage: program.stage.stage(), store: store.clone(), tree: program.into() };
+    let mut pending = vec![(Arc::new(source) as Arc<dyn AnyProgram>, Vec::new())];
+    while let Some((program, done)) = pending.pop() {
+        let Stored::<Checked> { stage, tree, .. } = tree_of(&*program);
+        store.with(|store| visit(store, tree));
+        let is_next = |pass: &&manager::Pass| {
+            pass.source == *stage && !pass.is_final && !done.contains(&(pass.name, *stage))
         };
-        for pass in
-            registry.passes().filter(is_next).filter(|pass| !done.contains(&(pass.name, stage)))
-        {
-            match run.apply(product, pass) {
-                Ok(image) => pending.push((image, [&done[..], &[(pass.name, stage)]].concat())),
-                Err(error) => {
-                    let (artifact, store) = run.product(product);
-                    panic!(
-                        "seed {seed}: {error:?}\n{}",
-                        text(store, checked(artifact).unwrap(), style(Types::Full, 8))
-                    );
-                }
-            }
+        for pass in REGISTRY.passes().filter(is_next) {
+            let image = pass.apply(&*program, &options).unwrap_or_else(|error| {
+                let text = store.with(|store| text(store, tree, style(Types::Full, 8)));
+                panic!("seed {seed}: {error:?}\n{text}")
+            });
+            pending.push((image, [&done[..], &[(pass.name, *stage)]].concat()));
         }
     }
 }
@@ -165,7 +160,8 @@ fn signatures_read_back_as_the_checked_types() {
         for (position, tree) in structure(&mut store, &program).into_iter().enumerate() {
             let [signature, full] = [Types::Signatures, Types::Full].map(|types| {
                 let style = Style { width: 1 << 30, ..style(types, seed) };
-                print::declarations(&mut store, &program, position..position + 1, style).unwrap()
+                let declarations = vec![program.declarations[position]];
+                text(&mut store, &Program { declarations, ..Program::clone(&program) }, style)
             });
             let declared = signature.split_once(" : ").map_or("⋆", |(_, rest)| rest);
             let declared = declared.split_once(" = ").map_or(declared, |(ty, _)| ty).trim_end();

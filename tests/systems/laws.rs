@@ -3,33 +3,37 @@
 use super::*;
 use crate::random_programs::seeds;
 use crate::random_programs::structure::{Node, difference, structure};
-use ::explicit::reduce::Reducer;
-use ::explicit::{self as thesis, Program, Statement, TermNode};
+use crate::standard::{load, tree_of};
+use ::laws::*;
+use explicit::reduce::Reducer;
+use explicit::{Explicit, Program, Statement, TermNode};
+use explicit_passes::laws::steps;
+use explicit_passes::{embed, include, reify};
 use fcc::print::{Alphabet, Medium, Style, Types};
-use fcc::reduce::Strategy;
-use fcc::surface::Source;
-use fcc::syntax::{self, Store, Type, Typing};
-use fthc_passes::Family;
-use fthc_passes::laws::{self, *};
-use fthc_passes::manager::{Loading, Pass, Registry};
-use fthc_passes::thesis::{Candidate, Thesis, explicit};
+use fcc::syntax::{self, Store, Stored, Type, Typing};
+use kit::calculus::{Calculus, Generate};
 use kit::choices::Choices;
 use kit::diagnostic::Diagnostic;
 use kit::limits;
+use kit::options::Options;
+use kit::stepping::{Step, Strategy};
+use manager::{Registry, Run};
 use std::collections::BTreeSet;
 
 const PROGRAMS: u64 = 100;
 
-fn named(law: &str) -> &'static dyn Law {
-    *laws::ALL.iter().find(|it| it.name() == law).expect("a law")
-}
-
 fn hunt(law: &str, system: System, registry: &Registry) -> Summary {
-    let law = named(law);
-    let focus = Focus { stage: Some(Thesis::id(system)), is_named: false };
+    let law = registry.laws().iter().find(|it| it.name == law).expect("a law");
+    let focus = Focus { stage: Some(system.stage()), is_named: false };
     let settings = Settings { fuel: limits::RANDOM_LAW_FUEL, ..Settings::default() };
-    on_random_programs(law, registry, settings, Campaign { programs: PROGRAMS, seed: 1, focus })
-        .unwrap()
+    on_random_programs(
+        law,
+        registry,
+        settings,
+        &Options::default(),
+        Campaign { programs: PROGRAMS, seed: 1, focus },
+    )
+    .unwrap()
 }
 
 #[test]
@@ -42,7 +46,7 @@ fn each_law_holds_in_each_system_that_it_is_about() {
         };
         let laws = ["typing", "inclusion", "preservation", "erasure", "reification"];
         for law in laws.into_iter().take(count) {
-            let summary = hunt(law, system, &Registry::standard());
+            let summary = hunt(law, system, &registry::standard());
             let is_tested = summary.held >= PROGRAMS / 2;
             assert!(summary.failure.is_none() && is_tested, "{law} in {system}: {summary:#?}");
         }
@@ -67,8 +71,8 @@ fn random_programs_take_every_iota_step() {
         System::ALL.into_iter().flat_map(|it| (0..PROGRAMS).map(move |seed| (it, seed)))
     {
         let store = &mut Store::new();
-        let program = thesis::generate(store, system.rules(), &mut Choices::seeded(seed), 30);
-        let program = thesis::check(store, program).expect("the generator is right");
+        let program = explicit::generate(store, system.rules(), &mut Choices::seeded(seed), 30);
+        let program = explicit::check(store, program).expect("the generator is right");
         let (Statement::Define(_, _, mut term), _) = program.declarations[0] else { panic!() };
         let mut reducer = Reducer::new(&program);
         while let Some(&redex) = reducer.redexes(store, term, Strategy::Normal).last() {
@@ -100,21 +104,19 @@ fn forget_trivial_bounds(tree: &mut Node) {
 
 #[test]
 fn random_programs_in_full_read_back_as_the_checked_tree() {
-    for (stage, seed) in
-        System::ALL.into_iter().flat_map(|it| seeds().map(move |seed| (Thesis::id(it), seed)))
+    for (stage, seed) in System::ALL.into_iter().flat_map(|it| seeds().map(move |seed| (it, seed)))
     {
-        let store = &mut Store::new();
-        let draft = stage.random(store, &mut Choices::seeded(seed), Typing::Derived, 20).unwrap();
-        let program = draft.check(store, "the generator").unwrap();
+        let program = stage.generate(&mut Choices::seeded(seed), Typing::Derived, 20).unwrap();
         let alphabet = if seed % 2 == 0 { Alphabet::Unicode } else { Alphabet::Ascii };
         let style =
             Style { types: Types::Full, medium: Medium::Text(alphabet), ..Style::default() };
-        let text = program.print(store, 0..program.declarations(), style).unwrap();
-        let again = stage.load(store, &[Source::alone(&text)], Loading::default());
+        let text = program.print(0..program.declarations(), style).unwrap();
+        let again = load(stage.stage(), &text, &Options::default()).map(|it| it.value);
         let again = again.unwrap_or_else(|errors| panic!("{stage}: {text}\n{:?}", errors[0]));
         let [old, new] = [program, again].map(|it| {
-            let embedded = thesis::embed(store, &explicit(&*it).unwrap().checked).unwrap();
-            let mut trees = structure(store, &embedded);
+            let Stored { store, tree, .. } = &tree_of::<Explicit>(&*it).checked;
+            let embedded = store.with(|store| explicit::embed(store, tree)).unwrap();
+            let mut trees = store.with(|store| structure(store, &embedded));
             trees.iter_mut().for_each(forget_trivial_bounds);
             trees
         });
@@ -124,10 +126,11 @@ fn random_programs_in_full_read_back_as_the_checked_tree() {
 
 /// Requires that a law catch a pass which gives `main` the value 0.
 #[track_caller]
-fn assert_caught(law: &str, name: &'static str, [source, target]: [System; 2], complaint: &str) {
-    let wrong = Pass::new(name, Thesis::id(source), Thesis::id(target), move |_, input, _| {
-        let checked = &explicit(input).expect("an explicit program").checked;
-        let mut program = Program { rules: target.rules(), ..Program::clone(checked) };
+fn assert_caught(law: &str, [source, target]: [System; 2], complaint: &str) {
+    let right =
+        if source == System::Fiota { reify::pass() } else { include::pass(source, target, "") };
+    let wrong = right.translating(move |Explicit { checked, .. }, _| {
+        let mut program = Program { rules: target.rules(), ..Program::clone(&checked.tree) };
         for (statement, span) in &mut program.declarations {
             if let Statement::Define(name, ty, _) = *statement
                 && (ty == Type::INT || target == System::F)
@@ -136,9 +139,9 @@ fn assert_caught(law: &str, name: &'static str, [source, target]: [System; 2], c
                 *statement = Statement::Define(name, Type::INT, zero);
             }
         }
-        Ok(Box::new(Candidate(program)))
+        Ok((checked.store.clone(), program))
     });
-    let mut registry = Registry::standard();
+    let mut registry = registry::standard();
     registry.add_pass(wrong);
     let failure = hunt(law, source, &registry).failure.expect("a failure");
     assert!(failure.counterexample.complaint.contains(complaint), "{failure:#?}");
@@ -146,21 +149,21 @@ fn assert_caught(law: &str, name: &'static str, [source, target]: [System; 2], c
 
 #[test]
 fn inclusion_catches_a_pass_that_changes_the_term_or_the_type() {
-    assert_caught("inclusion", "include", [System::F, System::Feta], "changes the erased term");
-    assert_caught("inclusion", "include", [System::Stlc, System::F], "changes the");
+    assert_caught("inclusion", [System::F, System::Feta], "changes the erased term");
+    assert_caught("inclusion", [System::Stlc, System::F], "changes the");
 }
 
 #[test]
 fn typing_catches_a_definition_at_another_type_than_the_image_of_its_own() {
-    assert_caught("typing", "include", [System::Stlc, System::F], "derives the wrong type");
-    assert_caught("typing", "reify", [System::Fiota, System::F], "derives the wrong type");
+    assert_caught("typing", [System::Stlc, System::F], "derives the wrong type");
+    assert_caught("typing", [System::Fiota, System::F], "derives the wrong type");
 }
 
 #[test]
 fn typing_catches_an_embedding_that_forgets_a_type_or_refuses() {
-    type Embedding = fn(&mut Store, &thesis::Checked) -> Result<syntax::Program, Diagnostic>;
+    type Embedding = fn(&mut Store, &explicit::Checked) -> Result<syntax::Program, Diagnostic>;
     let forgetful: Embedding = |store, input| {
-        let mut output = thesis::embed(store, input)?;
+        let mut output = explicit::embed(store, input)?;
         let last = output.declarations.last_mut().expect("main");
         if let syntax::Statement::Define(_, body) = &mut last.statement {
             *body = output.nodes.term(syntax::TermNode::Unit, Type::UNIT, last.span);
@@ -170,11 +173,9 @@ fn typing_catches_an_embedding_that_forgets_a_type_or_refuses() {
     let refusing: Embedding = |_, _| Err(Diagnostic::error("no"));
     for (embed, complaint) in [(forgetful, "derives the wrong type"), (refusing, "refuses a valid")]
     {
-        let (source, target) = (Thesis::id(System::Cml), Family::id(syntax::Stage::Fcc));
-        let mut registry = Registry::standard();
-        registry.add_pass(Pass::new("embed", source, target, move |store, input, _| {
-            Ok(Box::new(embed(store, &explicit(input).expect("an explicit program").checked)?))
-        }));
+        let mut registry = registry::standard();
+        let right = embed::pass(System::Cml, "");
+        registry.add_pass(right.translating(move |input, _| input.checked.translate(embed)));
         let failure = hunt("typing", System::Cml, &registry).failure.expect("a failure");
         assert!(failure.counterexample.complaint.contains(complaint), "{failure:#?}");
     }
@@ -198,37 +199,34 @@ fn typing_counts_the_definitions_that_it_examines() {
 
 #[test]
 fn reification_catches_an_image_that_takes_no_step() {
-    assert_caught("reification", "reify", [System::Fiota, System::F], "is not simulated");
+    assert_caught("reification", [System::Fiota, System::F], "is not simulated");
 }
 
 /// What a law has against a program of System F, under a wrong semantics.
-fn complaint(law: &str, source: &str, settings: Settings) -> String {
-    let (registry, mut store) = (Registry::standard(), Store::new());
-    let source = [Source::alone(source)];
-    let program = Thesis::id(System::F).load(&mut store, &source, Loading::default()).unwrap();
-    let mut trial = Trial::new(&registry, settings, store, program.into());
-    let finding = laws::on_program(named(law), &mut trial, Focus::default());
+fn complaint(source: &str, claim: Claim) -> String {
+    let (mut registry, law) = (registry::standard(), claim.law);
+    registry.add_claim(claim);
+    let program = load(System::F.stage(), source, &Options::default()).unwrap().value;
+    let mut run = Run::new(&registry, Options::default(), program);
+    let finding = on_program(law, &mut run, &mut Trial::new(Settings::default()), Focus::default());
     let Finding::Failed(failure) = finding else { panic!("{finding:?}") };
     failure.complaint
 }
 
 #[test]
 fn preservation_catches_a_step_that_loses_its_context() {
-    let settings = Settings {
-        explicit_step: |_, _, _, redexes| Ok(redexes[0].position),
-        ..Settings::default()
-    };
-    let complaint = complaint("preservation", "(true, (λ(x : Int). x) 1)", settings);
+    let claim = steps::preservation(System::F, |_, _, _, redexes| Ok(redexes[0].position));
+    let complaint = complaint("(true, (λ(x : Int). x) 1)", claim);
     assert!(complaint.contains("RedApp"), "{complaint}");
 }
 
 #[test]
 fn erasure_catches_a_beta_step_that_the_erased_term_cannot_take() {
-    let without_definitions = |store: &mut Store, program: &syntax::Program, guards| {
-        let program = syntax::Program { declarations: Vec::new(), ..program.clone() };
-        fcc::reduce::Reducer::new(store, &program, guards)
-    };
-    let settings = Settings { reducer: without_definitions, ..Settings::default() };
-    let complaint = complaint("erasure", "def one = 1  def main = one", settings);
+    let without_definitions = steps::erasure(System::F, |Stored { stage, store, tree }| {
+        let tree = syntax::Program { declarations: Vec::new(), ..syntax::Program::clone(tree) };
+        Stored { stage: *stage, store: store.clone(), tree: std::sync::Arc::new(Box::new(tree)) }
+            .stepper()
+    });
+    let complaint = complaint("def one = 1  def main = one", without_definitions);
     assert!(complaint.contains("is not a step of the erased term"), "{complaint}");
 }

@@ -9,7 +9,7 @@ const STAGES: [&str; 4] = ["f", "fsub", "fiota", "fth"];
 fn errors(stage: &str, declarations: &str) -> Vec<(String, Diagnostic)> {
     let source = format!("{PRELUDE}{declarations}");
     let blamed = |error: Diagnostic| {
-        let (span, offset) = (error.span(), Source::alone(&source).offset);
+        let (span, offset) = (error.span(), kit::source::Source::alone(&source).offset);
         let [start, end] = [span.start, span.end].map(|place| (place - offset) as usize);
         (source[start..end].to_string(), error)
     };

@@ -5,15 +5,13 @@ mod habits;
 mod oracle;
 mod random;
 
+use crate::standard::{REGISTRY, load};
 use crate::support::*;
 use ::explicit::Subtyping;
-use fcc::surface::Source;
-use fcc::syntax::Store;
-use fthc_passes::manager::{Loading, Registry};
 use kit::diagnostic::{Cause, Diagnostic};
+use kit::options::Options;
 use oracle::{Context, Type, binder};
 use random::{Generator, Power, Scope};
-use std::sync::LazyLock;
 
 const KERNEL: (&str, Subtyping) = ("fsub", Subtyping::Kernel);
 
@@ -27,10 +25,7 @@ const ABOVE_KERNEL: [(&str, Subtyping); 5] = [
 ];
 
 fn diagnostics((stage, subtyping): (&str, Subtyping), source: &str) -> Vec<Diagnostic> {
-    static REGISTRY: LazyLock<Registry> = LazyLock::new(Registry::standard);
-    let loading = Loading { subtyping, ..Loading::default() };
-    let loaded =
-        REGISTRY.stage(stage).unwrap().load(&mut Store::new(), &[Source::alone(source)], loading);
+    let loaded = load(REGISTRY.stage(stage).unwrap(), source, &Options::default().with(subtyping));
     loaded.err().unwrap_or_default()
 }
 

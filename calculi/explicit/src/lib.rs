@@ -8,11 +8,13 @@
 #[macro_use]
 extern crate kit;
 
+mod calculus;
 mod check;
 mod embed;
 pub mod figure;
 mod generate;
 mod load;
+mod pure;
 mod read;
 pub mod reduce;
 mod rule;
@@ -21,11 +23,13 @@ mod system;
 mod tree;
 mod type_map;
 
+pub use calculus::Explicit;
 pub use check::{Checked, Conclusions, Refusal, check};
 pub use embed::{embed, shown};
 pub use fcc::fragment::{Feature, bounds};
 pub use generate::generate;
 pub use load::load;
+pub use pure::{Pure, no_integers};
 pub use rule::Rule;
 pub use substitute::Substitution;
 pub use system::{Rules, Subtyping, System};

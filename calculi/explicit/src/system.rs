@@ -2,6 +2,7 @@
 
 use fcc::fragment::{Feature, Fragment};
 use kit::diagnostic::{Diagnostic, enumerate};
+use kit::options::Choice;
 use std::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +24,12 @@ pub enum Subtyping {
     Full,
     #[default]
     Bounded,
+}
+
+impl Choice for Subtyping {
+    const FLAG: &str = "fsub";
+    const VALUES: &[(&str, Self)] =
+        &[("kernel", Self::Kernel), ("full", Self::Full), ("bounded", Self::Bounded)];
 }
 
 /// What a program is checked by.

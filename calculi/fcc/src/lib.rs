@@ -5,6 +5,7 @@
 #[macro_use]
 extern crate kit;
 
+pub mod calculus;
 pub mod elaborate;
 pub mod figure;
 pub mod fragment;

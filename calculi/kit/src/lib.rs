@@ -5,6 +5,7 @@
 #[macro_use]
 pub mod arena;
 
+pub mod calculus;
 pub mod choices;
 pub mod diagnostic;
 pub mod figure;
@@ -15,9 +16,12 @@ pub mod limits;
 pub mod memory;
 pub mod names;
 pub mod notation;
+pub mod options;
 pub mod parser;
 pub mod reformat;
 pub mod source;
+pub mod stepping;
+pub mod syntax;
 
 pub use arena::{List, Pool};
 pub use memory::deep;

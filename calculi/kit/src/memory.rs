@@ -84,20 +84,6 @@ fn on_new_stack<R>(bytes: usize, call: impl FnOnce() -> R) -> R {
     result.unwrap_or_else(|cause| if has_started { panic::resume_unwind(cause) } else { give_up() })
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_refusal_unwinds_and_leaves_the_vector_as_it_was() {
-        let mut items = vec![1u64, 2];
-        let refusal =
-            panic::catch_unwind(AssertUnwindSafe(|| reserve(&mut items, usize::MAX / 32)));
-        assert!(refusal.unwrap_err().is::<Exhausted>());
-        assert_eq!(items, [1, 2]);
-    }
-}
-
 /// Runs a recursive call, on a new stack segment if the current one is nearly full.
 ///
 /// Every function that recurses on the depth of the input goes through this.
@@ -115,4 +101,18 @@ pub fn deep<R>(call: impl FnOnce() -> R) -> R {
 #[inline(never)]
 fn grow<R>(call: impl FnOnce() -> R) -> R {
     on_new_stack(8 << 20, call)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_refusal_unwinds_and_leaves_the_vector_as_it_was() {
+        let mut items = vec![1u64, 2];
+        let refusal =
+            panic::catch_unwind(AssertUnwindSafe(|| reserve(&mut items, usize::MAX / 32)));
+        assert!(refusal.unwrap_err().is::<Exhausted>());
+        assert_eq!(items, [1, 2]);
+    }
 }

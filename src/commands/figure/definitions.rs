@@ -3,10 +3,11 @@
 use super::{Rendering, Session};
 use crate::commands::arguments::Translating;
 use crate::system::Outcome;
-use fthc_passes::manager::{Registry, StageId};
+use kit::calculus::Stage;
 use kit::diagnostic::Diagnostic;
 use kit::figure::{Block, Edge, Graph, Presentation, Status, Vertex};
 use kit::notation::{Face, Formula};
+use manager::Registry;
 
 #[derive(clap::Args, Debug)]
 pub struct Calculus {
@@ -55,10 +56,8 @@ impl Calculus {
     }
 
     fn presentation(&self, registry: &Registry) -> Outcome<Presentation> {
-        let of = |stage: StageId| {
-            stage
-                .presentation()
-                .ok_or_else(|| Diagnostic::usage(format!("{stage} has no such figure")))
+        let of = |stage: Stage| {
+            registry.calculus(stage).presentation().ok_or(stage.lacks("such figure"))
         };
         let stage = self.stage.as_ref().map(|name| registry.stage(name)).transpose()?;
         let whole = of(stage.unwrap_or(registry.default_stage))?;
@@ -82,6 +81,7 @@ impl Pass {
         let pass = registry.sequence(source, &[&self.name])?[0];
         let equations = pass
             .equations
+            .as_ref()
             .ok_or_else(|| Diagnostic::usage(format!("{pass} has no such figure")))?;
         let [source, target] = [pass.source, pass.target].map(title);
         let mut blocks =
@@ -92,7 +92,7 @@ impl Pass {
 }
 
 pub fn pipeline(rendering: &Rendering, session: &mut Session) -> Outcome {
-    let stages: Vec<StageId> = session.registry.stages().collect();
+    let stages: Vec<Stage> = session.registry.stages().collect();
     let position = |stage| stages.iter().position(|&it| it == stage).unwrap_or_default();
     let vertices =
         stages.iter().map(|&stage| Vertex { label: title(stage), status: Status::Plain });
@@ -105,6 +105,6 @@ pub fn pipeline(rendering: &Rendering, session: &mut Session) -> Outcome {
     rendering.write_graph(session, graph, None)
 }
 
-fn title(stage: StageId) -> Formula {
-    Face::Calculus.word(stage.title())
+fn title(stage: Stage) -> Formula {
+    Face::Calculus.word(stage.title)
 }

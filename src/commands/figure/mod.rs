@@ -6,11 +6,11 @@ mod programs;
 use super::Session;
 use crate::commands::arguments::Output;
 use crate::system::{Outcome, typeset};
-use fcc::print::{Alphabet, Style};
 use kit::diagnostic::Diagnostic;
 use kit::figure::{self, Block, Graph, Medium, Page};
 use kit::latex;
 use kit::limits;
+use kit::notation::{Alphabet, Style};
 use std::path::Path;
 
 #[derive(clap::Args, Debug)]

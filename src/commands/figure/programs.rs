@@ -4,12 +4,12 @@ use super::{Rendering, Session};
 use crate::commands::eval::Reducing;
 use crate::commands::subject::Subject;
 use crate::system::Outcome;
-use fcc::print::Types;
-use fcc::reduce::{Moment, Request};
 use kit::diagnostic::{Cause, Diagnostic};
 use kit::figure::{Block, Detail, Kinding, Row};
 use kit::limits;
-use kit::notation::{Face, Formula, name_in_figures};
+use kit::notation::Types;
+use kit::notation::{Face, Formula};
+use kit::stepping::{Moment, Request, RuleName};
 
 #[derive(clap::Args, Debug)]
 pub struct Derivation {
@@ -78,17 +78,16 @@ pub struct Reductions {
 impl Derivation {
     pub fn run(&self, session: &mut Session) -> Outcome {
         let (page, input) = (self.rendering.page()?, &self.subject.input);
-        let (mut run, product) = self.subject.load(session)?;
+        let (run, product) = self.subject.load(session)?;
         let selection = input.selection(&run, product)?;
-        let (artifact, store) = run.product(product);
         let position = match (selection.len(), &input.definition) {
             (1, _) => selection.start,
             (_, Some(name)) => {
                 return Err(
-                    Diagnostic::usage(format!("{} has no `{name}`", artifact.stage())).into()
+                    Diagnostic::usage(format!("{} has no `{name}`", run[product].stage())).into()
                 );
             }
-            (_, None) => artifact.find(store, "main").ok_or_else(|| {
+            (_, None) => run[product].find("main").ok_or_else(|| {
                 Diagnostic::usage("the program does not define `main`")
                     .note("choose what to draw with `--def NAME` or `-e TERM`")
             })?,
@@ -99,7 +98,9 @@ impl Derivation {
             KindingArgument::Elide => Kinding::None,
         };
         let detail = Detail { page, kinding, has_proofs: self.proofs == ProofsArgument::Show };
-        let derivation = artifact.derivation(store, position, detail)?;
+        let lacks = || run[product].stage().lacks("derivations to draw");
+        let derivation =
+            run[product].derivations().ok_or_else(lacks)?.derivation(position, detail)?;
         self.rendering.write(session, &derivation.figure(page), input.path())
     }
 }
@@ -108,20 +109,19 @@ impl Trace {
     /// A run-time error is what the figure shows, and no failure to draw it.
     pub fn run(&self, session: &mut Session) -> Outcome {
         let (page, input) = (self.rendering.page()?, &self.subject.input);
-        let (mut run, product) = self.subject.load(session)?;
-        let label = |rules: &[&str]| {
-            let name = if let [only] = rules { name_in_figures(only) } else { "Parallel".into() };
-            Face::Rule.word(&name) + " ↪"
+        let (run, product) = self.subject.load(session)?;
+        let label = |rules: &[RuleName]| {
+            let name = if let [only] = rules { &only.in_figures } else { "Parallel" };
+            Face::Rule.word(name) + " ↪"
         };
         let request = Request {
-            definition: input.definition.as_deref(),
-            style: page.beside([label(&["RedAssume"])]).style(Types::Signatures),
+            style: page.beside([label(&["RedAssume".into()])]).style(Types::Signatures),
             ..self.reducing.request(&run, product)
         };
         let (mut rows, mut next_label, mut bytes) = (Vec::new(), Formula::default(), 0);
         let mut trace = |Moment { term, rules }: Moment| {
-            rows.push(Row::new(std::mem::replace(&mut next_label, label(rules)), term));
             bytes += term.len();
+            rows.push(Row::new(std::mem::replace(&mut next_label, label(&rules)), term));
             if self.steps.is_some_and(|steps| rows.len() > steps) && !rules.is_empty() {
                 return Err(Vec::new());
             }
@@ -131,9 +131,8 @@ impl Trace {
             }
             Ok(())
         };
-        let (artifact, store) = run.product(product);
-        match artifact.evaluate(store, &request, Some(&mut trace)) {
-            Ok(evaluation) => rows.push(Row::new(next_label, evaluation.text.unwrap_or_default())),
+        match run[product].evaluate(input.definition.as_deref(), &request, Some(&mut trace)) {
+            Ok((result, _)) => rows.push(Row::new(next_label, result)),
             Err(failures) => match (failures.first().map(|it| it.cause), rows.last_mut()) {
                 (None, _) => rows.push(Row::new(next_label, "…")),
                 (Some(Cause::Program), Some(last)) => last.remark = Face::Prose.word("error"),
@@ -149,10 +148,10 @@ impl Trace {
 impl Reductions {
     pub fn run(&self, session: &mut Session) -> Outcome {
         let (page, input) = (self.rendering.graph_page()?, &self.subject.input);
-        let (mut run, product) = self.subject.load(session)?;
-        let (artifact, store) = run.product(product);
+        let (run, product) = self.subject.load(session)?;
         let limit = self.max_terms as usize;
-        let graph = artifact.reductions(store, input.definition.as_deref(), page, limit)?;
+        let (reduction, position) = run[product].entry(input.definition.as_deref())?;
+        let graph = reduction.reductions(position, page, limit)?;
         self.rendering.write_graph(session, graph, input.path())
     }
 }

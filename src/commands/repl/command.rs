@@ -1,6 +1,6 @@
 //! What can be typed at the prompt.
 
-use fcc::surface::input_kind;
+use kit::calculus::Calculus;
 use kit::diagnostic::{Diagnostic, enumerate};
 use kit::lexer::InputKind;
 
@@ -90,9 +90,9 @@ const FORMS: [Form; 10] = [
 ];
 
 impl<'a> Command<'a> {
-    pub fn parse(entry: &'a str) -> Result<Self, Diagnostic> {
+    pub fn parse(entry: &'a str, calculus: &dyn Calculus) -> Result<Self, Diagnostic> {
         let Some(command) = entry.trim_start().strip_prefix(':') else {
-            return Ok(match input_kind(entry) {
+            return Ok(match calculus.classify(entry) {
                 InputKind::Blank => Command::Nothing,
                 InputKind::Declarations | InputKind::Unfinished => Command::Declare(entry),
                 InputKind::Term => Command::Eval(Some(entry)),

@@ -2,6 +2,7 @@
 
 use super::paste;
 use crate::system::{Host, encoding};
+use kit::calculus::Calculus;
 use kit::diagnostic::Diagnostic;
 use kit::limits::FILE_SIZE;
 use rustyline::error::ReadlineError;
@@ -75,7 +76,12 @@ impl Lines {
     }
 
     /// Only a terminal is shown the prompt.
-    pub fn read(&mut self, host: &mut Host, prompt: &str) -> Result<Line, Diagnostic> {
+    pub fn read(
+        &mut self,
+        host: &mut Host,
+        prompt: &str,
+        calculus: &dyn Calculus,
+    ) -> Result<Line, Diagnostic> {
         if let Some(line) = self.waiting.pop_front() {
             return Ok(Line::Text(line));
         }
@@ -86,7 +92,7 @@ impl Lines {
                 if let (Ok(true), Some(path)) = (editor.add_history_entry(&line), &self.history) {
                     _ = editor.append_history(path);
                 }
-                self.waiting.extend(paste::pieces(&line));
+                self.waiting.extend(paste::pieces(&line, calculus));
                 Ok(Line::Text(self.waiting.pop_front().unwrap_or_default()))
             }
             Err(ReadlineError::Interrupted) => Ok(Line::Interrupted),

@@ -11,7 +11,7 @@ use super::eval::Reducing;
 use crate::commands::arguments::{Printing, Reading, Translating};
 use crate::system::{Exit, Outcome, guarded};
 use command::Command;
-use fcc::surface::input_kind;
+use kit::calculus::Calculus;
 use kit::diagnostic::{Cause, Diagnostic};
 use kit::lexer::InputKind;
 use lines::{Line, Lines};
@@ -64,9 +64,10 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     loop {
         let prompt = match entry.is_empty() {
             true => format!("{}> ", workspace.stage()),
-            false => format!("{}| ", " ".repeat(workspace.stage().name().len())),
+            false => format!("{}| ", " ".repeat(workspace.stage().name.len())),
         };
-        let line = lines.read(session.host, &prompt)?;
+        let calculus = session.registry.calculus(workspace.stage());
+        let line = lines.read(session.host, &prompt, calculus)?;
         let may_go_on = match &line {
             Line::Interrupted => {
                 entry.clear();
@@ -90,14 +91,16 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
         if habits::lacks_def(&entry) {
             entry = format!("def {}", entry.trim_start());
         }
-        if input_kind(&entry) == InputKind::Unfinished && matches!(line, Line::Text(_)) && may_go_on
+        if calculus.classify(&entry) == InputKind::Unfinished
+            && matches!(line, Line::Text(_))
+            && may_go_on
         {
             continue;
         }
         lines.interrupt().store(false, Ordering::Relaxed);
         let outcome = guarded(|| {
             let meant = workspace.meaning(session, &entry, lines.is_interactive());
-            workspace.obey(session, meant.map_or_else(|| Command::parse(&entry), Ok)?)
+            workspace.obey(session, meant.map_or_else(|| Command::parse(&entry, calculus), Ok)?)
         });
         if lines.interrupt().load(Ordering::Relaxed) {
             lines.drop_pasted();
@@ -107,7 +110,9 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
             Ok(ControlFlow::Continue(())) => {}
             // Nobody is reading the output any more.
             Err(errors) if errors.is_empty() => return Err(errors),
-            Err(errors) if may_go_on && errors.iter().any(|it| is_cut_short(session, it)) => {
+            Err(errors)
+                if may_go_on && errors.iter().any(|it| is_cut_short(session, calculus, it)) =>
+            {
                 continue;
             }
             Err(mut errors) => {
@@ -123,10 +128,11 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
 }
 
 /// Whether an error points past the last token that was typed, so that more input may mend it.
-fn is_cut_short(session: &Session, error: &Diagnostic) -> bool {
+fn is_cut_short(session: &Session, calculus: &dyn Calculus, error: &Diagnostic) -> bool {
     let span = error.span();
     session.sources.containing(span).is_some_and(|file| {
         let rest = file.text.get((span.start - file.offset) as usize..);
-        file.name == workspace::TYPED && rest.is_some_and(|it| input_kind(it) == InputKind::Blank)
+        file.name == workspace::TYPED
+            && rest.is_some_and(|it| calculus.classify(it) == InputKind::Blank)
     })
 }

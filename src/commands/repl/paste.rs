@@ -1,16 +1,16 @@
 //! Several lines that came at once, as the entries that they would have been if typed.
 
 use super::command::Command;
-use fcc::surface::input_kind;
+use kit::calculus::Calculus;
 use kit::lexer::InputKind;
 
 /// A line that is indented further than the start of an entry goes on with it, even if the entry
 /// would make sense without. So does a line that is blank, or only a comment.
-pub fn pieces(text: &str) -> Vec<String> {
+pub fn pieces(text: &str, calculus: &dyn Calculus) -> Vec<String> {
     let (mut pieces, mut margin): (Vec<String>, Option<usize>) = (Vec::new(), None);
     for line in text.split('\n') {
         let indentation = line.chars().take_while(|it| it.is_whitespace()).count();
-        let kind = input_kind(line);
+        let kind = calculus.classify(line);
         let is_start = Command::is_named_by(line.trim_start())
             || kind == InputKind::Declarations
             || kind != InputKind::Blank && margin.is_none_or(|margin| indentation <= margin);

@@ -10,11 +10,12 @@ use crate::commands::Session;
 use crate::commands::eval::{Reducing, StrategyArgument, show_moment};
 use crate::system::{FileId, Outcome};
 use clap::ValueEnum;
-use fcc::print::{Style, Types};
-use fcc::reduce::{Moment, Request, Tracer};
-use fcc::surface::Source;
-use fthc_passes::manager::{Loading, ProductId, Registry, Run, StageId, Verdict};
+use kit::calculus::Stage;
 use kit::diagnostic::{Diagnostic, enumerate};
+use kit::notation::{Style, Types};
+use kit::source::{Source, Typing};
+use kit::stepping::{Moment, Request, Tracer};
+use manager::{Registry, Run};
 use std::ops::{ControlFlow, Range};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -27,9 +28,9 @@ pub struct Workspace<'a> {
     arguments: &'a Arguments,
     registry: &'a Registry,
     /// The stage that texts are written in.
-    stage: StageId,
+    stage: Stage,
     /// The stage that terms run at, if it is another.
-    target: Option<StageId>,
+    target: Option<Stage>,
     reducing: Reducing,
     texts: Vec<Text>,
     stepping: Option<Stepping>,
@@ -55,7 +56,7 @@ struct Stepping {
 struct Job {
     texts: Vec<Text>,
     term: Option<FileId>,
-    target: Option<StageId>,
+    target: Option<Stage>,
     reducing: Reducing,
 }
 
@@ -80,7 +81,7 @@ impl<'a> Workspace<'a> {
         Ok(workspace)
     }
 
-    pub fn stage(&self) -> StageId {
+    pub fn stage(&self) -> Stage {
         self.stage
     }
 
@@ -98,7 +99,7 @@ impl<'a> Workspace<'a> {
             return Some(command);
         };
         let name = entry.trim().trim_end_matches("()");
-        let is_free = run.artifact(run.source()).find(&run.store, name).is_none();
+        let is_free = run.source().find(name).is_none();
         (is_free && is_interactive).then_some(command)
     }
 
@@ -186,25 +187,23 @@ impl<'a> Workspace<'a> {
         let with = |file| [&self.texts[..], &[Text { file, path: None }]].concat();
         // Any text after a bare term drops it, so the old declarations are counted with one too.
         let (old, new) = (with(session.sources.add(TYPED, String::new())), with(file));
-        let mut run = self.check(session, self.stage, &new, None)?;
+        let run = self.check(session, self.stage, &new, None)?;
         warn(session, &run, Some(file));
         let old = self.check(session, self.stage, &old, None)?;
-        let added = old.artifact(old.source()).declarations()..declarations(&run, run.source());
+        let added = old.source().declarations()..run.source().declarations();
         self.texts = new;
-        let source = run.source();
-        show(session, &mut run, source, added, self.arguments.printing.style())
+        session.host.print(&run.source().print(added, self.arguments.printing.style())?)
     }
 
     fn show_type(&self, session: &mut Session, term: FileId) -> Outcome<()> {
-        let mut run = self.check(session, self.stage, &self.texts, Some(term))?;
+        let run = self.check(session, self.stage, &self.texts, Some(term))?;
         warn(session, &run, Some(term));
-        let source = run.source();
-        if run.artifact(source).verdict() == Verdict::WellScoped {
+        if run.source().typing() == Typing::Bare {
             return Err(Diagnostic::usage("the terms of this session have no types").into());
         }
         let style = Style { types: Types::Signatures, ..self.arguments.printing.style() };
-        let count = declarations(&run, source);
-        show(session, &mut run, source, count - 1..count, style)
+        let count = run.source().declarations();
+        session.host.print(&run.source().print(count - 1..count, style)?)
     }
 
     fn emit(&self, session: &mut Session, stage: &str, term: Option<FileId>) -> Outcome<()> {
@@ -213,23 +212,23 @@ impl<'a> Workspace<'a> {
         // A name alone stands for its declaration, as with `--def`.
         if let Some(name) = term.map(|term| session.sources.file(term).text.clone()) {
             let mut run = self.check(session, self.stage, &self.texts, None)?;
-            if run.artifact(run.source()).find(&run.store, &name).is_some() {
+            if run.source().find(&name).is_some() {
                 let product = run.reach(stage)?;
-                let Some(position) = run.artifact(product).find(&run.store, &name) else {
+                let Some(position) = run[product].find(&name) else {
                     return Err(Diagnostic::usage(format!(
                         "nothing is left of `{name}` in {stage}"
                     ))
                     .into());
                 };
-                return show(session, &mut run, product, position..position + 1, style);
+                return session.host.print(&run[product].print(position..position + 1, style)?);
             }
         }
         let mut run = self.check(session, self.stage, &self.texts, term)?;
         warn(session, &run, term);
         let product = run.reach(stage)?;
-        let count = declarations(&run, product);
+        let count = run[product].declarations();
         let first = if term.is_some() { count - 1 } else { 0 };
-        show(session, &mut run, product, first..count, style)
+        session.host.print(&run[product].print(first..count, style)?)
     }
 
     /// Starts on a term, or goes on with the last. With neither, it starts on `main`.
@@ -266,22 +265,21 @@ impl<'a> Workspace<'a> {
         let mut trace = |moment: Moment| {
             // A step that fails is shown in full, so that its error is.
             if taken == shown.end && !moment.rules.is_empty() {
-                session.host.print(&show_moment(Moment { rules: &[], ..moment }, is_ascii))?;
+                session
+                    .host
+                    .print(&show_moment(&Moment { rules: Vec::new(), ..moment }, is_ascii))?;
                 is_paused = true;
                 return Err(Vec::new());
             }
             if taken >= shown.start {
-                session.host.print(&show_moment(moment, is_ascii))?;
+                session.host.print(&show_moment(&moment, is_ascii))?;
             }
             taken += 1;
             Ok(())
         };
-        let (artifact, store) = run.product(product);
-        match artifact.evaluate(store, &request, steps.map(|_| &mut trace as Tracer)) {
+        match run[product].evaluate(None, &request, steps.map(|_| &mut trace as Tracer)) {
             Err(_) if is_paused => Ok(false),
-            outcome => {
-                session.host.print(&(outcome?.text.unwrap_or_default() + "\n")).map(|()| true)
-            }
+            outcome => session.host.print(&format!("{}\n", outcome?.0)).map(|()| true),
         }
     }
 
@@ -293,19 +291,19 @@ impl<'a> Workspace<'a> {
     fn check(
         &self,
         session: &Session,
-        stage: StageId,
+        stage: Stage,
         texts: &[Text],
         term: Option<FileId>,
     ) -> Outcome<Run<'a>> {
         let term = term.map(|term| Source { is_term: true, ..session.sources.source(term) });
         let sources: Vec<Source> =
             texts.iter().map(|text| session.sources.source(text.file)).chain(term).collect();
-        let loading = Loading { allows_redefinition: true, ..self.arguments.reading.loading() };
-        Run::load(self.registry, self.arguments.translating.options(), stage, &sources, loading)
+        let options = self.arguments.translating.options();
+        self.arguments.reading.load(self.registry, options, stage, &sources, true)
     }
 
     /// The stage of this name, if a route leads there.
-    fn reachable(&self, name: &str) -> Outcome<StageId> {
+    fn reachable(&self, name: &str) -> Outcome<Stage> {
         let stage = self.registry.stage(name)?;
         self.registry.route(self.stage, stage, &self.arguments.translating.options())?;
         Ok(stage)
@@ -319,21 +317,6 @@ fn warn(session: &mut Session, run: &Run, file: Option<FileId>) {
         |it: &&Diagnostic| session.sources.containing(it.span()).map(|it| it.offset) == offset;
     let warnings: Vec<_> = run.warnings.iter().filter(is_new).cloned().collect();
     session.report(&warnings);
-}
-
-fn declarations(run: &Run, product: ProductId) -> usize {
-    run.artifact(product).declarations()
-}
-
-fn show(
-    session: &mut Session,
-    run: &mut Run,
-    product: ProductId,
-    positions: Range<usize>,
-    style: Style,
-) -> Outcome<()> {
-    let (artifact, store) = run.product(product);
-    session.host.print(&artifact.print(store, positions, style)?)
 }
 
 fn strategy(name: &str) -> Result<StrategyArgument, Diagnostic> {

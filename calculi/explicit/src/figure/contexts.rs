@@ -1,6 +1,7 @@
 //! The contexts of a derivation, and how its lines are printed.
 
-use crate::*;
+use crate::tree::*;
+use crate::{Checked, Conclusions};
 use fcc::print::{Entity, Phrase, Phrases};
 use fcc::syntax::{self as core, Derivations, Part, Proposition, Type, TypeNode, Variable};
 use kit::diagnostic::Diagnostic;

@@ -2,7 +2,8 @@
 
 use super::contexts::*;
 use crate::embed::literal;
-use crate::*;
+use crate::tree::*;
+use crate::{Checked, Rule};
 use fcc::print::{Phrase, Phrases};
 use fcc::syntax::{Derivations, Kind, Proposition, PropositionNode, Store, Type, TypeNode, Typing};
 use kit::diagnostic::Diagnostic;

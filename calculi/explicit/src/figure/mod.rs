@@ -4,11 +4,9 @@ mod contexts;
 mod derivation;
 mod grammar;
 mod reduction;
-mod reducts;
 mod typing;
 
 pub use derivation::derivation;
-pub use reducts::reductions;
 
 use super::Rules;
 use fcc::reduce::Reduction;

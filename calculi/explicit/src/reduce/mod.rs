@@ -1,18 +1,18 @@
 //! Explicit reduction (Figure 4.9): β-steps compute, and ι-steps only move coercions.
 
 mod rules;
-mod trace;
+mod steps;
 
 pub use rules::Reduction;
-pub use trace::trace;
+pub use steps::Steps;
 
 use super::check::conclusions;
 use crate::tree::*;
 use crate::{Checked, Conclusions, Substitution};
-use fcc::reduce::{Halt, Strategy};
 use fcc::syntax::{Store, Type, Variable};
 use kit::deep;
 use kit::diagnostic::{Diagnostic, Span};
+use kit::stepping::{Halt, Strategy};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The terms of one program, and their reducts. Within one term no node occurs twice, so a

@@ -2,7 +2,6 @@
 
 use super::*;
 use crate::bounds::Bound;
-use fcc::print::{Alphabet, Style};
 use fcc::reduce::{self, Reduction as Beta};
 use fcc::syntax::{self as core};
 use kit::arena::List;
@@ -34,13 +33,6 @@ impl Reduction {
             Reduction::Beta(rule) => rule.name().to_string(),
             _ => format!("Red{self:?}"),
         }
-    }
-
-    /// The name after its class: `β RedApp`, `ι RedPoly`.
-    pub fn label(self, style: Style) -> String {
-        let is_ascii = style.medium.alphabet() == Alphabet::Ascii;
-        let [beta, iota] = if is_ascii { ["beta", "iota"] } else { ["β", "ι"] };
-        format!("{} {}", if self.is_beta() { beta } else { iota }, self.name())
     }
 }
 
@@ -126,7 +118,7 @@ impl Reducer {
                 match reduce::operate(operator, left, right) {
                     Some(core::TermNode::Integer(value)) => nodes.term(Integer(value), span),
                     Some(core::TermNode::Boolean(value)) => nodes.term(Boolean(value), span),
-                    _ => return Err(Halt::Overflow { operator, left, right, span }),
+                    _ => return Err(reduce::overflow(operator, left, right, span)),
                 }
             }
             (Coerce(coercion, inner), _) => {

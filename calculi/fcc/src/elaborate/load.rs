@@ -5,6 +5,7 @@ use super::preference::{Preference, negotiate};
 use super::*;
 use crate::kernel::{self, Checked};
 use crate::limits;
+use kit::calculus::Loading;
 use kit::diagnostic::Warned;
 use kit::source::Stages;
 
@@ -21,7 +22,12 @@ pub struct Reading<'a> {
     pub may_search: bool,
 }
 
-impl Reading<'_> {
+impl<'a> Reading<'a> {
+    pub fn new(stage: Stage, loading: Loading<'a>) -> Self {
+        let Loading { typing, allows_redefinition, stages, .. } = loading;
+        Reading { stage, stages, typing, allows_redefinition, may_search: true }
+    }
+
     pub fn typed(stage: Stage) -> Self {
         let stages = Stages { asked: stage.name(), typed: &[] };
         Reading {

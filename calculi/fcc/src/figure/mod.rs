@@ -3,13 +3,9 @@
 mod grammar;
 mod judgments;
 mod premises;
-mod quotation;
-mod reductions;
 mod rules;
 
 pub use judgments::derivation;
-pub use quotation::quotation;
-pub use reductions::reductions;
 
 use crate::syntax::Stage;
 use kit::figure::Presentation;

@@ -3,7 +3,6 @@
 use crate::reduce::Reduction;
 use crate::syntax::{Feature, Rule, Stage};
 use kit::figure::{Judgment, Schema};
-use kit::notation::formula::name_in_figures;
 
 /// The one rule of `Γ ⊢ τ : κ`.
 pub(super) const KINDING: &str = "Kinding";
@@ -182,7 +181,7 @@ fn reduction(rule: Reduction, stage: Stage) -> Option<Schema> {
         Reduction::Force => (Some(Feature::Incoherence), "(∂ a) ♦ ↪ a"),
         Reduction::Def => (None, "x ↪ a"),
     };
-    let schema = Schema::new(name_in_figures(rule.name()), &[], conclusion);
+    let schema = Schema::new(rule.name_in_figures(), &[], conclusion);
     feature.is_none_or(|feature| stage.has(feature)).then(|| match rule {
         Reduction::Arith => schema.provided("a \"is the result of\" ⊕ \"on\" n₁, n₂"),
         Reduction::Def => schema.provided("def x = a \"is declared\""),

@@ -5,6 +5,7 @@
 
 mod distill;
 mod layout;
+mod syntax;
 
 pub use distill::{Distiller, Entity, Phrase, Phrases};
 pub use kit::notation::{Alphabet, Medium, Style, Types};
@@ -14,41 +15,18 @@ use crate::limits;
 use crate::surface::{Expression, Item, Mark};
 use crate::syntax::*;
 use kit::diagnostic::Diagnostic;
-use kit::layout::Layout;
-use kit::limits::within_output_limit;
-use kit::notation::{Formula, Token};
+use kit::notation::Formula;
+use kit::syntax::Visitor;
 use std::ops::Range;
-
-/// Prints some of a program's declarations, each followed by a newline.
-pub fn declarations(
-    store: &mut Store,
-    program: &Program,
-    positions: Range<usize>,
-    style: Style,
-) -> Result<Formula, Diagnostic> {
-    let mut text = Formula::default();
-    for_each_item(store, program, positions, style, |distiller, item| {
-        Layout::append(&distiller.settled(), style, &mut text, |layout, &(tree, names)| {
-            TreeLayout { layout, tree, names }.item(item)
-        });
-        text.push(Token::Newline(0));
-        within_output_limit(text.len())
-    })?;
-    Ok(text)
-}
-
-/// Prints a whole program.
-pub fn program(store: &mut Store, program: &Program, style: Style) -> Result<String, Diagnostic> {
-    declarations(store, program, 0..program.declarations.len(), style).map(String::from)
-}
+use syntax::Distilled;
 
 /// Distills the declarations that `style` shows, one at a time.
-pub fn for_each_item(
+pub fn visit(
     store: &mut Store,
     program: &Program,
     positions: Range<usize>,
     style: Style,
-    mut visit: impl FnMut(&mut Distiller, Item) -> Result<(), Diagnostic>,
+    visitor: Visitor,
 ) -> Result<(), Diagnostic> {
     let types = if program.typing == Typing::Bare { Types::None } else { style.types };
     let mut distiller = Distiller::new(store, &program.nodes, style.medium.alphabet());
@@ -58,9 +36,40 @@ pub fn for_each_item(
         if distiller.is_clipped() {
             return Err(too_large("this declaration").at(declaration.span));
         }
-        item.map_or(Ok(()), |item| visit(&mut distiller, item))?;
+        if let Some(item) = item {
+            let (tree, names) = distiller.settled();
+            visitor(&Distilled { tree, names, item })?;
+        }
     }
     Ok(())
+}
+
+/// Distills a term in some `form`, with some of its parts marked.
+pub fn visit_term<'a>(
+    mut distiller: Distiller<'a>,
+    form: fn(&mut Distiller<'a>, Term) -> Expression,
+    term: Term,
+    marks: &[(Term, Mark)],
+    visitor: Visitor,
+) -> Result<(), Diagnostic> {
+    distiller.restart(limits::PRINTED_NODES);
+    distiller.marks.extend(marks.iter().copied());
+    let item = Item::Term(form(&mut distiller, term), None);
+    if distiller.is_clipped() {
+        return Err(too_large("the term"));
+    }
+    let (tree, names) = distiller.settled();
+    visitor(&Distilled { tree, names, item })
+}
+
+/// Prints a whole program.
+pub fn program(store: &mut Store, program: &Program, style: Style) -> Result<String, Diagnostic> {
+    let mut text = String::new();
+    visit(store, program, 0..program.declarations.len(), style, &mut |syntax| {
+        text += &format!("{}\n", syntax.formula(style));
+        Ok(())
+    })?;
+    Ok(text)
 }
 
 /// Prints a term without its types, and with no final newline.
@@ -68,30 +77,20 @@ pub fn term(
     store: &mut Store,
     nodes: &Derivations,
     term: Term,
-    marks: &[(Term, Mark)],
     style: Style,
 ) -> Result<Formula, Diagnostic> {
-    term_as(Distiller::bare, store, nodes, term, marks, style)
-}
-
-/// As [`term`], in the form that `distill` gives it.
-pub fn term_as<'a>(
-    distill: fn(&mut Distiller<'a>, Term) -> Expression,
-    store: &'a mut Store,
-    nodes: &'a Derivations,
-    term: Term,
-    marks: &[(Term, Mark)],
-    style: Style,
-) -> Result<Formula, Diagnostic> {
-    let mut distiller = Distiller::new(store, nodes, style.medium.alphabet());
-    distiller.restart(limits::PRINTED_NODES);
-    distiller.marks.extend(marks.iter().copied());
-    let expression = distill(&mut distiller, term);
-    if distiller.is_clipped() {
-        return Err(too_large("the term"));
-    }
-    let (tree, names) = distiller.settled();
-    Ok(TreeLayout::printed(tree, names, style, |layout| layout.expression(expression)))
+    let (mut text, alphabet) = (Formula::default(), style.medium.alphabet());
+    visit_term(
+        Distiller::new(store, nodes, alphabet),
+        Distiller::bare,
+        term,
+        &[],
+        &mut |syntax| {
+            syntax.append_to(&mut text, style);
+            Ok(())
+        },
+    )?;
+    Ok(text)
 }
 
 fn too_large(what: &str) -> Diagnostic {

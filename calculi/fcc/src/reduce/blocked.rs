@@ -3,24 +3,6 @@
 use super::rules::rule_at;
 use super::*;
 use kit::deep;
-use std::collections::BTreeMap;
-
-/// What is in a guard.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Blocker {
-    /// Every hypothesis of this name.
-    Hypothesis(String),
-    /// Any `∂`.
-    Delay,
-}
-
-/// The redexes of a term that have a guard.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Blockage {
-    pub redexes: usize,
-    /// How many of them each blocker holds back. One redex may have several.
-    pub blockers: BTreeMap<Blocker, usize>,
-}
 
 impl Reducer {
     /// The subterms at which blocked code starts. It goes on down to the
@@ -35,7 +17,7 @@ impl Reducer {
     }
 
     pub fn blockage(&self, store: &Store, term: Term) -> Blockage {
-        Blockage::of(store, &self.nodes, term, &|name| self.definitions.contains_key(&name))
+        blockage(store, &self.nodes, term, &|name| self.definitions.contains_key(&name))
     }
 
     /// The subterms that are blocked or not, as asked, while their parents are the opposite.
@@ -58,24 +40,20 @@ impl Reducer {
     }
 }
 
-impl Blockage {
-    /// `term` has no coercions.
-    pub(super) fn of(
-        store: &Store,
-        nodes: &Derivations,
-        term: Term,
-        is_defined: &dyn Fn(Variable) -> bool,
-    ) -> Blockage {
-        let mut census =
-            Census { store, nodes, is_defined, redexes: 0, guard: 0, tallies: Default::default() };
-        census.term(term);
-        let blocker = |name: Option<Name>| {
-            name.map_or(Blocker::Delay, |name| Blocker::Hypothesis(store.names[name].to_string()))
-        };
-        let tallies = census.tallies.into_iter().filter(|(_, tally)| tally.redexes > 0);
-        let blockers = tallies.map(|(name, tally)| (blocker(name), tally.redexes)).collect();
-        Blockage { redexes: census.redexes, blockers }
-    }
+/// The redexes of a term that have a guard, by hypothesis or `∂`. `term` has no coercions.
+pub(super) fn blockage(
+    store: &Store,
+    nodes: &Derivations,
+    term: Term,
+    is_defined: &dyn Fn(Variable) -> bool,
+) -> Blockage {
+    let mut census =
+        Census { store, nodes, is_defined, redexes: 0, guard: 0, tallies: Default::default() };
+    census.term(term);
+    let blocker = |name: Option<Name>| name.map_or("∂", |name| &store.names[name]).to_string();
+    let tallies = census.tallies.into_iter().filter(|(_, tally)| tally.redexes > 0);
+    let blockers = tallies.map(|(name, tally)| (blocker(name), tally.redexes)).collect();
+    Blockage { redexes: census.redexes, blockers }
 }
 
 /// Counts in one pass: a blocker is credited with the redexes met while it is in the guard.

@@ -7,13 +7,8 @@ use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
 impl Reducer {
-    /// The term after one of its redexes is contracted.
-    pub fn contract(&mut self, store: &mut Store, term: Term, redex: Redex) -> Result<Term, Halt> {
-        self.contract_all(store, term, &[redex])
-    }
-
-    /// The term after several of its redexes are contracted at once.
-    pub fn contract_all(
+    /// The term after some of its redexes are contracted at once.
+    pub fn contract(
         &mut self,
         store: &mut Store,
         term: Term,
@@ -32,12 +27,6 @@ impl Reducer {
             None if self.size(reduct) > self.size_limit => Err(Halt::Size(self.size_limit)),
             None => Ok(reduct),
         }
-    }
-
-    /// Every term that is one step away, each with the redex that leads there.
-    pub fn reducts(&mut self, store: &mut Store, term: Term) -> Result<Vec<(Redex, Term)>, Halt> {
-        let redexes = self.redexes(term).into_iter();
-        redexes.map(|redex| Ok((redex, self.contract(store, term, redex)?))).collect()
     }
 }
 
@@ -109,7 +98,7 @@ impl Step<'_> {
         let TermNode::Integer(right) = self.reducer.node(right) else { return redex };
         let span = self.reducer.nodes[redex].span;
         let Some(result) = operate(operator, left, right) else {
-            self.halt = Some(Halt::Overflow { operator, left, right, span });
+            self.halt = Some(overflow(operator, left, right, span));
             return redex;
         };
         self.reducer.build(result, span)

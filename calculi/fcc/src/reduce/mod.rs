@@ -8,26 +8,22 @@ mod blocked;
 mod contract;
 mod ending;
 mod equivalence;
-mod evaluation;
 mod machine;
 mod renaming;
 mod rules;
 mod search;
-mod sequence;
+mod steps;
 
-pub use blocked::{Blockage, Blocker};
-pub use ending::{Halt, Mismatch};
+pub use ending::{Mismatch, overflow};
 pub use equivalence::{Key, are_equivalent};
-pub use evaluation::{Evaluation, Moment, Request, Statistics, Tracer, entry, evaluate};
 pub use machine::{Failure, NormalForm, normalize};
-pub use rules::operate;
-pub use rules::{Redex, Reduction};
-pub use search::{Next, Strategy};
-pub use sequence::{Bounds, Sequence};
+pub use rules::{Redex, Reduction, operate};
+pub use steps::Steps;
 
 use crate::limits;
 use crate::syntax::*;
 use kit::diagnostic::Span;
+use kit::stepping::{Blockage, Bounds, Halt, Next, Strategy};
 use rustc_hash::FxHashMap;
 use std::sync::atomic::AtomicBool;
 
@@ -103,17 +99,6 @@ impl Reducer {
     /// The number of nodes in a term. A `let` is a λ and an application.
     pub fn size(&self, term: Term) -> usize {
         self.sizes[term.index()] as usize
-    }
-
-    /// A bare program that ends in `term`, for a pass to translate.
-    pub fn program(&self, term: Term) -> Program {
-        let last = Declaration { statement: Statement::Term(term), span: self.nodes[term].span };
-        Program {
-            stage: self.stage,
-            typing: Typing::Bare,
-            declarations: self.declarations.iter().copied().chain([last]).collect(),
-            nodes: self.nodes.clone(),
-        }
     }
 
     fn node(&self, term: Term) -> TermNode {

@@ -36,6 +36,11 @@ impl Reduction {
         [App, AppFlat, Proj, Case, If, Arith, Assume, Force, Def]
     };
 
+    /// Spelled as the names of the typing rules are.
+    pub fn name_in_figures(self) -> &'static str {
+        if self == Reduction::AppFlat { "RedApp♭" } else { self.name() }
+    }
+
     /// The name in traces. It is ASCII.
     pub fn name(self) -> &'static str {
         match self {

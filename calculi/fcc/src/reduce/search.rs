@@ -5,49 +5,6 @@ use super::*;
 use kit::deep;
 use std::ops::ControlFlow;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Strategy {
-    /// The leftmost-outermost unguarded redex.
-    #[default]
-    Normal,
-    /// The same, but never under a λ.
-    Weak,
-    /// Weak, left to right, arguments first, and a branch only once it is chosen.
-    CallByValue,
-    /// Every unguarded redex at once.
-    Parallel,
-    /// Any unguarded redex.
-    Random,
-}
-
-impl Strategy {
-    /// The name on the command line.
-    pub fn name(self) -> &'static str {
-        match self {
-            Strategy::Normal => "normal",
-            Strategy::Weak => "weak",
-            Strategy::CallByValue => "cbv",
-            Strategy::Parallel => "parallel",
-            Strategy::Random => "random",
-        }
-    }
-
-    fn is_weak(self) -> bool {
-        matches!(self, Strategy::Weak | Strategy::CallByValue)
-    }
-}
-
-/// What a strategy does with a term.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Next {
-    /// It contracts these. Only `parallel` takes more than one.
-    Step(Vec<Redex>),
-    /// It has come to an error that none of its steps would remove.
-    Error(Mismatch),
-    /// It has nothing left to do.
-    Normal,
-}
-
 /// What is known of a position from the path to it.
 #[derive(Clone, Copy, Default)]
 struct Place {
@@ -73,10 +30,10 @@ struct Walk<'a, Visit> {
 }
 
 impl Reducer {
-    /// The unguarded redexes, leftmost-outermost first.
-    pub fn redexes(&self, term: Term) -> Vec<Redex> {
+    /// The unguarded redexes that a strategy can reach, in its order.
+    pub fn redexes(&self, term: Term, strategy: Strategy) -> Vec<Redex> {
         let mut redexes = Vec::new();
-        self.walk(None, term, Strategy::Normal, |found| {
+        self.walk(None, term, strategy, |found| {
             if let Found::Redex(redex) = found {
                 redexes.push(redex);
             }
@@ -100,14 +57,12 @@ impl Reducer {
         term: Term,
         strategy: Strategy,
         random: &mut fastrand::Rng,
-    ) -> Next {
+    ) -> Next<Redex, Mismatch> {
         if let Strategy::Parallel | Strategy::Random = strategy {
-            let redexes = self.redexes(term);
-            return match (redexes.len(), strategy) {
-                (0, _) => self.error(store, term, strategy).map_or(Next::Normal, Next::Error),
-                (_, Strategy::Parallel) => Next::Step(redexes),
-                // A `usize` would be drawn differently on different machines.
-                (count, _) => Next::Step(vec![redexes[random.u64(..count as u64) as usize]]),
+            let redexes = strategy.choose(self.redexes(term, strategy), random);
+            return match redexes.is_empty() {
+                true => self.error(store, term, strategy).map_or(Next::Normal, Next::Error),
+                false => Next::Step(redexes),
             };
         }
         match self.walk(Some(store), term, strategy, Some) {

@@ -4,6 +4,7 @@
 //! bound inside one is an index, and any other is a [`TypeVariable`]. Terms, coercions and proofs
 //! are [`Derivations`] whose nodes record their conclusions and whose binders are named.
 
+mod bare;
 mod builder;
 mod derivation;
 mod equality;
@@ -15,6 +16,7 @@ mod rewrite;
 mod rule;
 mod stage;
 mod store;
+mod stored;
 mod table;
 mod types;
 
@@ -28,4 +30,5 @@ pub use rewrite::{Formal, Rewrite, Rewriter, Sort};
 pub use rule::Rule;
 pub use stage::{Feature, Features, Stage};
 pub use store::*;
+pub use stored::{SharedStore, Stored};
 pub use types::*;

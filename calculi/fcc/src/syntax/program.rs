@@ -51,6 +51,16 @@ impl Statement {
 }
 
 impl Program {
+    /// The terms of its definitions, and then its bare term. A pass keeps them in step.
+    pub fn bodies(&self) -> impl DoubleEndedIterator<Item = Term> {
+        self.declarations.iter().filter_map(|declaration| declaration.statement.body())
+    }
+
+    /// The term of a declaration that has one.
+    pub fn body(&self, position: usize) -> Term {
+        self.declarations[position].statement.body().expect("only terms are run")
+    }
+
     /// The term with no name, if there is one.
     pub fn bare_term(&self) -> Option<Term> {
         match self.declarations.last()?.statement {
@@ -70,8 +80,7 @@ impl Program {
 
     /// The number of term nodes. Coercions are not counted, and a `let` is a λ and an application.
     pub fn size(&self) -> usize {
-        let bodies = self.declarations.iter().filter_map(|each| each.statement.body());
-        let mut pending: Vec<Term> = bodies.collect();
+        let mut pending: Vec<Term> = self.bodies().collect();
         let mut size = 0;
         while let Some(term) = pending.pop() {
             let node = self.nodes[term].node;

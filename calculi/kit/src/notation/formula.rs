@@ -186,11 +186,6 @@ impl std::fmt::Display for Formula {
     }
 }
 
-/// The name of a rule of reduction, spelled as those of the typing rules are.
-pub fn name_in_figures(rule: &str) -> String {
-    rule.replace("Flat", "♭")
-}
-
 /// `x` and 12 make `x₁₂`.
 pub fn subscripted(stem: &str, number: usize) -> String {
     let lower = |digit: char| char::from_u32(u32::from('₀') + digit.to_digit(10)?);

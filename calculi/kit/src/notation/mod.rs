@@ -6,7 +6,7 @@ pub(crate) mod letters;
 mod medium;
 mod source;
 
-pub use formula::{Face, Formula, Token, name_in_figures, subscripted};
+pub use formula::{Face, Formula, Token, subscripted};
 pub use medium::{Alphabet, EM, Medium};
 pub use source::{Passage, Prose};
 

@@ -45,7 +45,7 @@ impl NormalForm<'_> {
         });
         let defined: FxHashSet<Variable> = defined.collect();
         let (nodes, term) = self.to_term(store);
-        Some(Blockage::of(store, &nodes, term, &|name| defined.contains(&name)))
+        Some(blocked::blockage(store, &nodes, term, &|name| defined.contains(&name)))
     }
 }
 

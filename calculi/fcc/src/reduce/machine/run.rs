@@ -314,7 +314,7 @@ impl Machine<'_> {
             Some(TermNode::Boolean(value)) => Cell::Boolean { code, value },
             _ => {
                 let span = self.code.source(code).span;
-                return Err(Halt::Overflow { operator, left, right, span }.into());
+                return Err(overflow(operator, left, right, span).into());
             }
         })))
     }

@@ -25,30 +25,42 @@ impl Ending {
     }
 }
 
+fn entry(program: &Program) -> Term {
+    program.body(program.declarations.len() - 1)
+}
+
 /// Nothing, if it reaches a bound. Otherwise, with the number of steps.
 fn stepped(store: &mut Store, program: &Program, strategy: Strategy) -> Option<(Ending, u64)> {
-    let term = entry(store, program, None).unwrap();
-    let mut run = Sequence::new(store, program, term, Guards::Respected, (strategy, 0), BOUNDS);
-    let error = run.finish(store).ok()?;
-    let (reducer, term) = (run.reducer(), run.term());
+    let mut reducer = Reducer::new(store, program, Guards::Respected);
+    let (mut term, mut steps) = (reducer.import(store, &program.nodes, entry(program)), 0);
+    reducer.size_limit = BOUNDS.size;
+    let error = loop {
+        match reducer.next(store, term, strategy, &mut fastrand::Rng::with_seed(0)) {
+            Next::Step(_) if steps == BOUNDS.fuel => return None,
+            Next::Step(redexes) => term = reducer.contract(store, term, &redexes).ok()?,
+            Next::Error(mismatch) => break Some(mismatch),
+            Next::Normal => break None,
+        }
+        steps += 1;
+    };
     let ending = match error {
         Some(mismatch) => Ending::error(reducer.nodes(), mismatch),
         None => Ending::Normal {
-            text: print::term(store, reducer.nodes(), term, &[], Style::default()).unwrap().into(),
+            text: print::term(store, reducer.nodes(), term, Style::default()).unwrap().into(),
             size: reducer.size(term),
             blocked: reducer.blockage(store, term),
         },
     };
-    Some((ending, run.steps()))
+    Some((ending, steps))
 }
 
 fn fast(store: &mut Store, program: &Program, settings: Settings) -> Ending {
-    let code = Code::compile(program, entry(store, program, None).unwrap());
+    let code = Code::compile(program, entry(program));
     match attempt(store, code, settings) {
         Ok(normal) => {
             let (nodes, term) = normal.to_term(store);
             Ending::Normal {
-                text: print::term(store, &nodes, term, &[], Style::default()).unwrap().into(),
+                text: print::term(store, &nodes, term, Style::default()).unwrap().into(),
                 size: normal.size(),
                 blocked: normal.blockage(store).unwrap(),
             }

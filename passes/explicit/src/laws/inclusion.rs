@@ -1,0 +1,37 @@
+//! Lemmas 67 to 70, and 103: each inclusion keeps the type and the erased term.
+
+use super::*;
+use fcc::reduce::Key;
+use fcc_passes::laws::typing::keeps_definitions;
+
+pub const LAW: Law = Law {
+    name: "inclusion",
+    statement: "each inclusion keeps the type and the erased term",
+    unit: "derivation",
+    scope: Scope::Derivations,
+};
+
+pub fn test<T: Check<Checked: Image>>(trial: &mut Trial, variant: &Variant<System, T>) -> Checking {
+    let source = variant.input.fork();
+    let (image, store) = (variant.apply(&source)?, &source.checked.store);
+    let (old, new) = (source.shown(), store.metered(|store| image.embedded(store))?);
+    let (typed, images) = (definitions(&source.checked.tree), Vec::from_iter(new.bodies()));
+    keeps_definitions(old, [typed.len(), images.len()], variant)?;
+    trial.each_term(&source, |trial, rank, position| {
+        let (term, image) = (old.body(position), images[rank]);
+        store.with(|store| {
+            let changed = if !store.equal(typed[rank].1, new.nodes[image].ty) {
+                "type"
+            } else if Key::of(store, &old.nodes, term) != Key::of(store, &new.nodes, image) {
+                "erased term"
+            } else {
+                trial.count(1);
+                return Ok(());
+            };
+            Err(Counterexample::new(format!("{variant} changes the {changed}"))
+                .showing("the term", show(trial, store, &old.nodes, term))
+                .showing("its image", show(trial, store, &new.nodes, image))
+                .into())
+        })
+    })
+}

@@ -1,0 +1,71 @@
+//! Theorem 3 and Lemma 11: hide-normalize and hide-extrude change neither what can go wrong nor
+//! what is computed. It is not a step-for-step simulation, since extrusion makes redexes.
+
+use super::*;
+use fcc::reduce::Guards;
+use laws::search::reachable_error;
+
+pub const LAW: Law = Law {
+    name: "extrusion",
+    statement: "extrusion keeps whether an error is reachable, and the normal form if guards are ignored",
+    unit: "term",
+    scope: Scope::Terms,
+};
+
+/// A term and its extrusion, each with its own stepper.
+type Sides<'r> = [(&'r mut Steps, Term); 2];
+
+pub fn test(trial: &mut Trial, variant: &Variant) -> Checking {
+    let source = variant.input.fork();
+    let image = variant.apply(&variant.prepared.within(&source.store))?;
+    let images: Vec<Term> = image.tree.bodies().collect();
+    for guards in [Guards::Ignored, Guards::Respected] {
+        let (mut before, mut after) = (Steps::new(&source, guards), Steps::new(&image, guards));
+        trial.each_term(&source, |trial, rank, position| {
+            let lost = || Counterexample::new("extrusion loses a definition");
+            let term = before.term(position);
+            let extruded = after.import(&image.tree.nodes, *images.get(rank).ok_or_else(lost)?);
+            let sides = [(&mut before, term), (&mut after, extruded)];
+            match guards {
+                Guards::Ignored => same_normal_form(trial, sides),
+                Guards::Respected => same_errors(trial, sides),
+            }
+        })?;
+    }
+    Ok(())
+}
+
+fn same_errors(trial: &mut Trial, [(before, term), (after, image)]: Sides) -> Checking {
+    let (complaint, caption, error) =
+        match (reachable_error(trial, before, term)?, reachable_error(trial, after, image)?) {
+            (Some(error), None) => ("loses", "the term reaches", trial.show(before, error)),
+            (None, Some(error)) => ("makes", "the image reaches", trial.show(after, error)),
+            _ => return Ok(()),
+        };
+    Err(Counterexample::new(format!("extrusion {complaint} a reachable error"))
+        .showing("the term", trial.show(before, term))
+        .showing("its image", trial.show(after, image))
+        .showing(caption, error)
+        .into())
+}
+
+fn same_normal_form(trial: &mut Trial, [(before, term), (after, image)]: Sides) -> Checking {
+    let (expected, found) = (normal_form(trial, before, term)?, normal_form(trial, after, image)?);
+    if before.key(expected)? == after.key(found)? {
+        return Ok(());
+    }
+    Err(Counterexample::new("with guards ignored, extrusion changes a normal form")
+        .showing("that of the term", trial.show(before, expected))
+        .showing("that of its image", trial.show(after, found))
+        .into())
+}
+
+/// Leftmost-outermost reduction, which goes on past errors.
+fn normal_form(trial: &mut Trial, steps: &mut Steps, mut term: Term) -> Result<Term, Bound> {
+    for _ in 0..trial.settings.fuel {
+        trial.count(1);
+        let Some(&redex) = steps.redexes(term, Strategy::Normal).first() else { return Ok(term) };
+        term = trial.step(steps, term, redex)?;
+    }
+    Err(Bound::NoNormalForm)
+}

@@ -1,0 +1,103 @@
+//! A law on random programs, each of which is a function of its seed and its stage.
+
+use crate::program::{Focus, on_program, out_of_scope};
+use crate::shrink::Shrinker;
+use kit::calculus::Stage;
+use kit::choices::Choices;
+use kit::diagnostic::Diagnostic;
+use kit::options::Options;
+use kit::source::Typing;
+use manager::claims::*;
+use manager::{Registry, Run};
+
+/// The distance between the seeds of a run. It is odd, so that well-typed and bare programs take
+/// turns, and large, so that runs from nearby seeds share no program.
+const STRIDE: u64 = 1009;
+
+/// Larger programs seldom have few enough reducts for a law to be decided.
+const SIZES: std::ops::Range<u32> = 4..28;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Campaign {
+    pub programs: u64,
+    /// That of the first program.
+    pub seed: u64,
+    pub focus: Focus,
+}
+
+/// What was found of one law. The run ends at the first failure.
+#[derive(Clone, Debug, Default)]
+pub struct Summary {
+    /// The programs on which it held.
+    pub held: u64,
+    /// The terms or steps that were examined in those.
+    pub examined: u64,
+    pub undecided: u64,
+    pub inapplicable: u64,
+    /// Why the first program that it does not apply to was left out.
+    pub excuse: Option<String>,
+    pub failure: Option<Failure>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Failure {
+    /// A run of one program, from this seed and at this stage, finds it again.
+    pub seed: u64,
+    pub stage: Stage,
+    /// The text of the shrunk program.
+    pub program: String,
+    pub counterexample: Counterexample,
+}
+
+pub fn on_random_programs(
+    law: &Law,
+    registry: &Registry,
+    settings: Settings,
+    options: &Options,
+    Campaign { programs, seed, focus }: Campaign,
+) -> Result<Summary, Diagnostic> {
+    let is_in_focus = |&stage: &Stage| {
+        focus.stage.is_none_or(|it| it == stage) && focus.claims(registry, law, stage).count() > 0
+    };
+    let generator = |stage| Some((stage, registry.calculus(stage).generator()?));
+    let stages: Vec<_> = registry.stages().filter(is_in_focus).filter_map(generator).collect();
+    let mut summary = Summary::default();
+    if stages.is_empty() {
+        summary.excuse = Some(match focus.stage.filter(|stage| !is_in_focus(stage)) {
+            Some(stage) => out_of_scope(law, registry, stage),
+            None => "there are no random programs at its stage".into(),
+        });
+        return Ok(summary);
+    }
+    for seed in (0..programs).map(|rank| seed.wrapping_add(rank.wrapping_mul(STRIDE))) {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let is_typed = law.scope == Scope::Derivations || seed.is_multiple_of(2);
+        let (mut choices, size) = (Choices::seeded(random.u64(..)), random.u32(SIZES));
+        let (stage, generator) = stages[random.u32(..stages.len() as u32) as usize];
+        let typing = if is_typed { Typing::Derived } else { Typing::Bare };
+        let generate = |choices: &mut Choices| generator.generate(choices, typing, size);
+        let (focus, settings) =
+            (Focus { stage: Some(stage), ..focus }, Settings { seed, ..settings });
+        let mut run = Run::new(registry, options.clone(), generate(&mut choices)?);
+        match on_program(law, &mut run, &mut Trial::new(settings), focus) {
+            Finding::Held(examined) => {
+                summary.held += 1;
+                summary.examined += examined;
+            }
+            Finding::Undecided { .. } => summary.undecided += 1,
+            Finding::Inapplicable(reason) => {
+                summary.inapplicable += 1;
+                summary.excuse.get_or_insert(reason);
+            }
+            Finding::Failed(counterexample) => {
+                let mut shrinker = Shrinker::new(law, focus, &run, settings, counterexample);
+                shrinker.shrink_choices(&generate, choices.into_list());
+                shrinker.shrink_terms();
+                let (program, counterexample) = shrinker.finish();
+                summary.failure = Some(Failure { seed, stage, program, counterexample });
+                break;
+            }
+        }
+    }
+    Ok(summary)
+}
