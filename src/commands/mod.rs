@@ -161,7 +161,8 @@ impl<'s> Session<'s, '_> {
         let (stage, sources) = (input.stage(self.registry)?, &mut self.sources);
         let mut files = Vec::new();
         if input.file.is_some() || input.term.is_none() {
-            files.push(sources.read(self.host, input.file.as_deref().unwrap_or("-".as_ref()))?);
+            let file = sources.read(self.host, input.file.as_deref().unwrap_or("-".as_ref()))?;
+            files = sources.with_imports(self.host, self.registry.calculus(stage), file, &[])?;
         }
         files.extend(input.term.clone().map(|term| sources.add("<term>", term)));
         let mut texts: Vec<_> = files.into_iter().map(|file| sources.source(file)).collect();
@@ -192,7 +193,8 @@ impl<'s> Session<'s, '_> {
         input: Option<&Path>,
     ) -> Outcome<()> {
         let is_input = |path: &Path| {
-            self.host.was_input(path) || input.is_some_and(|it| self.host.is_same_file(it, path))
+            let mut sources = input.into_iter().chain(self.sources.paths());
+            self.host.was_input(path) || sources.any(|it| self.host.is_same_file(it, path))
         };
         if let Some((path, _)) = files.iter().find(|(path, _)| is_input(path)) {
             let message = format!("writing {} would overwrite the source", path.display());

@@ -166,6 +166,7 @@ impl Options {
     pub(crate) fn request(&self, pass: Option<&Pass>) -> Request<'static> {
         let strategy = self.strategy.unwrap_or(pass.map(|it| it.strategy).unwrap_or_default());
         let (size, style) = (self.max_size.map(|size| size as usize), self.style());
-        Request { strategy, seed: self.seed, fuel: self.fuel, size, style, ..Request::default() }
+        let (seed, fuel, names_constructors) = (self.seed, self.fuel, true);
+        Request { strategy, seed, fuel, size, style, names_constructors, ..Request::default() }
     }
 }

@@ -33,7 +33,8 @@ impl Program {
         Program::from_source(sources, file, stage_of_file(&REGISTRY, Some(path)))
     }
 
-    /// Checks the text of a program: declarations, or one bare term.
+    /// Checks the text of a program: declarations, or one bare term. Its imports start from the
+    /// current directory.
     pub fn check(text: &str, stage: Stage) -> Result<Program, Error> {
         let mut sources = Sources::default();
         let file = sources.add_text("<text>", text).map_err(|it| Error::new(&sources, it))?;
@@ -80,12 +81,16 @@ impl Program {
     }
 
     fn from_source(
-        sources: Sources,
+        mut sources: Sources,
         file: FileId,
         stage: calculus::Stage,
     ) -> Result<Program, Error> {
-        let (source, options) = ([sources.source(file)], Options::default().translating);
-        let load = || REGISTRY.calculus(stage).load(&source, REGISTRY.loading(stage, &options));
+        let calculus = REGISTRY.calculus(stage);
+        let files = system::with_process(|host| sources.with_imports(host, calculus, file, &[]));
+        let files = files.map_err(|failure| Error::new(&sources, failure))?;
+        let texts: Vec<_> = files.into_iter().map(|file| sources.source(file)).collect();
+        let options = Options::default().translating;
+        let load = || calculus.load(&texts, REGISTRY.loading(stage, &options));
         Ok(Program { checked: work(&sources, load)?.value, sources: sources.into(), pass: None })
     }
 }

@@ -6,6 +6,7 @@ pub mod encoding;
 mod exit;
 mod guard;
 mod host;
+mod imports;
 mod location;
 pub mod memory;
 pub mod paths;

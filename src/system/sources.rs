@@ -6,7 +6,7 @@ use kit::diagnostic::{Diagnostic, Span};
 use kit::limits::FILE_SIZE;
 use kit::source::Source;
 use std::io::ErrorKind;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 #[derive(Default)]
 pub struct Sources {
@@ -20,6 +20,8 @@ pub struct File {
     pub text: String,
     pub offset: u32,
     pub form: Form,
+    /// Nothing, for standard input and for a text that was given.
+    pub path: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +35,7 @@ impl Sources {
     fn push(&mut self, name: String, text: String, form: Form) -> FileId {
         // The gap gives the end of each file a place of its own.
         let offset = self.files.last().map_or(0, |last| last.offset + last.text.len() as u32) + 1;
-        self.files.push(File { name, text, offset, form });
+        self.files.push(File { name, text, offset, form, path: None });
         FileId(self.files.len() - 1)
     }
 
@@ -46,7 +48,26 @@ impl Sources {
     }
 
     pub fn read_file(&mut self, host: &mut Host, path: &Path) -> Result<FileId, Diagnostic> {
-        self.decode(path.display().to_string(), host.read(Some(path))?)
+        let file = self.decode(path.display().to_string(), host.read(Some(path))?)?;
+        self.files[file.0].path = Some(path.into());
+        Ok(file)
+    }
+
+    /// The same file after all the others, if it is not there already.
+    pub(super) fn last(&mut self, file: FileId) -> FileId {
+        if file.0 + 1 == self.files.len() {
+            return file;
+        }
+        let File { name, text, form, path, .. } = self.file(file);
+        let (name, text, form, path) = (name.clone(), text.clone(), *form, path.clone());
+        let copy = self.push(name, text, form);
+        self.files[copy.0].path = path;
+        copy
+    }
+
+    /// Where each file was read from.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.files.iter().filter_map(|file| file.path.as_deref())
     }
 
     /// Adds a text that is held to the limits of a file.

@@ -39,6 +39,7 @@ enum Bound {
     Term(Variable),
     Type(TypeVariable),
     Abbreviation(Abbreviation),
+    Family(Family),
     Proof(Hypothesis),
 }
 
@@ -67,6 +68,15 @@ impl Reader<'_> {
                 let parameters = parameters.into_iter().map(|(_, kind)| Part::Kind(kind));
                 let parts = [body.into()].into_iter().chain(parameters);
                 (parts.map(|part| self.declared(part)).collect(), Some(Bound::Abbreviation(it)))
+            }
+            Statement::Families(_, group) => {
+                let members = &self.nodes.members[group];
+                self.scope.extend(members.iter().map(|it| Bound::Family(it.family)));
+                let each = members.iter().map(|&Member { family, body }| {
+                    let arity = self.store[family].parameters.len();
+                    node("Member", arity, body.map(|it| self.declared(it)).into_iter().collect())
+                });
+                (each.collect(), None)
             }
             Statement::Abstract(it) => {
                 (vec![self.declared(it.kind), self.binding(it)], Some(Bound::Type(it.variable)))
@@ -130,10 +140,15 @@ impl Reader<'_> {
         let ty = if self.unfolds { self.store.head(ty) } else { ty };
         let (own, parts) = (self.store[ty], self.store.children(ty.into()));
         let form = format!("Type::{}", variant(own));
-        if let TypeNode::Named(name, arguments) = own {
+        let applied = match own {
+            TypeNode::Named(name, arguments) => Some((Bound::Abbreviation(name), arguments)),
+            TypeNode::Family(name, arguments) => Some((Bound::Family(name), arguments)),
+            _ => None,
+        };
+        if let Some((name, arguments)) = applied {
             let arguments = self.store.arguments(arguments).into_iter().map(|it| self.ty(it));
             let arguments = arguments.collect();
-            return node(form, self.level(Bound::Abbreviation(name)), arguments);
+            return node(form, self.level(name), arguments);
         }
         let children: Vec<Node> = parts.map(|(child, _)| self.part(child)).collect();
         match own {

@@ -11,7 +11,7 @@ use kit::diagnostic::Diagnostic;
 use kit::figure::{Derivation, Detail, Graph, Page, Presentation};
 use kit::lexer::InputKind;
 use kit::notation::Style;
-use kit::source::Source;
+use kit::source::{Source, Spanned};
 use kit::stepping::{Evaluated, Observers, Reduce, Request, graph, trace};
 use kit::syntax::Visitor;
 use std::ops::Range;
@@ -71,6 +71,10 @@ impl Calculus for System {
 
     fn classify(&self, text: &str) -> InputKind {
         Fcc.classify(text)
+    }
+
+    fn imports(&self, source: Source) -> Vec<Spanned<String>> {
+        fcc::surface::imports(source)
     }
 
     fn formatter(&self) -> Option<&dyn Format> {

@@ -8,7 +8,7 @@ use kit::calculus::{Calculus, Check, Format, Loaded, Loading, Stage};
 use kit::diagnostic::{Diagnostic, Span, Warned};
 use kit::figure::Presentation;
 use kit::lexer::InputKind;
-use kit::source::Source;
+use kit::source::{Source, Spanned};
 use std::sync::Arc;
 
 #[derive(Clone, Copy)]
@@ -31,6 +31,10 @@ impl Calculus for Pure {
 
     fn classify(&self, text: &str) -> InputKind {
         Untyped.classify(text)
+    }
+
+    fn imports(&self, source: Source) -> Vec<Spanned<String>> {
+        fcc::surface::imports(source)
     }
 
     fn formatter(&self) -> Option<&dyn Format> {

@@ -66,6 +66,9 @@ impl Reader<'_> {
             core::Statement::Term(body) => define(None, body),
             core::Statement::Abbreviation(it) => Ok(Statement::Abbreviation(it)),
             core::Statement::Abstract(binding) => self.binder(binding).map(Statement::Abstract),
+            core::Statement::Families(..) => {
+                unreachable!("the elaborator refuses a family in a fragment")
+            }
             core::Statement::Assume(name, ty) => Ok(Statement::Assume(name, ty)),
             core::Statement::Lemma(name, proof) => {
                 let evidence = self.evidence(proof);

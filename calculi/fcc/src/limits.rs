@@ -23,5 +23,8 @@ pub const NODES: usize = 20_000_000;
 /// How many nodes may be printed for one declaration.
 pub const PRINTED_NODES: usize = 4_000_000;
 
+/// How many tests of patterns the decisions of one match may go over.
+pub const MATCH_TESTS: usize = 10_000_000;
+
 /// How many steps the search may take on one goal, beyond what the goal's size calls for.
 pub const SEARCH_STEPS: u64 = 200_000;

@@ -70,6 +70,7 @@ impl Language for Grammar<'_> {
                     | (MapsTo, Arrow)
             ),
             (Word::Number, Word::Name(name)) => Constant::named(name) == Some(Constant::Unit),
+            (Word::Symbol(Import), Word::Name(name)) => name == Import.ascii(),
             _ => false,
         }
     }

@@ -5,6 +5,9 @@ use crate::diagnostic::Diagnostic;
 /// How many bytes a source or a manifest may have.
 pub const FILE_SIZE: usize = 64 << 20;
 
+/// How many files one source may import, directly or not. Together they may be as large as one.
+pub const IMPORTS: usize = 10_000;
+
 /// How many errors are reported for one program.
 pub const DIAGNOSTICS: usize = 100_000;
 

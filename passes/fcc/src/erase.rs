@@ -33,10 +33,10 @@ impl<'a> Translate<'a> for Erase<'a> {
 
     fn statement(&mut self, statement: Statement) -> Option<Statement> {
         match statement {
-            Statement::Abbreviation(_) | Statement::Abstract(_) | Statement::Lemma(..) => None,
             Statement::Assume(name, _) => Some(Statement::Assume(name, Type::UNKNOWN)),
             Statement::Define(name, body) => Some(Statement::Define(name, self.term(body))),
             Statement::Term(term) => Some(Statement::Term(self.term(term))),
+            _ => None,
         }
     }
 

@@ -92,6 +92,14 @@ impl<'a> Translation<'a> {
         self.build.nodes.count() > limits::NODES
     }
 
+    /// A family keeps its name, so the types that mention it need no change.
+    fn families(&mut self, group: List<Member>) -> List<Member> {
+        let members = self.input.nodes.members[group].iter();
+        let translate = |it: &Member| Member { body: it.body.map(|body| self.ty(body)), ..*it };
+        let images: Vec<Member> = members.map(translate).collect();
+        self.build.nodes.members.add(images)
+    }
+
     fn abbreviation(&mut self, old: Abbreviation) -> Abbreviation {
         let definition = self.build.store[old].clone();
         let body = self.types.ty(self.build.store, definition.body, 0);
@@ -172,6 +180,9 @@ pub trait Translate<'a>: Sized {
                 Statement::Abbreviation(self.translation().abbreviation(it))
             }
             Statement::Abstract(binding) => Statement::Abstract(self.binding(binding)),
+            Statement::Families(first, group) => {
+                Statement::Families(first, self.translation().families(group))
+            }
             Statement::Assume(name, ty) => Statement::Assume(name, self.translation().ty(ty)),
             Statement::Lemma(name, proof) => Statement::Lemma(name, self.proof(proof)),
             Statement::Define(name, body) => Statement::Define(name, self.term(body)),

@@ -39,7 +39,8 @@ pub struct Workspace<'a> {
 
 #[derive(Clone)]
 struct Text {
-    file: FileId,
+    /// What it imports, and then itself.
+    files: Vec<FileId>,
     /// Where it was loaded from.
     path: Option<PathBuf>,
 }
@@ -158,23 +159,28 @@ impl<'a> Workspace<'a> {
                 format!("{} is in {stage}, but this session is in {}", path.display(), self.stage);
             return Err(Diagnostic::usage(message).note("start another session for it").into());
         }
-        let text =
-            Text { file: session.sources.read(session.host, path)?, path: Some(path.into()) };
+        let file = session.sources.read(session.host, path)?;
         let is_same =
             |old: &Text| old.path.as_ref().is_some_and(|old| session.host.is_same_file(old, path));
-        let replaced = self.texts.iter().rposition(is_same).map(|position| {
+        let position = self.texts.iter().rposition(is_same);
+        let above = &self.texts[..position.unwrap_or(self.texts.len())];
+        let text = Text {
+            files: self.with_imports(session, stage, file, above)?,
+            path: Some(path.into()),
+        };
+        let replaced = position.map(|position| {
             let mut texts = self.texts.clone();
             texts[position] = text.clone();
             texts
         });
-        let (file, appended) = (text.file, [&self.texts[..], &[text]].concat());
+        let (files, appended) = (text.files.clone(), [&self.texts[..], &[text]].concat());
         let checked =
             |texts: Vec<Text>| self.check(session, stage, &texts, None).map(|run| (texts, run));
         let (texts, run) = match replaced.map(checked) {
             Some(Ok(replaced)) => replaced,
             _ => checked(appended)?,
         };
-        warn(session, &run, Some(file));
+        files.into_iter().for_each(|file| warn(session, &run, Some(file)));
         self.texts = texts;
         if stage != self.stage {
             (self.stage, self.target, self.stepping) = (stage, None, None);
@@ -184,11 +190,13 @@ impl<'a> Workspace<'a> {
 
     /// Adds declarations, and shows them as they were understood.
     fn declare(&mut self, session: &mut Session, file: FileId) -> Outcome<()> {
-        let with = |file| [&self.texts[..], &[Text { file, path: None }]].concat();
+        let files = self.with_imports(session, self.stage, file, &self.texts)?;
+        let with = |files| [&self.texts[..], &[Text { files, path: None }]].concat();
         // Any text after a bare term drops it, so the old declarations are counted with one too.
-        let (old, new) = (with(session.sources.add(TYPED, String::new())), with(file));
+        let (old, new) =
+            (with(vec![session.sources.add(TYPED, String::new())]), with(files.clone()));
         let run = self.check(session, self.stage, &new, None)?;
-        warn(session, &run, Some(file));
+        files.into_iter().for_each(|file| warn(session, &run, Some(file)));
         let old = self.check(session, self.stage, &old, None)?;
         let added = old.source().declarations()..run.source().declarations();
         self.texts = new;
@@ -287,6 +295,23 @@ impl<'a> Workspace<'a> {
         Job { texts: self.texts.clone(), term, target: self.target, reducing: self.reducing }
     }
 
+    /// A file after those of its imports that the texts above it do not hold.
+    fn with_imports(
+        &self,
+        session: &mut Session,
+        stage: Stage,
+        file: FileId,
+        above: &[Text],
+    ) -> Outcome<Vec<FileId>> {
+        let in_scope: Vec<FileId> = above.iter().flat_map(|text| text.files.clone()).collect();
+        Ok(session.sources.with_imports(
+            session.host,
+            self.registry.calculus(stage),
+            file,
+            &in_scope,
+        )?)
+    }
+
     /// Reads and checks some texts, and a term in their scope.
     fn check(
         &self,
@@ -296,8 +321,9 @@ impl<'a> Workspace<'a> {
         term: Option<FileId>,
     ) -> Outcome<Run<'a>> {
         let term = term.map(|term| Source { is_term: true, ..session.sources.source(term) });
+        let files = texts.iter().flat_map(|text| &text.files);
         let sources: Vec<Source> =
-            texts.iter().map(|text| session.sources.source(text.file)).chain(term).collect();
+            files.map(|&it| session.sources.source(it)).chain(term).collect();
         let options = self.arguments.translating.options();
         self.arguments.reading.load(self.registry, options, stage, &sources, true)
     }

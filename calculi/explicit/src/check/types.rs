@@ -147,9 +147,10 @@ impl Checker<'_> {
             }
             TypeNode::Named(_, arguments) => self.parts(&self.store.arguments(arguments)),
             TypeNode::Project(_, tuple) => self.formed(tuple),
-            TypeNode::Function(Arrow::Flat, ..) | TypeNode::Pi(..) | TypeNode::Witness(_) => {
-                Err(Fault::Other("the type belongs to another calculus"))
-            }
+            TypeNode::Function(Arrow::Flat, ..)
+            | TypeNode::Pi(..)
+            | TypeNode::Witness(_)
+            | TypeNode::Family(..) => Err(Fault::Other("the type belongs to another calculus")),
         }
     }
 

@@ -14,7 +14,7 @@ use kit::diagnostic::Diagnostic;
 use kit::figure::Presentation;
 use kit::lexer::InputKind;
 use kit::notation::Style;
-use kit::source::{Source, Stages};
+use kit::source::{Source, Spanned, Stages};
 use std::sync::Arc;
 
 impl Calculus for Stage {
@@ -39,6 +39,10 @@ impl Calculus for Stage {
 
     fn classify(&self, text: &str) -> InputKind {
         surface::input_kind(text)
+    }
+
+    fn imports(&self, source: Source) -> Vec<Spanned<String>> {
+        surface::imports(source)
     }
 
     fn formatter(&self) -> Option<&dyn Format> {

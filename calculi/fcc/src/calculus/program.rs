@@ -2,7 +2,7 @@
 
 use crate::kernel::Checked;
 use crate::print::{self, Distiller};
-use crate::reduce::{Guards, Steps, normalize};
+use crate::reduce::{Guards, Steps, ValueReader, normalize};
 use crate::syntax::{Program, Stored, Typing};
 use crate::{figure, limits};
 use kit::calculus::{self, Declared, Derive, Shrink, Stage};
@@ -97,7 +97,12 @@ impl<T: Deref<Target = Program> + 'static> Step for Stored<T> {
                 if size >= limits::PRINTED_NODES {
                     return Err(too_large_to_print(size).into());
                 }
-                let (nodes, term) = normal.to_term(store);
+                let (mut nodes, mut term) = normal.to_term(store);
+                if request.names_constructors
+                    && let Some(reader) = ValueReader::new(&self.tree, position)
+                {
+                    (nodes, term) = reader.by_constructors(store, nodes, term);
+                }
                 let distiller = Distiller::new(store, &nodes, request.style.medium.alphabet());
                 print::visit_term(distiller, Distiller::bare, term, &[], visitor)?;
             }

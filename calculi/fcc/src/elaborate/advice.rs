@@ -1,5 +1,6 @@
 //! What to write so that a failed goal goes through, where the cause is a missing annotation.
 
+use super::injectivity::Limitation;
 use super::search::Goal;
 use super::terms::half;
 use super::*;
@@ -18,6 +19,7 @@ pub(super) enum Advice {
     Parameter(Bound),
     /// A definition got its ML type, and a more polymorphic one is wanted.
     Signature(Bound),
+    Limitation(Limitation),
 }
 
 /// How many parts of types are looked at for one piece of advice.
@@ -32,6 +34,9 @@ impl Elaborator<'_> {
         });
         if let Some(witness) = blind {
             return Some(Advice::Witness(self.parameter_behind(&[witness])));
+        }
+        if let Some(limitation) = self.limitation(goal, facts) {
+            return Some(Advice::Limitation(limitation));
         }
         let Goal::Coerce(from, to) = goal else { return None };
         if let Some(whole) = facts.iter().find_map(|&fact| self.whole_around(fact, from, to)) {
@@ -160,6 +165,7 @@ impl Advice {
             Advice::Witness(None) => diagnostic
                 .note("a δ gives no hypothesis while the type of its witness is not known")
                 .note("annotate the witness, as in `δ((a : [P]), φ. …)`"),
+            Advice::Limitation(limitation) => limitation.add_to(diagnostic, quoter),
             Advice::Whole(from, to) => {
                 let [from, to] = [from, to].map(|ty| quoter.part(ty));
                 diagnostic.note("no rule takes a hypothesis apart").note(format!(

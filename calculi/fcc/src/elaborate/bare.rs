@@ -24,7 +24,18 @@ impl Elaborator<'_> {
                     let hidden = names.map(|&name| this.hide(name)).collect::<Result<_, _>>()?;
                     return this.bare_under(hidden, TermNode::Hide, body, span);
                 }
-                Form::Variable(name) => TermNode::Variable(this.bare_variable(name)),
+                Form::Variable(name) => {
+                    let variable = this.bare_variable(name);
+                    this.build.span = span;
+                    return Ok(this.use_of(variable, Type::UNKNOWN));
+                }
+                Form::Tuple(_) => return Err(Failure::unexpanded()),
+                Form::Match(scrutinee, arms) => {
+                    return this.pattern_match(scrutinee, arms, Type::UNKNOWN, span);
+                }
+                Form::LetClauses(clauses, body) => {
+                    return this.let_rec(clauses, span, |this| this.bare(body));
+                }
                 Form::Apply(arrow, left, right) => {
                     TermNode::Apply(arrow, this.bare(left)?, this.bare(right)?)
                 }

@@ -57,22 +57,29 @@ impl Elaborator<'_> {
         let right = check(self, Side::Right, types[1].into())?;
         // With no join, the second branch is blamed for not being like the first.
         let ty = self.join(types[0], types[1]).unwrap_or(types[0]);
-        let is_top = [ty, types[0], types[1]].map(|it| self.head(it) == Type::TOP);
-        if is_top == [true, false, false] && !self.fragment.is_some_and(Fragment::is_shallow) {
-            self.warn_of_top([left, right], span);
-        }
+        self.warn_of_top(ty, &[left, right], span);
         Ok(([self.subsume(left, ty)?, self.subsume(right, ty)?], ty))
     }
 
-    #[cold]
-    fn warn_of_top(&mut self, branches: [Term; 2], span: Span) {
-        let steps = branches.map(|branch| self.build.nodes[branch]);
-        let types = self.quote(steps.map(|step| step.ty));
-        let warning = Diagnostic::warning("these branches have only the type `⊤` in common")
+    /// Warns of a join that is `⊤` though no branch is.
+    pub(super) fn warn_of_top(&mut self, join: Type, branches: &[Term], span: Span) {
+        const SHOWN: usize = 4;
+        let mut is_top = |ty| self.head(ty) == Type::TOP;
+        if !is_top(join) || self.fragment.is_some_and(Fragment::is_shallow) {
+            return;
+        }
+        let steps: Vec<_> = branches.iter().map(|&branch| self.build.nodes[branch]).collect();
+        if steps.iter().any(|step| self.head(step.ty) == Type::TOP) {
+            return;
+        }
+        let mut warning = Diagnostic::warning("these branches have only the type `⊤` in common")
             .at(span)
             .note("nothing can be done with such a value; if that is meant, write `(… : ⊤)`");
-        self.current.warnings.push(steps.iter().zip(types).fold(warning, |warning, (step, ty)| {
-            warning.label(step.span, format!("this has type `{ty}`"))
-        }));
+        let types: Vec<_> = steps.iter().take(SHOWN).map(|step| self.solved(step.ty)).collect();
+        let mut quoter = crate::print::Quoter::new(self.build.store, &self.build.nodes);
+        for (step, ty) in steps.iter().zip(types) {
+            warning = warning.label(step.span, format!("this has type `{}`", quoter.part(ty)));
+        }
+        self.current.warnings.push(warning);
     }
 }

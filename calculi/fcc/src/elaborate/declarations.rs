@@ -2,10 +2,17 @@
 
 use super::terms::Expected;
 use super::*;
+use smallvec::{SmallVec, smallvec};
+
+/// What one item of the source comes to. Most are one statement.
+pub(super) type Statements = SmallVec<[Statement; 1]>;
+
+/// The names that an item declares, in the order of its statements.
+type Declared = SmallVec<[(Namespace, Spanned<Name>); 1]>;
 
 /// What came of a declaration.
 pub(super) struct Outcome {
-    pub declaration: Option<Declaration>,
+    pub declarations: SmallVec<[Declaration; 1]>,
     pub failure: Option<Failure>,
     pub warnings: Vec<Diagnostic>,
     /// Whose fault it is if the kernel refuses it; nobody's, if it is known to be wrong.
@@ -34,110 +41,143 @@ pub(super) struct Progress {
     pub unannotated: FxHashSet<Variable>,
     /// Likewise, the last of the approximations that it has used.
     pub last_approximation: Option<advice::Bound>,
+    /// Whether `_` is a type to infer, as it is in a definition.
+    pub allows_holes: bool,
+    /// How many branches around the current term have opened their equations.
+    pub equations: usize,
+    /// The μs of a group of families. They are checked again once its rigid parameters are known.
+    pub recursive_types: Option<Vec<(Name, Type, Span)>>,
     /// The skeleton of its body, if it is an abbreviation.
     skeleton: Option<Kind>,
     /// What to declare if the rest fails.
-    salvage: Option<Salvage>,
+    pub salvage: SmallVec<[(Name, Salvage); 1]>,
 }
 
 #[derive(Clone, Copy)]
-enum Salvage {
+pub(super) enum Salvage {
     Term(Type),
     Lemma(Proposition),
-    Abstract(Name, Kind),
+    Abstract(Kind),
 }
 
 impl Elaborator<'_> {
     pub(super) fn declare(&mut self, Spanned { form: item, span }: Spanned<Item>) -> Outcome {
-        let name = self.declared_name(item);
+        let names = self.declared_names(item);
         let patience = 5_000 + 4 * (span.end - span.start) as usize;
         self.current = Progress {
-            name: name.map(|(_, name)| name.form),
+            name: names.first().map(|(_, name)| name.form),
             start: span.start,
             patience,
+            allows_holes: matches!(item, Item::Define(..) | Item::Clauses(_) | Item::Term(..)),
             ..Progress::default()
         };
         let start = self.snapshot();
-        let result = self.check_unique(name).and_then(|()| match self.reading.typing {
-            Typing::Bare => self.bare_statement(item),
-            Typing::Derived => self.in_some_manner(|this| {
-                let statement = this.scoped(|this| this.statement(item, span))?;
-                this.settle_all()?;
-                this.substitute_solutions(start.nodes);
-                Ok(Some(statement))
+        let result = self.check_unique(&names).and_then(|()| match self.reading.typing {
+            Typing::Bare => self.scoped(|this| this.bare_statements(item, span)),
+            Typing::Derived => self.with_congruences(|this| {
+                this.in_some_manner(|this| {
+                    let statements = this.scoped(|this| this.statements(item, span))?;
+                    this.settle_all()?;
+                    this.substitute_solutions(start.nodes);
+                    Ok(statements)
+                })
             }),
         });
-        let (statement, failure, blame) = match result {
+        let (statements, failure, blame) = match result {
             // The kernel does not know the stand-in for a term whose declaration failed.
-            Ok(statement) if self.current.is_tainted => (statement, None, None),
-            Ok(statement) if self.current.has_written_proof => {
-                (statement, None, Some(Cause::Program))
+            Ok(statements) if self.current.is_tainted => (statements, None, None),
+            Ok(statements) if self.current.has_written_proof => {
+                (statements, None, Some(Cause::Program))
             }
-            Ok(statement) => (statement, None, Some(Cause::Bug)),
+            Ok(statements) => (statements, None, Some(Cause::Bug)),
             Err(failure) => {
                 self.rollback(start);
-                (self.salvage(name), Some(failure), None)
+                (self.salvage(), Some(failure), None)
             }
         };
         self.unknowns = Unknowns::new(self.build.store);
         self.scope.forget_inner_frames();
-        if let Some((namespace, name)) = name {
-            self.publish(namespace, name, statement);
-        }
+        self.publish_all(&names, &statements);
         Outcome {
-            declaration: statement.map(|statement| Declaration { statement, span }),
+            declarations: statements
+                .iter()
+                .map(|&statement| Declaration { statement, span })
+                .collect(),
             failure,
             warnings: std::mem::take(&mut self.current.warnings),
             blame,
-            is_approximate: matches!(statement, Some(Statement::Define(variable, _))
-                if self.approximations.contains(&variable)),
+            is_approximate: matches!(statements.last(), Some(Statement::Define(variable, _))
+                if self.approximations.contains(variable)),
         }
     }
 
-    fn declared_name(&mut self, item: Item) -> Option<(Namespace, Spanned<Name>)> {
+    fn declared_names(&self, item: Item) -> Declared {
+        let tree = self.tree;
         let (namespace, identifier) = match item {
             Item::Abbreviation(name, ..) => (Namespace::Types, name),
-            Item::Abstract(binder) => {
-                (Namespace::Types, self.tree.identifier_lists[binder.names][0])
-            }
+            Item::Abstract(binder) => (Namespace::Types, tree.identifier_lists[binder.names][0]),
             Item::Assume(name, _) | Item::Define(name, ..) => (Namespace::Terms, name),
             Item::Lemma(name, ..) => (Namespace::Proofs, name),
             Item::Broken(namespace, name) => (namespace, name),
-            Item::Term(..) => return None,
+            Item::Clauses(clauses) => {
+                let clauses = tree.clauses[clauses.list].iter();
+                return clauses.map(|it| (Namespace::Terms, tree[it.name])).collect();
+            }
+            Item::Families(group) => {
+                let group = tree.type_clauses[group].iter();
+                let constructors = group.clone().flat_map(|clause| match clause.body {
+                    TypeBody::Constructors(list) => &tree.alternatives[list],
+                    _ => &[][..],
+                });
+                let terms = constructors.map(|it| (Namespace::Terms, tree[it.name]));
+                return group.map(|it| (Namespace::Types, tree[it.name])).chain(terms).collect();
+            }
+            Item::Import(_) | Item::Term(..) => return Declared::new(),
         };
-        Some((namespace, self.tree[identifier]))
+        smallvec![(namespace, tree[identifier])]
     }
 
-    fn check_unique(&self, name: Option<(Namespace, Spanned<Name>)>) -> Elaborated<()> {
-        let Some((namespace, Spanned { form: name, span })) = name else { return Ok(()) };
-        match self.names.lookup(namespace, name) {
-            Some((_, first)) if !self.reading.allows_redefinition && name != Name::WILDCARD => {
+    fn check_unique(&self, names: &Declared) -> Elaborated<()> {
+        let mut own = FxHashMap::default();
+        for &(namespace, Spanned { form: name, span }) in names {
+            let above = self.names.lookup(namespace, name).map(|(_, first)| first);
+            let beside = (names.len() > 1).then(|| own.insert((namespace, name), span)).flatten();
+            if let Some(first) = beside.or(above.filter(|_| !self.reading.allows_redefinition))
+                && name != Name::WILDCARD
+            {
                 let word = &self.build.store.names[name];
                 let error = Diagnostic::error(format!("`{word}` is declared twice")).at(span);
-                Err(error.label(first, "it was first declared here").into())
+                return Err(error.label(first, "it was first declared here").into());
             }
-            _ => Ok(()),
         }
+        Ok(())
     }
 
-    fn bare_statement(&mut self, item: Item) -> Elaborated<Option<Statement>> {
-        Ok(match item {
-            Item::Assume(name, _) => Some(Statement::Assume(self.global(name), Type::UNKNOWN)),
-            Item::Define(name, _, body) => {
-                Some(Statement::Define(self.global(name), self.bare(body)?))
-            }
-            Item::Term(body, _) => Some(Statement::Term(self.bare(body)?)),
-            Item::Abbreviation(..) | Item::Abstract(_) | Item::Lemma(..) | Item::Broken(..) => None,
-        })
+    fn bare_statements(&mut self, item: Item, span: Span) -> Elaborated<Statements> {
+        Ok(smallvec![match item {
+            Item::Assume(name, _) => Statement::Assume(self.global(name), Type::UNKNOWN),
+            Item::Define(name, _, body) => Statement::Define(self.global(name), self.bare(body)?),
+            Item::Term(body, _) => Statement::Term(self.bare(body)?),
+            Item::Clauses(clauses) => return self.recursive_definitions(clauses, span),
+            Item::Families(group) => return self.families(&self.tree.type_clauses[group], span),
+            _ => return Ok(Statements::new()),
+        }])
     }
 
     fn global(&mut self, name: Identifier) -> Variable {
         self.build.store.variable(self.naming(name))
     }
 
-    fn statement(&mut self, item: Item, span: Span) -> Elaborated<Statement> {
-        Ok(match item {
+    fn statements(&mut self, item: Item, span: Span) -> Elaborated<Statements> {
+        Ok(smallvec![match item {
+            Item::Import(_) => return Ok(Statements::new()),
+            Item::Clauses(clauses) => return self.recursive_definitions(clauses, span),
+            Item::Families(group) => return self.families(&self.tree.type_clauses[group], span),
             Item::Abbreviation(name, parameters, body) => {
+                let clause = TypeClause { name, parameters, body: TypeBody::Equal(body) };
+                if self.mentions_itself(clause) {
+                    return self.families(&[clause], span);
+                }
                 let (definition, skeleton) =
                     self.definition(self.tree[name].form, parameters, body)?;
                 self.current.skeleton = Some(skeleton);
@@ -145,7 +185,7 @@ impl Elaborator<'_> {
             }
             Item::Abstract(binder) => {
                 let (name, kind) = self.binder_kind(&binder)?;
-                self.current.salvage = Some(Salvage::Abstract(name, kind));
+                self.current.salvage.push((name, Salvage::Abstract(kind)));
                 let inhabited = self.inhabitation(&binder, kind, None)?;
                 let variable = self.build.store.type_variable(Naming::source(name), kind);
                 Statement::Abstract(Binding { variable, kind, inhabited })
@@ -159,7 +199,7 @@ impl Elaborator<'_> {
             }
             Item::Lemma(name, statement, by) => {
                 let claim = self.proposition(statement)?;
-                self.current.salvage = Some(Salvage::Lemma(claim));
+                self.current.salvage.push((self.tree[name].form, Salvage::Lemma(claim)));
                 let proof = self.proof_or_search(by, claim, self.tree[statement].span)?;
                 self.settle_all()?;
                 let lemma = self.build.store.hypothesis(self.naming(name));
@@ -174,18 +214,36 @@ impl Elaborator<'_> {
             }
             Item::Term(body, signature) => Statement::Term(self.body(signature, body)?),
             Item::Broken(..) => return Err(Failure::cascade()),
-        })
+        }])
     }
 
     fn body(&mut self, signature: Option<Formula>, body: Expression) -> Elaborated<Term> {
-        let Some(signature) = signature else {
-            let horizon = self.build.store.horizon();
-            let term = self.infer(body)?;
-            self.settle_all()?;
-            return Ok(self.generalize_unknowns(term, horizon));
+        let horizon = self.build.store.horizon();
+        let term = match signature {
+            None => self.infer(body)?,
+            Some(signature) => {
+                let expected = self.signature(self.current.name, signature)?;
+                if !self.may_have_unknowns(expected.ty) {
+                    let term = self.check_against(body, expected)?;
+                    return Ok(self.retype(term, expected.ty));
+                }
+                self.with_partial_signature(signature, body)?
+            }
         };
+        self.settle_all()?;
+        Ok(self.generalize_unknowns(term, horizon))
+    }
+
+    /// The type of a definition. If it is declared under `name`, that has it whatever follows.
+    pub(super) fn signature(
+        &mut self,
+        name: Option<Name>,
+        signature: Formula,
+    ) -> Elaborated<Expected> {
         let ty = self.ty(signature)?;
-        self.current.salvage = Some(Salvage::Term(ty));
+        if !self.may_have_unknowns(ty) {
+            self.current.salvage.extend(name.map(|name| (name, Salvage::Term(ty))));
+        }
         let (mut rest, mut named) = (signature, 0);
         while let FormulaForm::Quantified(Quantifier::Forall | Quantifier::Pi, binders, inner) =
             self.tree[rest].form
@@ -193,26 +251,73 @@ impl Elaborator<'_> {
         {
             (rest, named) = (inner, named + binders.len());
         }
-        let term = self.check_against(body, Expected { ty, named })?;
-        Ok(self.retype(term, ty))
+        Ok(Expected { ty, named })
     }
 
-    fn salvage(&mut self, name: Option<(Namespace, Spanned<Name>)>) -> Option<Statement> {
-        let (store, naming) = (&mut *self.build.store, Naming::source(name?.1.form));
-        Some(match self.current.salvage? {
-            Salvage::Term(ty) => Statement::Assume(store.variable(naming), ty),
-            Salvage::Lemma(claim) => {
-                let lemma = store.hypothesis(naming);
-                Statement::Lemma(lemma, self.build.nodes.proof(ProofNode::Omitted, claim))
-            }
-            Salvage::Abstract(name, kind) => {
-                let variable = store.type_variable(Naming::source(name), kind);
-                Statement::Abstract(Binding { variable, kind, inhabited: Proof::OMITTED })
-            }
+    /// The leading variables are bound first, so that what a `_` stands for may mention them.
+    fn with_partial_signature(&mut self, signature: Formula, body: Expression) -> Elaborated<Term> {
+        self.scoped(|this| {
+            let FormulaForm::Quantified(Quantifier::Forall, binders, rest) =
+                this.tree[signature].form
+            else {
+                let ty = this.ty(signature)?;
+                return this.check(body, ty).map(|term| this.retype(term, ty));
+            };
+            let horizon = this.build.store.horizon();
+            let bindings = this.declare_all(&this.tree.binders[binders], Some(body))?;
+            let term = this.with_partial_signature(rest, body)?;
+            this.settle_all()?;
+            let ty = this.closable(this.build.type_of(term), horizon);
+            let term = this.retype(term, ty);
+            Ok(this.build.generalize(&bindings, term))
         })
     }
 
-    /// Brings a declaration into scope for those below.
+    fn salvage(&mut self) -> Statements {
+        let (store, nodes) = (&mut *self.build.store, &mut self.build.nodes);
+        let each = self.current.salvage.iter().map(|&(name, salvage)| match salvage {
+            Salvage::Term(ty) => Statement::Assume(store.variable(Naming::source(name)), ty),
+            Salvage::Lemma(claim) => {
+                let lemma = store.hypothesis(Naming::source(name));
+                Statement::Lemma(lemma, nodes.proof(ProofNode::Omitted, claim))
+            }
+            Salvage::Abstract(kind) => {
+                let variable = store.type_variable(Naming::source(name), kind);
+                Statement::Abstract(Binding { variable, kind, inhabited: Proof::OMITTED })
+            }
+        });
+        each.collect()
+    }
+
+    /// Brings each name into scope for the declarations below. Other statements stay nameless.
+    fn publish_all(&mut self, names: &Declared, statements: &[Statement]) {
+        let store = &*self.build.store;
+        let mut named = SmallVec::<[(Namespace, Naming, Statement); 1]>::new();
+        for &statement in statements {
+            let (namespace, naming) = match statement {
+                Statement::Families(_, group) => {
+                    let each = self.build.nodes.members[group].iter().map(|it| it.family);
+                    let alone = |it| Statement::Families(it, group);
+                    named.extend(each.map(|it| (Namespace::Types, store[it].naming, alone(it))));
+                    continue;
+                }
+                Statement::Abbreviation(it) => (Namespace::Types, Naming::source(store[it].name)),
+                Statement::Abstract(it) => (Namespace::Types, store[it.variable].naming),
+                Statement::Assume(it, _) | Statement::Define(it, _) => {
+                    (Namespace::Terms, store[it])
+                }
+                Statement::Lemma(it, _) => (Namespace::Proofs, store[it]),
+                Statement::Term(_) => continue,
+            };
+            named.push((namespace, naming, statement));
+        }
+        let mut named = named.into_iter().filter(|it| it.1.origin == Origin::Source).peekable();
+        for &(namespace, name) in names {
+            let own = named.next_if(|it| (it.0, it.1.name) == (namespace, name.form));
+            self.publish(namespace, name, own.map(|(.., statement)| statement));
+        }
+    }
+
     fn publish(&mut self, namespace: Namespace, name: Spanned<Name>, statement: Option<Statement>) {
         let mut term = |variable, ty| {
             if matches!(self.build.store.view(ty), TypeNode::Witness(_)) {
@@ -226,6 +331,7 @@ impl Elaborator<'_> {
             Some(Statement::Abbreviation(abbreviation)) => {
                 Meaning::Abbreviation(abbreviation, self.current.skeleton.unwrap_or(Kind::STAR))
             }
+            Some(Statement::Families(family, _)) => Meaning::Family(family),
             Some(Statement::Abstract(binding)) => {
                 self.enter_binding(binding);
                 return self.name_variable(binding.variable, binding.kind, name.form, name.span);

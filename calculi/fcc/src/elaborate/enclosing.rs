@@ -25,6 +25,9 @@ impl Elaborator<'_> {
                 this.build.span = span;
                 Ok(this.build.let_in(variable, value, body))
             }),
+            (Form::LetClauses(clauses, body), _) => {
+                self.let_rec(clauses, span, |this| this.check_or_infer(body, expected))
+            }
             (Form::Assume(witness, name, body), _) => self.scoped(|this| {
                 let witness = this.opened(witness)?;
                 let hypothesis = this.bind_hypothesis(name, this.build.type_of(witness));
@@ -42,8 +45,16 @@ impl Elaborator<'_> {
             let ty = self.ty(ty)?;
             return self.check(value, ty).map(|value| self.retype(value, ty));
         }
+        self.let_bound(|this| this.infer(value))
+    }
+
+    /// What `infer` gives, generalized as the value of a `let` is in ML.
+    pub(super) fn let_bound(
+        &mut self,
+        infer: impl FnOnce(&mut Self) -> Elaborated<Term>,
+    ) -> Elaborated<Term> {
         let (horizon, first) = (self.build.store.horizon(), self.postponed.len());
-        let value = self.infer(value)?;
+        let value = infer(self)?;
         self.settle_recent(first)?;
         // A goal that is still waiting may yet solve the unknowns.
         Ok(if self.postponed.len() > first {

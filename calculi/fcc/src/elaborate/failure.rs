@@ -36,12 +36,21 @@ impl Failure {
     }
 
     pub fn unexpanded() -> Failure {
-        Diagnostic::new(Cause::Bug, "a primitive was not η-expanded").into()
+        Diagnostic::new(Cause::Bug, "some sugar was not expanded").into()
     }
 
     pub fn mismatch(diagnostic: Diagnostic) -> Failure {
         let diagnostic = Some(diagnostic);
         Failure(Box::new(Details { diagnostic, is_mismatch: true, ..Details::default() }))
+    }
+
+    /// The same, in other words and at another place. A limit stays as it is, and so do the notes.
+    pub fn reworded(mut self, message: String, span: Span, label: String) -> Failure {
+        if let Some(old) = self.0.diagnostic.as_mut().filter(|it| it.cause == Cause::Program) {
+            let notes = std::mem::take(&mut old.notes);
+            *old = Diagnostic { notes, ..Diagnostic::error(message).label(span, label) };
+        }
+        self
     }
 
     pub fn is_mismatch(&self) -> bool {
@@ -365,6 +374,7 @@ fn describe_shape(shape: Shape) -> &'static str {
         Shape::Function(Arrow::Flat) => "a ♭ function, of a type `τ →♭ σ`",
         Shape::Product => "a pair",
         Shape::Sum => "a sum",
+        Shape::Family(_) => "a value of this datatype",
         Shape::Witness => "a witness",
         Shape::Pi => "a delayed term, of a `Π` type",
         Shape::Forall => "a polymorphic term",

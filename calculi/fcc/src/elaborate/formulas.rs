@@ -47,6 +47,11 @@ impl Elaborator<'_> {
                 self.both(left, right, TypeNode::Product)?
             }
             Form::Binary(Connective::Sum, left, right) => self.both(left, right, TypeNode::Sum)?,
+            Form::Quantified(Quantifier::Exists, binders, body)
+                if self.fragment.is_none() && !self.is_claim(body) =>
+            {
+                return Ok((self.existential(binders, body)?, Kind::STAR));
+            }
             Form::Quantified(Quantifier::Exists, ..)
             | Form::Inhabited(_)
             | Form::Truth
@@ -87,7 +92,7 @@ impl Elaborator<'_> {
         let label = "the type of a proposition's witnesses is written `[P]`";
         Failure::from(match form {
             Form::Typing(..) => Diagnostic::error("`(Σ ⊢ τ)` belongs on the left of `▷`").at(span),
-            Form::Quantified(_, _, body) if !self.is_relation(body) => {
+            Form::Quantified(_, _, body) if !self.is_claim(body) => {
                 let error = error.label(span, "there are no existential types");
                 let is_encodable = self.allows(fragment::Feature::FirstClass)
                     && self.fragment.is_none_or(Fragment::has_quantifiers);
@@ -124,9 +129,16 @@ impl Elaborator<'_> {
         arguments: List<Formula>,
         span: Span,
     ) -> Elaborated<Shaped> {
+        let is_hole = self.current.allows_holes
+            && self.tree[name].form == Name::WILDCARD
+            && self.names.lookup(Namespace::Types, Name::WILDCARD).is_none();
+        if is_hole && arguments.is_empty() {
+            return Ok((self.unknown(), Kind::STAR));
+        }
         let meaning = self.resolve(Namespace::Types, name)?;
         let arity = match meaning {
             Meaning::Abbreviation(it, _) => self.build.store[it].parameters.len(),
+            Meaning::Family(it) => self.build.store[it].parameters.len(),
             _ => 0,
         };
         if arguments.len() != arity {
@@ -149,6 +161,11 @@ impl Elaborator<'_> {
                     types.push(self.type_at(argument, kind)?);
                 }
                 return Ok((self.build.store.named(abbreviation, &types), skeleton));
+            }
+            Meaning::Family(family) => {
+                let types = self.tree.formula_lists[arguments].iter().map(|&it| self.ty(it));
+                let types = types.collect::<Elaborated<Vec<_>>>()?;
+                return Ok((self.build.store.instance(family, &types), Kind::STAR));
             }
             _ => return Err(Failure::cascade()),
         };
@@ -179,6 +196,31 @@ impl Elaborator<'_> {
         Ok(ty)
     }
 
+    /// `∃Σ. τ`, which is `∀r. (∀Σ. τ → r) → r`.
+    fn existential(&mut self, binders: List<Binder>, body: Formula) -> Elaborated<Type> {
+        let (kinds, body) = self.scoped(|this| {
+            this.formula_depth += 1;
+            this.under_binders(binders, |this| this.ty(body))
+        })?;
+        let store = &mut *self.build.store;
+        let result = store.ty(TypeNode::Bound(kinds.len() as u32));
+        let consumer = store.ty(TypeNode::Function(Arrow::Plain, body, result));
+        let quantify = |body, (name, kind)| store.ty(TypeNode::Forall(name, kind, body));
+        let consumer = kinds.into_iter().rev().fold(consumer, quantify);
+        Ok(families::continuation(store, Arrow::Plain, consumer))
+    }
+
+    /// Whether a formula is sure to be a proposition.
+    fn is_claim(&self, mut formula: Formula) -> bool {
+        while let Form::Quantified(Quantifier::Forall | Quantifier::Exists, _, body) =
+            self.tree[formula].form
+        {
+            formula = body;
+        }
+        self.is_relation(formula)
+            || matches!(self.tree[formula].form, Form::Truth | Form::Inhabited(_))
+    }
+
     fn is_relation(&self, formula: Formula) -> bool {
         matches!(self.tree[formula].form, Form::Binary(it, ..) if it.level() <= FormulaLevel::Coercion)
     }
@@ -194,7 +236,7 @@ impl Elaborator<'_> {
             .note(format!("write `({symbol}a. τ) ▷ σ`"))
     }
 
-    fn recursive(
+    pub(super) fn recursive(
         &mut self,
         name: Name,
         kind: Kind,
@@ -202,15 +244,44 @@ impl Elaborator<'_> {
         span: Span,
     ) -> Elaborated<TypeNode> {
         if kind == Kind::STAR && self.occurrences.is_well_founded(self.build.store, body) {
+            self.current.recursive_types.iter_mut().for_each(|it| it.push((name, body, span)));
             return Ok(TypeNode::Mu(name, body));
         }
-        let flaw = match self.occurrences.find(self.build.store, body.into(), 0) {
-            _ if kind != Kind::STAR => "must have kind `⋆`",
-            Occurrence::Logical => "occurs inside a proposition or a kind",
-            _ => "occurs under no computational type (`→`, `×`, `+` or `Π`)",
+        let occurrence = self.occurrences.find(self.build.store, body.into(), 0);
+        let (error, word) = (
+            Diagnostic::error("this recursive type is not well-founded"),
+            &self.build.store.names[name],
+        );
+        Err(Failure::from(match kind {
+            Kind::STAR => self.ill_founded(error, &format!("`{word}`"), occurrence, span),
+            _ => error.label(span, format!("`{word}` must have kind `⋆`")),
+        }))
+    }
+
+    /// Says what is wrong with the place where `subject` occurs.
+    pub(super) fn ill_founded(
+        &self,
+        error: Diagnostic,
+        subject: &str,
+        occurrence: Occurrence,
+        span: Span,
+    ) -> Diagnostic {
+        let store = &*self.build.store;
+        let place = match occurrence {
+            Occurrence::Logical => "inside a proposition or a kind",
+            Occurrence::OwnArgument => "in an argument of its own group",
+            Occurrence::RigidArgument(family) => {
+                let word = &store.names[store[family].naming.name];
+                return error
+                    .label(span, format!("{subject} occurs in a rigid argument of `{word}`"))
+                    .note(
+                        "a parameter is rigid if it gets into a proposition or a kind, as an index \
+                           does, or if its family is abstract",
+                    );
+            }
+            _ => "under no computational type (`→`, `×`, `+` or `Π`)",
         };
-        let label = format!("`{}` {flaw}", &self.build.store.names[name]);
-        Err(Diagnostic::error("this recursive type is not well-founded").label(span, label).into())
+        error.label(span, format!("{subject} occurs {place}"))
     }
 
     pub(super) fn proposition(&mut self, formula: Formula) -> Elaborated<Proposition> {
@@ -368,7 +439,7 @@ impl Elaborator<'_> {
     }
 
     /// Reads `body` under some binders, whose names and kinds it also returns.
-    fn under_binders<T>(
+    pub(super) fn under_binders<T>(
         &mut self,
         binders: List<Binder>,
         body: impl FnOnce(&mut Self) -> Elaborated<T>,

@@ -145,7 +145,7 @@ fn elaborate(
         parsed.items.pop_if(|item| matches!(item.form, Item::Term(..)));
         parsed.extend(source, grammar, &mut store.names);
     }
-    expand_primitives(&mut parsed.tree, &mut store.names);
+    expansion::expand(&mut parsed, &mut store.names);
 
     let bytes: usize = sources.iter().map(|source| source.text.len()).sum();
     store.allow(limits::INFERRED_TYPES + limits::INFERRED_TYPES_PER_BYTE * bytes);
@@ -171,7 +171,7 @@ fn elaborate(
             errors.extend(failure.into_diagnostic());
         }
         warnings.extend(outcome.warnings);
-        if let Some(declaration) = outcome.declaration {
+        for declaration in outcome.declarations {
             declarations.push(declaration);
             blames.push(outcome.blame);
         }
@@ -196,22 +196,5 @@ fn elaborate(
             let account = account.with_errors(&errors);
             Err(Refused { errors, annotatable, is_elaborated: false, is_approximate, account })
         }
-    }
-}
-
-/// Replaces each lone `π₁`, `inl` and the like by its η-expansion.
-fn expand_primitives(tree: &mut Tree, names: &mut Names) {
-    for position in 0..tree.expressions.len() {
-        let Spanned { form: ExpressionForm::Primitive(primitive, None), span } =
-            tree.expressions[position]
-        else {
-            continue;
-        };
-        let word = if matches!(primitive, Primitive::Project(_)) { "p" } else { "x" };
-        let name = tree.identifier(names.intern(word), span);
-        let variable = tree.expression(ExpressionForm::Variable(name), span);
-        let body = tree.expression(ExpressionForm::Primitive(primitive, Some(variable)), span);
-        let parameters = tree.parameters.add([Parameter { name, ty: None }]);
-        tree.expressions[position].form = ExpressionForm::Lambda(Arrow::Plain, parameters, body);
     }
 }

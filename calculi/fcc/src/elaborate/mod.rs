@@ -12,14 +12,19 @@ mod bare;
 mod branches;
 mod declarations;
 mod enclosing;
+mod expansion;
 mod failure;
+mod families;
 mod formulas;
 mod goals;
+mod injectivity;
 mod load;
 mod manner;
+mod matching;
 mod names;
 mod polymorphism;
 mod preference;
+mod recursion;
 mod search;
 mod terms;
 mod unknowns;
@@ -33,7 +38,7 @@ use crate::surface::*;
 use crate::syntax::*;
 use failure::{Elaborated, Failure};
 use kit::deep;
-use kit::diagnostic::{Cause, Diagnostic, Span};
+use kit::diagnostic::{Cause, Diagnostic, Span, enumerate};
 use manner::Manner;
 use names::{Meaning, NameScope};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -51,6 +56,8 @@ struct Elaborator<'a> {
     prefers_minimal: bool,
     mentions: Vec<account::Mention>,
     names: NameScope,
+    /// The name of a parameter that is a pattern, if there is one, and how it is printed.
+    anonymous: Option<(Name, Naming)>,
     /// The definitions whose inferred type may not be their most general one.
     approximations: FxHashSet<Variable>,
     /// The variables that bare terms use without declaring them.
@@ -60,6 +67,10 @@ struct Elaborator<'a> {
     search: Search,
     postponed: Vec<goals::Postponed>,
     occurrences: Occurrences,
+    families: families::Families,
+    congruences: search::Congruences,
+    /// What each name stands for inside its own recursive definition.
+    recursions: FxHashMap<Variable, recursion::Call>,
     /// How many binders of the formula being read are open.
     formula_depth: u32,
     binders: written::Binders,
@@ -88,6 +99,7 @@ impl<'a> Elaborator<'a> {
     fn new(store: &'a mut Store, tree: &'a Tree, reading: Reading<'a>) -> Self {
         Elaborator {
             unknowns: Unknowns::new(store),
+            anonymous: store.names.find(ANONYMOUS).map(|name| (name, store.generated("p"))),
             build: Builder::new(store),
             tree,
             reading,
@@ -103,6 +115,9 @@ impl<'a> Elaborator<'a> {
             search: Search::default(),
             postponed: Vec::new(),
             occurrences: Occurrences::default(),
+            families: families::Families::default(),
+            congruences: search::Congruences::default(),
+            recursions: FxHashMap::default(),
             formula_depth: 0,
             current: declarations::Progress::default(),
         }
@@ -119,7 +134,7 @@ impl<'a> Elaborator<'a> {
     }
 
     fn snapshot(&self) -> Snapshot {
-        let Derivations { terms, coercions, proofs, bindings, arguments } = &self.build.nodes;
+        let Derivations { terms, coercions, proofs, bindings, arguments, .. } = &self.build.nodes;
         let nodes = Extent {
             terms: terms.len(),
             coercions: coercions.len(),
@@ -134,7 +149,8 @@ impl<'a> Elaborator<'a> {
         self.unknowns.undo(trail);
         self.postponed.truncate(postponed);
         self.scope.forget_proofs(extent.proofs);
-        let Derivations { terms, coercions, proofs, bindings, arguments } = &mut self.build.nodes;
+        let Derivations { terms, coercions, proofs, bindings, arguments, .. } =
+            &mut self.build.nodes;
         terms.truncate(extent.terms);
         coercions.truncate(extent.coercions);
         proofs.truncate(extent.proofs);
@@ -153,7 +169,34 @@ impl<'a> Elaborator<'a> {
     }
 
     fn naming(&self, identifier: Identifier) -> Naming {
-        Naming::source(self.tree[identifier].form)
+        let name = self.tree[identifier].form;
+        match self.anonymous {
+            Some((anonymous, naming)) if anonymous == name => naming,
+            _ => Naming::source(name),
+        }
+    }
+
+    /// A name for a declaration that the user did not write. No source of the run has it.
+    fn unused_name(&mut self, mut word: String) -> Naming {
+        while self.build.store.names.find(&word).is_some() {
+            word.push('\'');
+        }
+        self.build.store.generated(&word)
+    }
+
+    fn is_typed(&self) -> bool {
+        self.reading.typing == Typing::Derived
+    }
+
+    /// Refuses what only the paper's calculi have.
+    fn refuse_in_fragment(&self, construct: &str, span: Span) -> Elaborated<()> {
+        if self.fragment.is_none() {
+            return Ok(());
+        }
+        let (stages, asked) =
+            (enumerate(Feature::Types.stages(), "and"), self.reading.stages.asked);
+        let message = format!("{construct} belongs to {stages}, not to {asked}");
+        Err(Diagnostic::error(message).label(span, format!("this is read as {asked}")).into())
     }
 
     fn word(&self, identifier: Identifier) -> &str {

@@ -13,6 +13,7 @@ pub(super) enum Meaning {
     Bound(u32, Kind, Component),
     /// With the skeleton of its body.
     Abbreviation(Abbreviation, Kind),
+    Family(Family),
     /// With the type of the witness that it comes from.
     Hypothesis(Hypothesis, Type),
     Lemma(Hypothesis, Proposition),
@@ -211,9 +212,12 @@ impl Elaborator<'_> {
         let error = self.tree.forgotten_dot(span).into_iter().fold(error, Diagnostic::note);
         let similar = words.find(|other| is_misspelling(word, other));
         match (similar, namespace) {
-            _ if self.current.name == Some(name) => {
-                error.note("a declaration sees only those above it, so it cannot be recursive")
-            }
+            _ if self.current.name == Some(name) => error.note(match namespace {
+                Namespace::Terms if self.fragment.is_none() => {
+                    format!("a definition that mentions itself starts with `def rec {word}`")
+                }
+                _ => "a declaration sees only those above it, so it cannot be recursive".into(),
+            }),
             (Some(similar), _) => error.note(format!("did you mean `{similar}`?")),
             (None, Namespace::Terms) => {
                 error.note(format!("a free variable needs `assume {word} : τ`, or `--no-check`"))
@@ -227,7 +231,7 @@ impl Elaborator<'_> {
 }
 
 /// Whether one slip of the finger separates two words.
-fn is_misspelling(word: &str, other: &str) -> bool {
+pub(super) fn is_misspelling(word: &str, other: &str) -> bool {
     // The distance is slow, and a file may have an unbound name on every line.
     let is_close = || {
         let is_same = |(left, right): &(char, char)| left == right;

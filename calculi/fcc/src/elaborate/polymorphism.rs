@@ -29,9 +29,12 @@ impl Elaborator<'_> {
             Form::Assume(witness, ..) if matches!(self.tree[witness].form, Form::Variable(_)) => {
                 true
             }
-            Form::Assume(..) | Form::Let(..) | Form::If(..) | Form::Case(..) => {
-                expected.named == 0 || self.ends_in_generalization(body)
-            }
+            Form::Assume(..)
+            | Form::Let(..)
+            | Form::If(..)
+            | Form::Case(..)
+            | Form::Match(..)
+            | Form::LetClauses(..) => expected.named == 0 || self.ends_in_generalization(body),
             Form::Apply(..) | Form::Instantiate(..) if expected.named == 0 => {
                 self.evident_type(body).is_some_and(|ty| self.build.store.equal(ty, expected.ty))
             }
@@ -58,6 +61,8 @@ impl Elaborator<'_> {
             expression = match self.tree[expression].form {
                 Form::Let(.., body) | Form::Assume(.., body) | Form::Hide(_, body) => body,
                 Form::If(_, body, _) | Form::Case(_, [(_, body), _]) => body,
+                Form::Match(_, arms) => self.tree.arms[arms][0].body,
+                Form::LetClauses(_, body) => body,
                 form => return matches!(form, Form::Generalize(..)),
             };
         }
@@ -388,7 +393,7 @@ impl Elaborator<'_> {
         self.settle(first, |_, _| true).and(Ok(proof))
     }
 
-    fn inhabitant(
+    pub(super) fn inhabitant(
         &mut self,
         kind: Kind,
         scope: Option<Expression>,
@@ -438,7 +443,7 @@ impl Elaborator<'_> {
                     self.tree.identifier_lists[hidden].iter().map(|&it| self.tree[it].form),
                 );
             }
-            pending.extend(form.children());
+            pending.extend(form.children(self.tree));
         }
         names
     }

@@ -3,7 +3,7 @@
 
 use super::account::Mention;
 use super::goals::Task;
-use super::search::Shape;
+use super::search::{Goal, Licence, Shape};
 use super::*;
 use ExpressionForm as Form;
 use kit::arena::List;
@@ -47,7 +47,7 @@ impl Elaborator<'_> {
         let Spanned { form, span } = self.tree[expression];
         let ty = expected.ty;
         let node = match form {
-            Form::Let(..) | Form::Assume(..) | Form::Hide(..) => {
+            Form::Let(..) | Form::LetClauses(..) | Form::Assume(..) | Form::Hide(..) => {
                 return self.enclosing(expression, Some(expected));
             }
             Form::Apply(..) | Form::Force(..) | Form::Instantiate(..) => {
@@ -80,6 +80,7 @@ impl Elaborator<'_> {
             Form::Case(scrutinee, branches) => {
                 return self.case(scrutinee, branches, expected, span);
             }
+            Form::Match(scrutinee, arms) => return self.pattern_match(scrutinee, arms, ty, span),
             Form::Witness(None) => {
                 let term = self.build.nodes.term(TermNode::Witness(Proof::OMITTED), ty, span);
                 return self.schedule(Task::Witness(term), span).and(Ok(term));
@@ -113,7 +114,7 @@ impl Elaborator<'_> {
     fn infer_form(&mut self, expression: Expression) -> Elaborated<Term> {
         let Spanned { form, span } = self.tree[expression];
         let (node, ty) = match form {
-            Form::Variable(name) => self.variable(name)?,
+            Form::Variable(name) => return self.variable(name, span),
             Form::Unit => (TermNode::Unit, Type::UNIT),
             Form::Integer(value) => (TermNode::Integer(value), Type::INT),
             Form::Boolean(value) => (TermNode::Boolean(value), Type::BOOL),
@@ -127,14 +128,14 @@ impl Elaborator<'_> {
                 (TermNode::Project(side, pair), half(side, head))
             }
             Form::Marked(_, inner) => return self.infer(inner),
-            Form::Primitive(_, None) => return Err(Failure::unexpanded()),
+            Form::Primitive(_, None) | Form::Tuple(_) => return Err(Failure::unexpanded()),
             Form::Witness(Some(by)) => {
                 let proof = self.infer_proof(by)?;
                 self.build.span = span;
                 return Ok(self.build.witness(proof));
             }
             Form::Annotate(inner, ty, by) => return self.annotated(inner, ty, by, span),
-            Form::Let(..) | Form::Assume(..) | Form::Hide(..) => {
+            Form::Let(..) | Form::LetClauses(..) | Form::Assume(..) | Form::Hide(..) => {
                 return self.enclosing(expression, None);
             }
             Form::Apply(..) | Form::Force(..) | Form::Instantiate(..) => {
@@ -149,6 +150,7 @@ impl Elaborator<'_> {
             }
             Form::Delay(binder, body) => return self.infer_delay(binder, body, span),
             Form::Pair(..)
+            | Form::Match(..)
             | Form::Primitive(..)
             | Form::If(..)
             | Form::Case(..)
@@ -166,7 +168,8 @@ impl Elaborator<'_> {
         term
     }
 
-    fn variable(&mut self, name: Identifier) -> Elaborated<(TermNode, Type)> {
+    fn variable(&mut self, name: Identifier, place: Span) -> Elaborated<Term> {
+        self.build.span = place;
         match self.names.lookup(Namespace::Terms, self.tree[name].form) {
             Some((Meaning::Term(variable, ty), span)) => {
                 if span.start < self.current.start {
@@ -175,11 +178,12 @@ impl Elaborator<'_> {
                 if !self.is_in(Manner::Inferring) && self.approximations.contains(&variable) {
                     self.current.last_approximation = Some((variable, span));
                 }
-                Ok((TermNode::Variable(variable), ty))
+                Ok(self.use_of(variable, ty))
             }
             Some((Meaning::Broken, _)) => {
                 self.current.is_tainted = true;
-                Ok((TermNode::Variable(self.build.store.variable(self.naming(name))), Type::BOTTOM))
+                let stand_in = self.build.store.variable(self.naming(name));
+                Ok(self.build.variable(stand_in, Type::BOTTOM))
             }
             _ => self.resolve(Namespace::Terms, name).and(Err(Failure::cascade())),
         }
@@ -247,6 +251,9 @@ impl Elaborator<'_> {
         if Shape::of(self.view(unrolled)) == Some(shape) {
             return unrolled;
         }
+        if let Some(known) = self.refined(unrolled, shape) {
+            return known;
+        }
         let template = self.template(shape);
         if self.is_unknown(ty) {
             self.unify(ty, template);
@@ -254,8 +261,28 @@ impl Elaborator<'_> {
         template
     }
 
+    /// The type of this shape that the equations of a branch make `ty` equal to.
+    fn refined(&mut self, ty: Type, shape: Shape) -> Option<Type> {
+        (self.current.equations > 0 && matches!(self.view(ty), TypeNode::Variable(_)))
+            .then_some(())?;
+        (!self.is_unknown(ty)).then_some(())?;
+        let start = self.snapshot();
+        let found =
+            self.solve(Goal::Expose(ty, shape, 0), Licence::default()).ok().map(|evidence| {
+                let coercion = self.as_coercion(evidence);
+                self.build.nodes[coercion].to
+            });
+        let found = found.filter(|&known| {
+            !self.has_unknowns(known)
+                && self.solve(Goal::Coerce(known, ty), Licence::default()).is_ok()
+        });
+        let found = found.map(|known| self.solved(known));
+        self.rollback(start);
+        found
+    }
+
     pub(super) fn unrolled_fully(&mut self, mut ty: Type) -> Type {
-        while let Some(unrolled) = self.unrolled(ty) {
+        while let Some(unrolled) = self.unrolled(ty).filter(|_| self.build.store.may_visit()) {
             ty = unrolled;
         }
         ty
@@ -313,7 +340,7 @@ impl Elaborator<'_> {
     ) -> Elaborated<Term> {
         let (name, written) = match self.tree.parameters[parameters].first() {
             None => return self.infer(body),
-            Some(&Parameter { name, ty: Some(written) }) => (name, written),
+            Some(&Parameter { name, ty: Some(written), .. }) => (name, written),
             Some(_) => {
                 let ty = self.unknown();
                 return self.check_lambda(arrow, parameters, body, ty, span);

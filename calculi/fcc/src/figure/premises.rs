@@ -76,6 +76,12 @@ impl<'a> Tree<'a> {
                     self.phrases.bind(Entity::Abbreviation(name));
                     context
                 }
+                Statement::Families(_, group) => {
+                    for member in &self.derivations.members[group] {
+                        self.phrases.bind(Entity::Family(member.family));
+                    }
+                    context
+                }
                 _ => context,
             }
         })

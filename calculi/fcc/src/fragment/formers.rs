@@ -23,7 +23,7 @@ impl Fragment {
         match store[ty] {
             TypeNode::Constant(Constant::Top) => self.require(Feature::Top),
             TypeNode::Constant(Constant::Bottom) => self.require(Feature::Bottom),
-            TypeNode::Mu(..) => self.require(Feature::Recursion),
+            TypeNode::Mu(..) | TypeNode::Family(..) => self.require(Feature::Recursion),
             TypeNode::Pi(..) | TypeNode::Witness(_) => Err(Feature::Incoherence),
             TypeNode::Forall(_, kind, _) => self.admit_quantifier(store, occurrences, kind),
             TypeNode::Function(_, left, right)

@@ -13,9 +13,7 @@ impl Kernel<'_> {
                 self.bare_term(body).and(self.context.bind_variable(variable, Type::UNKNOWN))
             }
             Statement::Term(term) => self.bare_term(term),
-            Statement::Abbreviation(_) | Statement::Abstract(_) | Statement::Lemma(..) => {
-                Err(Violation::Foreign.into())
-            }
+            _ => Err(Violation::Foreign.into()),
         }
     }
 

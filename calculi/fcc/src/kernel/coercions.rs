@@ -166,7 +166,7 @@ impl<'a> Kernel<'a> {
 
     /// CoerFold and CoerUnfold.
     fn unrolls(&mut self, recursive: Type, unrolled: Type) -> Verdict {
-        let needed = self.store.unroll(recursive).ok_or(Violation::Shape)?;
+        let needed = self.families.unroll(self.store, recursive).ok_or(Violation::Shape)?;
         self.same(unrolled, needed)
     }
 

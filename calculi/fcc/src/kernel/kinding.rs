@@ -16,7 +16,8 @@ use rustc_hash::FxHashMap;
 /// - Its free variables are in scope. Their skeletons are fixed in the store, and an entry is used
 ///   only while Γ starts with the very variables that it `needs`.
 /// - The skeletons of the binders that its loose indices point to, which `under` determines.
-/// - Its abbreviations are declared. They stay so, as do the abstract types that they mention.
+/// - Its abbreviations and families are declared. They stay so, as do the abstract types that they
+///   mention, and which parameters are rigid is settled before a group is first looked at.
 ///
 /// Failures are not remembered.
 #[derive(Default)]
@@ -128,6 +129,24 @@ impl Kernel<'_> {
         Ok(())
     }
 
+    /// A group is well-founded if its names occur only guarded. [`Occurrence`] says why.
+    pub(super) fn declare_families(&mut self, group: &[Member]) -> Verdict {
+        // With a second body, unfolding and folding would coerce each body to the other.
+        let new = group.iter().filter(|&&member| self.families.declare(member)).count();
+        require(new == group.len(), Violation::Rebound)?;
+        self.formed.occurrences.enter_group(self.store, group);
+        for &Member { family, body } in group {
+            let Some(body) = body else { continue };
+            (0..self.store[family].parameters.len()).for_each(|_| self.enter_binder(Kind::STAR));
+            let verdict = self.has_kind_star(body);
+            self.formed.binders.clear();
+            verdict?;
+            let occurrence = self.formed.occurrences.of_group(self.store, body);
+            require(occurrence <= Occurrence::Guarded, Violation::IllFounded)?;
+        }
+        Ok(())
+    }
+
     /// Checks that a part is well-formed in Γ, and returns its skeleton.
     pub(super) fn well_formed(&mut self, part: impl Into<Part>) -> Verdict<Kind> {
         self.form(part.into(), &mut Prefix::default())
@@ -222,6 +241,18 @@ impl Kernel<'_> {
                 let complete = self.store.arguments(arguments).len();
                 require(complete == self.store[abbreviation].parameters.len(), Violation::Shape)?;
                 Ok(result.ok_or(Violation::Unbound)?)
+            }
+            TypeNode::Family(family, mut list) => {
+                require(self.families.is_declared(family), Violation::Unbound)?;
+                for _ in 0..self.store[family].parameters.len() {
+                    let TypeNode::Pair(argument, rest) = self.store[list] else {
+                        return Err(Violation::Shape.into());
+                    };
+                    let skeleton = self.form(argument.into(), needs)?;
+                    require(skeleton == Kind::STAR, Violation::IllKinded)?;
+                    list = rest;
+                }
+                require(list == Type::NIL, Violation::Shape).and(Ok(Kind::STAR))
             }
         }
     }

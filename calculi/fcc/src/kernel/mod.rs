@@ -43,6 +43,7 @@ pub fn check(store: &mut Store, program: Program) -> Result<Checked, Vec<Refusal
         stage: program.stage,
         context: Context::default(),
         formed: kinding::Formed::default(),
+        families: Bodies::default(),
         span: Span::NOWHERE,
     };
     let mut refusals = Vec::new();
@@ -68,6 +69,7 @@ struct Kernel<'a> {
     stage: Stage,
     context: Context,
     formed: kinding::Formed,
+    families: Bodies,
     /// The innermost term being checked.
     span: Span,
 }
@@ -82,6 +84,7 @@ impl Kernel<'_> {
                 let verdict = self.inhabited(kind, inhabited);
                 verdict.and(self.bind_type(variable, kind))
             }
+            Statement::Families(_, group) => self.declare_families(&self.nodes.members[group]),
             Statement::Assume(variable, ty) => {
                 self.has_kind_star(ty).and(self.context.bind_variable(variable, ty))
             }

@@ -33,7 +33,7 @@ impl Syntax for Distilled<'_> {
             Item::Assume(name, ty) => (Some(name), None, ty),
             Item::Define(name, ty, body) => (Some(name), Some(body), ty),
             Item::Term(body, ty) => (None, Some(body), ty),
-            Item::Abstract(_) | Item::Broken(..) => return None,
+            _ => return None,
         };
         let style = Style { width: usize::MAX / 4, ..style };
         Some(Quotation {

@@ -13,12 +13,14 @@ mod renaming;
 mod rules;
 mod search;
 mod steps;
+mod values;
 
 pub use ending::{Mismatch, overflow};
 pub use equivalence::{Key, are_equivalent};
 pub use machine::{Failure, NormalForm, normalize};
 pub use rules::{Redex, Reduction, operate};
 pub use steps::Steps;
+pub use values::ValueReader;
 
 use crate::limits;
 use crate::syntax::*;

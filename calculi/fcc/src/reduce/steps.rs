@@ -88,6 +88,23 @@ impl Stepper for Steps {
         })
     }
 
+    fn visit_value(
+        &mut self,
+        term: Term,
+        position: usize,
+        style: Style,
+        visitor: Visitor,
+    ) -> Result<(), Diagnostic> {
+        let Some(reader) = ValueReader::new(&self.program, position) else {
+            return self.visit(term, &[], style, visitor);
+        };
+        self.store.with(|store| {
+            let (nodes, term) = reader.by_constructors(store, self.reducer.nodes().clone(), term);
+            let distiller = Distiller::new(store, &nodes, style.medium.alphabet());
+            print::visit_term(distiller, Distiller::bare, term, &[], visitor)
+        })
+    }
+
     fn error(&self, term: Term) -> Option<Term> {
         let error = self.store.with(|store| self.reducer.error(store, term, Strategy::Normal));
         error.map(|mismatch| mismatch.destructor)

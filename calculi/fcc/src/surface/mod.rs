@@ -5,12 +5,14 @@
 pub mod node_table;
 mod parser;
 mod precedence;
+mod sugar;
 mod symbol;
 mod tree;
 
 pub use kit::notation::{Mark, Namespace};
 pub use kit::source::{Source, Spanned};
-pub use parser::{Grammar, Parsed, parse};
+pub use parser::{Grammar, Parsed, imports, parse};
 pub use precedence::{Associativity, FormulaLevel, TermLevel};
-pub use symbol::{ProofWord, Symbol, input_kind, is_keyword};
+pub use sugar::*;
+pub use symbol::{ProofWord, REC, Symbol, input_kind, is_keyword};
 pub use tree::*;

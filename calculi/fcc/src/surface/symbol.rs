@@ -10,6 +10,7 @@ symbols! {
         Assume "assume",
         Lemma "lemma",
         Def "def",
+        Import "import",
         Let "let",
         In "in",
         Hide "hide",
@@ -56,6 +57,7 @@ symbols! {
         Coerces "▷" "|>" "≤" "<:",
         CoercedFrom "◁" "<|",
         Equivalent "≡" "==",
+        Isomorphic "≅" "~=",
         And "∧" "&",
         Turnstile "⊢" "|-",
 
@@ -78,8 +80,12 @@ symbols! {
         MapsTo "↦",
         Empty "∅",
     }
-    declarations start with Type, Assume, Lemma, Def;
+    declarations start with Type, Assume, Lemma, Def, Import;
+    a quotation follows Import;
 }
+
+/// A keyword only between `def` or `let` and a name.
+pub const REC: &str = "rec";
 
 impl Symbol {
     /// The symbol that a reserved word stands for.

@@ -1,10 +1,11 @@
 //! The surface tree.
 
-use super::Symbol;
-use super::{Mark, Namespace, Spanned};
+use super::sugar::*;
+use super::{Mark, Namespace, Spanned, Symbol};
 use crate::syntax::{Arrow, Constant, Name, Operator, Side};
 use kit::arena::{List, Pool, push};
 use kit::diagnostic::Span;
+use smallvec::SmallVec;
 
 handles! {
     /// A name at one place. A printer shares one between a binder and its uses.
@@ -19,11 +20,13 @@ handles! {
     Justification;
 }
 
-/// `x` or `(x : τ)`.
+/// `x` or `(x : τ)`, or the same with a pattern for x.
 #[derive(Clone, Copy, Debug)]
 pub struct Parameter {
     pub name: Identifier,
     pub ty: Option<Formula>,
+    /// With one, the name is [`ANONYMOUS`].
+    pub pattern: Option<Pattern>,
 }
 
 /// The binder of a type variable, at most `(a b : κ | P with τ by p)`.
@@ -92,6 +95,12 @@ pub enum ExpressionForm {
     Instantiate(Expression, Argument),
     /// `(a : τ)` or `(a : τ by G)`.
     Annotate(Expression, Formula, Option<Justification>),
+    /// Of three components or more.
+    Tuple(List<Expression>),
+    /// Any `case` but that of one `inl x` and one `inr y`.
+    Match(Expression, List<Arm>),
+    /// A `let` with `rec` or with parameters.
+    LetClauses(Clauses, Expression),
     /// Only a printer makes this.
     Marked(Mark, Expression),
 }
@@ -196,6 +205,12 @@ pub enum Item {
     Assume(Identifier, Option<Formula>),
     Lemma(Identifier, Formula, Option<Justification>),
     Define(Identifier, Option<Formula>, Expression),
+    /// A `def` with `rec` or with parameters.
+    Clauses(Clauses),
+    /// Any `type` with parameters or a body, but a lone `type T ā = τ`.
+    Families(List<TypeClause>),
+    /// With the path in its quotes. Whoever reads the sources has put that file before this one.
+    Import(Identifier),
     Term(Expression, Option<Formula>),
     /// A declaration that did not parse. Its name is kept, to spare those that use it.
     Broken(Namespace, Identifier),
@@ -212,7 +227,14 @@ pub struct Tree {
     pub formulas: Vec<Spanned<FormulaForm>>,
     pub kinds: Vec<Spanned<KindForm>>,
     pub justifications: Vec<Spanned<JustificationForm>>,
+    pub patterns: Vec<Spanned<PatternForm>>,
     pub identifier_lists: Pool<Identifier>,
+    pub expression_lists: Pool<Expression>,
+    pub pattern_lists: Pool<Pattern>,
+    pub arms: Pool<Arm>,
+    pub clauses: Pool<Clause>,
+    pub type_clauses: Pool<TypeClause>,
+    pub alternatives: Pool<Alternative>,
     pub formula_lists: Pool<Formula>,
     pub parameters: Pool<Parameter>,
     pub binders: Pool<Binder>,
@@ -230,6 +252,7 @@ indexed!(Tree {
     Formula => formulas: Spanned<FormulaForm>,
     KindExpression => kinds: Spanned<KindForm>,
     Justification => justifications: Spanned<JustificationForm>,
+    Pattern => patterns: Spanned<PatternForm>,
 });
 
 impl Tree {
@@ -253,7 +276,11 @@ impl Tree {
         Justification(push(&mut self.justifications, Spanned { form, span }))
     }
 
-    /// Empties the arena and keeps its memory.
+    pub fn pattern(&mut self, form: PatternForm, span: Span) -> Pattern {
+        Pattern(push(&mut self.patterns, Spanned { form, span }))
+    }
+
+    /// Empties the arena of all that a printer makes, and keeps its memory.
     pub fn clear(&mut self) {
         self.identifiers.clear();
         self.expressions.clear();
@@ -265,8 +292,7 @@ impl Tree {
         self.parameters.items.clear();
         self.binders.items.clear();
         self.arguments.items.clear();
-        self.undotted.clear();
-        self.shadowed.clear();
+        self.type_clauses.items.clear();
     }
 
     /// A note on a name that a dot further on would have made a binder.
@@ -274,6 +300,12 @@ impl Tree {
         let run =
             self.undotted[..self.undotted.partition_point(|it| it.start <= name.start)].last();
         run.filter(|run| name.end <= run.end).and(Some(FORGOTTEN_DOT))
+    }
+}
+
+impl Parameter {
+    pub fn named(name: Identifier, ty: Option<Formula>) -> Parameter {
+        Parameter { name, ty, pattern: None }
     }
 }
 
@@ -295,9 +327,17 @@ impl Binder {
 
 impl ExpressionForm {
     /// The subterms, from left to right.
-    pub fn children(self) -> impl Iterator<Item = Expression> {
+    pub fn children(self, tree: &Tree) -> SmallVec<[Expression; 3]> {
         use ExpressionForm::*;
         let children = match self {
+            Tuple(components) => return tree.expression_lists[components].into(),
+            Match(scrutinee, arms) => {
+                let bodies = tree.arms[arms].iter().map(|arm| arm.body);
+                return [scrutinee].into_iter().chain(bodies).collect();
+            }
+            LetClauses(clauses, body) => {
+                return tree.clauses[clauses.list].iter().map(|it| it.body).chain([body]).collect();
+            }
             Variable(_) | Unit | Integer(_) | Boolean(_) | Witness(_) => [None; 3],
             Primitive(_, argument) => [argument, None, None],
             Marked(_, only) => [Some(only), None, None],
@@ -313,6 +353,6 @@ impl ExpressionForm {
                 [Some(first), Some(second), Some(third)]
             }
         };
-        children.into_iter().flatten()
+        children.into_iter().flatten().collect()
     }
 }

@@ -14,9 +14,7 @@ impl Program {
                     Statement::Assume(name, _) => Statement::Assume(name, Type::UNKNOWN),
                     Statement::Define(name, term) => Statement::Define(name, body(term)),
                     Statement::Term(term) => Statement::Term(body(term)),
-                    Statement::Abbreviation(_) | Statement::Abstract(_) | Statement::Lemma(..) => {
-                        return None;
-                    }
+                    _ => return None,
                 };
                 Some(Declaration { statement, span })
             });

@@ -4,6 +4,7 @@
 //! or alter a derivation, and the kernel then checks each node against its premises. A bare term
 //! is one whose types are all [`Type::UNKNOWN`].
 
+use super::families::Member;
 use super::store::{Hypothesis, TypeVariable, Variable};
 use super::types::*;
 use kit::arena::{List, Pool, push};
@@ -154,6 +155,7 @@ pub struct Derivations {
     pub proofs: Vec<ProofStep>,
     pub bindings: Pool<Binding>,
     pub arguments: Pool<Kinded>,
+    pub members: Pool<Member>,
 }
 
 indexed!(Derivations {
@@ -282,6 +284,7 @@ impl Derivations {
             ],
             bindings: Pool::default(),
             arguments: Pool::default(),
+            members: Pool::default(),
         }
     }
 

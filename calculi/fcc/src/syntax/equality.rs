@@ -48,6 +48,7 @@ impl Store {
                 (Function(left, ..), Function(right, ..)) => left == right,
                 (Project(left, _), Project(right, _)) => left == right,
                 (Named(left, _), Named(right, _)) => left == right,
+                (Family(left, _), Family(right, _)) => left == right,
                 (left, right) => discriminant(&left) == discriminant(&right),
             },
             (Part::Kind(left), Part::Kind(right)) => {

@@ -6,9 +6,11 @@
 
 mod bare;
 mod builder;
+mod datatypes;
 mod derivation;
 mod equality;
 mod facts;
+mod families;
 mod meter;
 mod occurrences;
 mod program;
@@ -21,7 +23,9 @@ mod table;
 mod types;
 
 pub use builder::Builder;
+pub use datatypes::{Constructor, Summands};
 pub use derivation::*;
+pub use families::{Bodies, Member};
 pub use kit::names::{Name, Names};
 pub use kit::source::Typing;
 pub use occurrences::{Occurrence, Occurrences};

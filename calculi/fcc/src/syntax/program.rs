@@ -1,12 +1,15 @@
 //! A program: declarations that each see those above.
 
 use super::*;
+use kit::arena::List;
 use kit::diagnostic::Span;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Statement {
     Abbreviation(Abbreviation),
     Abstract(Binding),
+    /// A group whose bodies may mention each other, which goes by the name of the first.
+    Families(Family, List<Member>),
     Assume(Variable, Type),
     Lemma(Hypothesis, Proof),
     /// The definition has the type that its body records.
@@ -34,12 +37,18 @@ impl Statement {
         match self {
             Statement::Abbreviation(abbreviation) => Some(store[abbreviation].name),
             Statement::Abstract(binding) => Some(store[binding.variable].naming.name),
+            Statement::Families(first, _) => Some(store[first].naming.name),
             Statement::Assume(variable, _) | Statement::Define(variable, _) => {
                 Some(store[variable].name)
             }
             Statement::Lemma(lemma, _) => Some(store[lemma].name),
             Statement::Term(_) => None,
         }
+    }
+
+    /// Whether it declares only types or proofs, and so is no part of a bare program.
+    pub fn is_erasable(self) -> bool {
+        !matches!(self, Statement::Assume(..) | Statement::Define(..) | Statement::Term(_))
     }
 
     pub fn body(self) -> Option<Term> {

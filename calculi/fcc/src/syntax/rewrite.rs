@@ -136,6 +136,7 @@ impl<R: Rewrite> Rewriter<R> {
             Witness(proposition) => Witness(self.proposition(store, proposition, depth)),
             Project(side, pair) => Project(side, self.ty(store, pair, depth)),
             Named(abbreviation, list) => Named(abbreviation, self.ty(store, list, depth)),
+            Family(family, list) => Family(family, self.ty(store, list, depth)),
         };
         R::rebuild(self, store, node, depth)
     }
@@ -222,8 +223,14 @@ impl Store {
 
     /// Makes `part` the body of a binder for `variable`.
     pub fn close<S: Sort>(&mut self, part: S, variable: TypeVariable) -> S {
-        let positions = FxHashMap::from_iter([(variable, 0)]);
-        let close = Close { positions: &positions, count: 1, oldest: variable };
+        self.close_all(part, &[variable])
+    }
+
+    /// Makes `part` the body of a binder for each variable, the last innermost.
+    pub fn close_all<S: Sort>(&mut self, part: S, variables: &[TypeVariable]) -> S {
+        let positions = variables.iter().copied().zip(0..).collect();
+        let oldest = variables.iter().copied().min().unwrap_or(TypeVariable(u32::MAX));
+        let close = Close { positions: &positions, count: variables.len() as u32, oldest };
         part.rewrite(&mut Rewriter::new(close), self)
     }
 

@@ -3,7 +3,7 @@
 use super::meter::Meter;
 use super::table::Table;
 use super::types::*;
-use super::{Name, Names};
+use super::{Constructor, Name, Names};
 use kit::arena::push;
 use rustc_hash::FxHashMap;
 
@@ -16,6 +16,8 @@ handles! {
     Hypothesis;
     /// A `type` declaration with a body.
     Abbreviation;
+    /// A `type` declaration that is known by its name. Each stage gives it a body of its own.
+    Family;
 }
 
 /// Who introduced a variable.
@@ -52,6 +54,15 @@ pub struct Definition {
     pub body: Type,
 }
 
+#[derive(Clone, Debug)]
+pub struct FamilyInfo {
+    pub naming: Naming,
+    /// All of kind `⋆`. The last is index 0 in the body.
+    pub parameters: Vec<Name>,
+    /// Those of a datatype. The kernel never reads them.
+    pub constructors: Vec<Constructor>,
+}
+
 /// An append-only arena: a handle means the same thing for ever.
 #[derive(Clone, Debug)]
 pub struct Store {
@@ -60,6 +71,7 @@ pub struct Store {
     type_variables: Vec<TypeVariableInfo>,
     hypotheses: Vec<Naming>,
     abbreviations: Vec<Definition>,
+    families: Vec<FamilyInfo>,
     types: Table<TypeNode>,
     kinds: Table<KindNode>,
     /// `|κ|`, for each kind.
@@ -75,6 +87,7 @@ indexed!(Store {
     TypeVariable => type_variables: TypeVariableInfo,
     Hypothesis => hypotheses: Naming,
     Abbreviation => abbreviations: Definition,
+    Family => families: FamilyInfo,
     Type => types: TypeNode,
     Kind => kinds: KindNode,
     Proposition => propositions: PropositionNode,
@@ -88,6 +101,7 @@ impl Store {
             type_variables: Vec::new(),
             hypotheses: Vec::new(),
             abbreviations: Vec::new(),
+            families: Vec::new(),
             types: Table::new(),
             kinds: Table::new(),
             skeletons: Vec::new(),
@@ -139,6 +153,10 @@ impl Store {
         Abbreviation(push(&mut self.abbreviations, definition))
     }
 
+    pub fn family(&mut self, info: FamilyInfo) -> Family {
+        Family(push(&mut self.families, info))
+    }
+
     /// The type with this node, or the half that a projection of a pair selects.
     pub fn ty(&mut self, node: TypeNode) -> Type {
         if let TypeNode::Project(side, pair) = node
@@ -186,12 +204,21 @@ impl Store {
 
     /// An abbreviation applied to its arguments.
     pub fn named(&mut self, abbreviation: Abbreviation, arguments: &[Type]) -> Type {
-        let arguments = arguments.iter().rev();
-        let list = arguments.fold(Type::NIL, |rest, &first| self.ty(TypeNode::Pair(first, rest)));
+        let list = self.list(arguments);
         self.ty(TypeNode::Named(abbreviation, list))
     }
 
-    /// The arguments of a [`TypeNode::Named`].
+    /// A family applied to its arguments.
+    pub fn instance(&mut self, family: Family, arguments: &[Type]) -> Type {
+        let list = self.list(arguments);
+        self.ty(TypeNode::Family(family, list))
+    }
+
+    fn list(&mut self, types: &[Type]) -> Type {
+        types.iter().rev().fold(Type::NIL, |rest, &first| self.ty(TypeNode::Pair(first, rest)))
+    }
+
+    /// The arguments of an abbreviation or a family.
     pub fn arguments(&self, mut list: Type) -> Vec<Type> {
         let mut arguments = Vec::new();
         while let TypeNode::Pair(first, rest) = self[list] {

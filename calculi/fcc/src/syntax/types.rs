@@ -1,6 +1,6 @@
 //! Types, kinds and propositions.
 
-use super::{Abbreviation, Feature, Features, Name, TypeVariable};
+use super::{Abbreviation, Family, Feature, Features, Name, TypeVariable};
 use std::iter::Chain;
 use std::option;
 
@@ -71,6 +71,8 @@ pub enum TypeNode {
     Project(Side, Type),
     /// An abbreviation and its arguments, as `(τ₁, (τ₂, … ()))`.
     Named(Abbreviation, Type),
+    /// A family and its arguments, listed likewise. It is equal to no other type.
+    Family(Family, Type),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -200,7 +202,9 @@ impl TypeNode {
             Self::Forall(_, kind, body) | Self::Pi(_, kind, body) => children(kind, body, 1),
             Self::Mu(_, body) => child(body, 1),
             Self::Witness(proposition) => child(proposition, 0),
-            Self::Project(_, inner) | Self::Named(_, inner) => child(inner, 0),
+            Self::Project(_, inner) | Self::Named(_, inner) | Self::Family(_, inner) => {
+                child(inner, 0)
+            }
         }
     }
 

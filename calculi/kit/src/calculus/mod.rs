@@ -12,7 +12,7 @@ use crate::figure::Presentation;
 use crate::lexer::InputKind;
 use crate::notation::Style;
 use crate::options::Options;
-use crate::source::{Source, Stages, Typing};
+use crate::source::{Source, Spanned, Stages, Typing};
 use serde::{Serialize, Serializer};
 use std::fmt;
 use std::sync::Arc;
@@ -51,6 +51,11 @@ pub trait Calculus: Send + Sync + 'static {
 
     /// What the repl takes a text for, before it is parsed.
     fn classify(&self, text: &str) -> InputKind;
+
+    /// The paths of the files that a source imports, which are then loaded before it.
+    fn imports(&self, _: Source) -> Vec<Spanned<String>> {
+        Vec::new()
+    }
 
     fn formatter(&self) -> Option<&dyn Format> {
         None

@@ -23,6 +23,8 @@ pub enum Token<S> {
     Name(Name),
     /// Digits. The parser reads them, since it knows their sign.
     Number,
+    /// A text in double quotes, on one line and with no escapes.
+    Quotation,
     Invalid(Flaw),
     End,
 }
@@ -56,7 +58,16 @@ pub fn lex<S: Copy + Eq>(
     let mut end = source.offset;
     while let Some(first) = rest.chars().next() {
         let start = plain.text.len() - rest.len();
-        let (mut token, length) = next(vocabulary, first, rest, names);
+        let (mut token, mut length) = next(vocabulary, first, rest, names);
+        if first == '"'
+            && let Some((previous, _)) = lexed.tokens.last_mut()
+            && let Token::Name(word) = *previous
+            && let Some(introducer) = vocabulary.introducer(&names[word])
+        {
+            *previous = Token::Symbol(introducer);
+            let end = rest[1..].find(['"', '\n']).filter(|&end| rest[1 + end..].starts_with('"'));
+            (token, length) = end.map_or((token, length), |end| (Some(Token::Quotation), end + 2));
+        }
         if let Some(Token::Name(_)) = token
             && let Some(stray) = lookalikes::garbled(rest.split_at(length))
         {

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 
 /// Declares an enum of symbols and its [`Vocabulary`]. A symbol is printed by its first spelling,
 /// or in ASCII by its second if it has one. Any others are only read. `=> r"\gg"` after them
-/// gives its LaTeX.
+/// gives its LaTeX. A word that introduces a quotation, as `import` does, is a name elsewhere.
 #[macro_export]
 macro_rules! symbols {
     (
@@ -16,6 +16,7 @@ macro_rules! symbols {
             $($symbol:ident $($spelling:literal)+ $(=> $latex:literal)?,)*
         }
         declarations start with $($starter:ident),*;
+        $(a quotation follows $introducer:ident;)?
     ) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,6 +33,7 @@ macro_rules! symbols {
                     std::sync::LazyLock::new(|| {
                         let spellings = [$($(($name::$symbol, $spelling),)+)*];
                         Vocabulary::new(&spellings, &[$($name::$starter),*])
+                            $(.introducing($name::$introducer))?
                     });
                 &VOCABULARY
             }
@@ -69,6 +71,7 @@ pub struct Vocabulary<S> {
     buckets: Box<[Vec<(S, &'static str)>; 256]>,
     pub(super) characters: FxHashSet<char>,
     declarations: Vec<S>,
+    introducer: Option<S>,
 }
 
 impl<S: Copy + Eq> Vocabulary<S> {
@@ -88,7 +91,19 @@ impl<S: Copy + Eq> Vocabulary<S> {
             buckets,
             characters,
             declarations: declarations.into(),
+            introducer: None,
         }
+    }
+
+    /// Reserves a word only where a text in double quotes follows it.
+    pub fn introducing(mut self, symbol: S) -> Self {
+        self.buckets.iter_mut().for_each(|bucket| bucket.retain(|&(it, _)| it != symbol));
+        Vocabulary { introducer: Some(symbol), ..self }
+    }
+
+    /// The symbol that a name is, if a quotation follows it.
+    pub(super) fn introducer(&self, word: &str) -> Option<S> {
+        self.introducer.filter(|&symbol| self.spellings(symbol).any(|it| it == word))
     }
 
     /// The symbol that this very text spells.

@@ -44,6 +44,7 @@ pub(super) const GLYPHS: &[Glyph] = glyphs! {
     "μ" / "mu " => r"\fthcMu" 11, "⊤" / "Top" => r"\fthcTop" 14, "⊥" / "Bot" => r"\fthcBottom" 14,
     "▷" / "|>" => r"\fthcCoerces" 9, "◁" / "<|" => r"\fthcCoercedFrom" 9,
     "≡" / "==" => r"\fthcEquivalent" 14, "∧" / "&" => r"\fthcAnd" 12,
+    "≅" / "~=" => r"\fthcIsomorphic" 14,
     "⊢" / "|-" => r"\fthcTurnstile" 11, "|" => r"\fthcBar" 5, "[" => r"\fthcOpenBracket" 5,
     "]" => r"\fthcCloseBracket" 5, "{" => r"\fthcOpenBrace" 9, "}" => r"\fthcCloseBrace" 9,
     "⟨" / "<" => r"\fthcOpenAngle" 7, "⟩" / ">" => r"\fthcCloseAngle" 7,
@@ -63,7 +64,8 @@ pub(super) const GLYPHS: &[Glyph] = glyphs! {
     "then" => r"\fthcThen" 33, "else" => r"\fthcElse" 27, "case" => r"\fthcCase" 32,
     "of" => r"\fthcOf" 16, "inl" => r"\fthcInl" 18, "inr" => r"\fthcInr" 20,
     "absurd" => r"\fthcAbsurd" 50, "true" => r"\fthcTrue" 30, "false" => r"\fthcFalse" 34,
-    "with" => r"\fthcWith" 33, "by" => r"\fthcBy" 18,
+    "with" => r"\fthcWith" 33, "by" => r"\fthcBy" 18, "rec" => r"\fthcRec" 22,
+    "import" => r"\fthcImport" 50,
 };
 
 impl Glyph {

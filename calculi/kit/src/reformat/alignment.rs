@@ -28,6 +28,7 @@ pub(super) fn align<L: Language>(
             Token::Symbol(symbol) => Word::Symbol(symbol),
             Token::Name(name) => Word::Name(&names[name]),
             Token::Number => Word::Number,
+            Token::Quotation => Word::Name(source.at(span)),
             Token::Invalid(_) | Token::End => return None,
         };
         (!language.is_never_printed(previous.replace(word), word)).then_some((word, span))

@@ -19,6 +19,8 @@ pub struct Request<'a> {
     pub style: Style,
     /// Whether to count the redexes that remain blocked.
     pub counts_blocked: bool,
+    /// Whether to show a value of a datatype by its constructors. A trace never does.
+    pub names_constructors: bool,
     /// A flag that stops the run when it is raised.
     pub interrupt: Option<&'a AtomicBool>,
 }

@@ -43,6 +43,17 @@ pub trait Stepper {
         visitor: Visitor,
     ) -> Result<(), Diagnostic>;
 
+    /// Shows the normal form of a declaration as its author would write it.
+    fn visit_value(
+        &mut self,
+        term: Self::Term,
+        _position: usize,
+        style: Style,
+        visitor: Visitor,
+    ) -> Result<(), Diagnostic> {
+        self.visit(term, &[], style, visitor)
+    }
+
     /// A part of a term that has gone wrong.
     fn error(&self, _: Self::Term) -> Option<Self::Term> {
         None

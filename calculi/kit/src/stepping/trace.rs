@@ -45,7 +45,11 @@ pub fn trace(
         (term, steps) = (stepper.keep_only(reduct?), steps + 1);
     }
     if let Some(visitor) = result {
-        stepper.visit(term, &[], Style { types: Types::None, ..style }, visitor)?;
+        let style = Style { types: Types::None, ..style };
+        match request.names_constructors && tracer.is_none() {
+            true => stepper.visit_value(term, position, style, visitor)?,
+            false => stepper.visit(term, &[], style, visitor)?,
+        }
     }
     let blocked = request.counts_blocked.then(|| stepper.blockage(term));
     Ok(Statistics { steps, size: stepper.size(term), blocked })

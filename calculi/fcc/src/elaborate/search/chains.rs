@@ -13,6 +13,23 @@ pub(super) struct Coinduction {
     names: Vec<Option<Hypothesis>>,
     first_usable: usize,
     guarded: usize,
+    /// How often a goal under way was met in a premise that may not assume it.
+    pub refusals: usize,
+}
+
+impl Coinduction {
+    /// With one goal under way, which is not a coercion.
+    pub fn assuming(name: Hypothesis) -> Self {
+        Coinduction { names: vec![Some(name)], ..Coinduction::default() }
+    }
+
+    /// The name of a goal under way, if it may be assumed here.
+    pub fn assume(&mut self, position: usize, store: &mut Store) -> Option<Hypothesis> {
+        self.refusals += usize::from(position < self.first_usable);
+        (self.first_usable..self.guarded).contains(&position).then_some(())?;
+        let naming = store.generated("c");
+        Some(*self.names[position].get_or_insert_with(|| store.hypothesis(naming)))
+    }
 }
 
 /// Facts that were followed, each with where it was meant to lead.
@@ -47,10 +64,28 @@ impl Elaborator<'_> {
     }
 
     pub(super) fn coinductive(&mut self, reach: Reach, from: Type, to: Type) -> Option<Coercion> {
-        let is_recursive = [from, to].map(|ty| matches!(self.view(ty), TypeNode::Mu(..)));
+        let heads = [from, to].map(|ty| self.view(ty));
+        // Two instances of a family that changes its arguments would unfold for ever.
+        let is_endless = matches!(heads, [TypeNode::Family(old, _), TypeNode::Family(new, _)]
+            if old == new && !self.is_regular(old));
+        let is_recursive = heads.map(|head| !is_endless && self.is_recursive(head));
         if reach == Reach::Structure && is_recursive == [false; 2] {
             return None;
         }
+        self.by_coinduction(from, to, |this| match is_recursive {
+            [true, _] => this.after_unfolding(reach, from, to),
+            [_, true] => this.before_folding(reach, from, to),
+            _ => this.forgetting_paths(|this| this.chain(from, to)),
+        })
+    }
+
+    /// Runs `search` with `from ▷ to` under way, unless it already is.
+    pub(super) fn by_coinduction(
+        &mut self,
+        from: Type,
+        to: Type,
+        search: impl FnOnce(&mut Self) -> Option<Coercion>,
+    ) -> Option<Coercion> {
         let goal = [from, to].map(|ty| self.solved(ty)).map(|ty| self.head(ty)).into();
         if let Some(&position) = self.search.coinduction.positions.get(&goal) {
             self.allows(fragment::Feature::Coinduction).then_some(())?;
@@ -59,11 +94,7 @@ impl Elaborator<'_> {
         let coinduction = &mut self.search.coinduction;
         coinduction.positions.insert(goal, coinduction.names.len());
         coinduction.names.push(None);
-        let found = match is_recursive {
-            [true, _] => self.after_unfolding(reach, from, to),
-            [_, true] => self.before_folding(reach, from, to),
-            _ => self.forgetting_paths(|this| this.chain(from, to)),
-        };
+        let found = search(self);
         self.search.coinduction.positions.remove(&goal);
         let Some(name) = self.search.coinduction.names.pop().flatten() else { return found };
         let body = self.as_proof(Evidence::Coercion(found?));
@@ -73,12 +104,8 @@ impl Elaborator<'_> {
     }
 
     fn assumed(&mut self, position: usize, from: Type, to: Type) -> Option<Coercion> {
-        let (coinduction, store) = (&mut self.search.coinduction, &mut *self.build.store);
-        if !(coinduction.first_usable..coinduction.guarded).contains(&position) {
-            return None;
-        }
-        let naming = store.generated("c");
-        let name = *coinduction.names[position].get_or_insert_with(|| store.hypothesis(naming));
+        let store = &mut *self.build.store;
+        let name = self.search.coinduction.assume(position, store)?;
         let proof = self.build.nodes.proof(ProofNode::Coind(name), store.coerces(from, to));
         Some(self.as_coercion(Evidence::Proof(proof)))
     }
@@ -108,7 +135,8 @@ impl Elaborator<'_> {
             self.follow_fact(from, |this, fact, next| {
                 this.is_new_path(fact, Destination::Type(target)).then_some(())?;
                 match this.view(next) {
-                    TypeNode::Forall(..) | TypeNode::Mu(..) => this.coerce(next, to),
+                    TypeNode::Forall(..) => this.coerce(next, to),
+                    head if this.is_recursive(head) => this.coerce(next, to),
                     // Its components were already tried, so only facts are left.
                     _ => this.chain(next, to),
                 }

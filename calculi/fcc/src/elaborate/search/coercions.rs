@@ -47,6 +47,12 @@ impl Elaborator<'_> {
         {
             return Some(congruence);
         }
+        if matches!((source, target), (Forall(..), Forall(..)))
+            && self.search.proving.is_some()
+            && let Some(congruence) = self.attempt(|this| this.between_like_quantifiers(from, to))
+        {
+            return Some(congruence);
+        }
         let (node, premises) = match (source, target) {
             _ if self.is_restricted(source, target) => return self.restricted(reach, from, to),
             (_, Forall(..)) if self.has_bounds(from) => {
@@ -67,6 +73,9 @@ impl Elaborator<'_> {
                 (CoercionNode::Sum(left, right), [left, right])
             }
             (Witness(_), Witness(needed)) => return self.between_witnesses(from, needed, to),
+            (Family(old, _), Family(new, _)) if old == new => {
+                return self.between_instances(from, to);
+            }
             (Pi(..), Pi(..)) => return self.between_pis(from, to),
             _ => return None,
         };
@@ -161,7 +170,7 @@ impl Elaborator<'_> {
             TypeNode::Forall(..) => {
                 return self.instance_of(from, |this, instance| this.expose(instance, shape));
             }
-            TypeNode::Mu(..) => self.unfolding(from)?,
+            node if self.is_recursive(node) => self.unfolding(from)?,
             _ if self.is_unknown(from) => {
                 let to = self.template(shape);
                 let is_guessable = !matches!(shape, Shape::Pi | Shape::Forall);
@@ -181,6 +190,11 @@ impl Elaborator<'_> {
             Shape::Sum => TypeNode::Sum(self.unknown(), self.unknown()),
             Shape::Witness => TypeNode::Witness(Proposition::TRUE),
             Shape::Pi => TypeNode::Pi(Name::WILDCARD, Kind::ONE, Type::BOTTOM),
+            Shape::Family(family) => {
+                let count = self.build.store[family].parameters.len();
+                let arguments: Vec<Type> = (0..count).map(|_| self.unknown()).collect();
+                return self.build.store.instance(family, &arguments);
+            }
             Shape::Forall => {
                 TypeNode::Forall(Name::WILDCARD, self.plain_kind(Name::WILDCARD), Type::BOTTOM)
             }
@@ -193,11 +207,10 @@ impl Elaborator<'_> {
         Some(self.build.coercion(CoercionNode::Unfold, recursive, unrolled))
     }
 
-    /// `τ[μα. τ/α]`, with the recursive type written as it is given.
+    /// The body of a μ, or of a family that is no datatype.
     pub(in crate::elaborate) fn unrolled(&mut self, recursive: Type) -> Option<Type> {
-        let TypeNode::Mu(_, body) = self.view(recursive) else { return None };
-        let recursive = self.follow(recursive);
-        Some(self.build.store.open(body, &[recursive]))
+        let head = self.view(recursive);
+        self.is_recursive(head).then(|| self.body_of(recursive))?
     }
 
     /// CoerRefl, between types that are or will be equal.

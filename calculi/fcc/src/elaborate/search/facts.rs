@@ -98,7 +98,8 @@ impl Elaborator<'_> {
             _ if self.build.store.summary(head).loose > 0 && self.is_neutral(head) => {
                 Key::FromAnything
             }
-            TypeNode::Forall(..) | TypeNode::Mu(..) => Key::FromAnything,
+            TypeNode::Forall(..) => Key::FromAnything,
+            node if self.is_recursive(node) => Key::FromAnything,
             node => Shape::of(node).map_or(Key::FromAtom(head), Key::FromShape),
         }
     }

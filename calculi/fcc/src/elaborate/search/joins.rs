@@ -3,6 +3,7 @@
 //! This is exact in kernel F<:. Elsewhere a least one need not exist, and some bound is found.
 
 use super::chains::Destination;
+use super::variance::Variance;
 use super::*;
 use crate::elaborate::terms::half;
 
@@ -55,6 +56,9 @@ impl Elaborator<'_> {
             [Witness(_), Witness(_)] if which == Extremum::Join => {
                 Some(this.template(Shape::Witness))
             }
+            [Family(one, _), Family(other, _)] if one == other => {
+                this.argumentwise(walk, which, one, heads)
+            }
             _ if which == Extremum::Join => this.widened(walk, left, right),
             _ => None,
         });
@@ -80,6 +84,27 @@ impl Elaborator<'_> {
             TypeNode::Sum(..) => TypeNode::Sum(left, right),
             _ => TypeNode::Product(left, right),
         }))
+    }
+
+    /// Two instances of one family.
+    fn argumentwise(
+        &mut self,
+        walk: &mut Walk,
+        which: Extremum,
+        family: Family,
+        heads: [TypeNode; 2],
+    ) -> Option<Type> {
+        let [TypeNode::Family(_, left), TypeNode::Family(_, right)] = heads else { return None };
+        let [left, right] = [left, right].map(|list| self.build.store.arguments(list));
+        walk.is_inside = true;
+        let each = self.variances(family).into_iter().zip(left.into_iter().zip(right));
+        let each = each.map(|(variance, (left, right))| match variance {
+            Variance::Absent | Variance::Covariant => self.extremum(walk, which, left, right),
+            Variance::Contravariant => self.extremum(walk, which.opposite(), left, right),
+            Variance::Invariant | Variance::Fixed => self.unify(left, right).then_some(left),
+        });
+        let arguments = each.collect::<Option<Vec<_>>>()?;
+        Some(self.build.store.instance(family, &arguments))
     }
 
     /// Two `∀`s with the same bound.

@@ -6,6 +6,7 @@
 
 mod chains;
 mod coercions;
+mod congruence;
 mod facts;
 mod inhabitants;
 mod joins;
@@ -14,7 +15,9 @@ mod quantifiers;
 mod restriction;
 mod scope;
 mod subtyping;
+mod variance;
 
+pub(super) use congruence::Congruences;
 pub(super) use scope::{Entry, Frame, Scope};
 
 use super::*;
@@ -38,6 +41,7 @@ pub(super) enum Shape {
     Witness,
     Pi,
     Forall,
+    Family(Family),
 }
 
 impl Shape {
@@ -49,6 +53,7 @@ impl Shape {
             TypeNode::Witness(_) => Shape::Witness,
             TypeNode::Pi(..) => Shape::Pi,
             TypeNode::Forall(..) => Shape::Forall,
+            TypeNode::Family(family, _) => Shape::Family(family),
             _ => return None,
         })
     }
@@ -99,6 +104,8 @@ pub(super) struct Search {
     coinduction: chains::Coinduction,
     /// The facts that were already followed towards a type.
     followed: chains::Followed,
+    /// The group whose congruence is being proved. That is the first goal under way.
+    proving: Option<kit::arena::List<Member>>,
 }
 
 /// The most telling fact that the depth kept from being used.
@@ -139,14 +146,18 @@ impl Elaborator<'_> {
 
     fn deepen(&mut self, goal: Goal, licence: Licence) -> Result<Evidence, Stop> {
         self.start_search(goal, licence);
+        self.deepening(|this| {
+            this.attempt(|this| this.reach(goal))
+                .or_else(|| this.attempt(|this| this.reach_by_opening(goal)))
+        })
+    }
+
+    fn deepening<T>(&mut self, mut search: impl FnMut(&mut Self) -> Option<T>) -> Result<T, Stop> {
         for depth in [1, 2, 4, 8, 16] {
             let before = std::mem::take(&mut self.search.cutoff);
             self.search.depth = depth;
-            if let Some(evidence) = self.attempt(|this| this.reach(goal)) {
-                return Ok(evidence);
-            }
-            if let Some(evidence) = self.attempt(|this| this.reach_by_opening(goal)) {
-                return Ok(evidence);
+            if let Some(found) = search(self) {
+                return Ok(found);
             }
             // Lemmas hold without hypotheses, so they are rarely all that a deeper search lacks.
             match (self.search.cutoff.max(before), self.search.steps) {

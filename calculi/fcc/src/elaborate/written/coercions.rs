@@ -313,7 +313,7 @@ impl Elaborator<'_> {
     }
 
     fn unrolls(&mut self, recursive: Type, unrolled: Type, span: Span) -> Elaborated<()> {
-        match self.unrolled(recursive) {
+        match self.body_of(recursive) {
             Some(needed) => self.conclude(needed, unrolled, span),
             None => Err(self.inapplicable("a recursive type", recursive, span)),
         }

@@ -232,13 +232,18 @@ impl Distiller<'_> {
                 Form::Quantified(Quantifier::Mu, binders, deep(|| this.ty(body)))
             }),
             TypeNode::Named(abbreviation, arguments) => {
-                let name = self.mention(Entity::Abbreviation(abbreviation));
-                let arguments = self.store.arguments(arguments).into_iter();
-                let arguments: Vec<_> = deep(|| arguments.map(|each| self.ty(each)).collect());
-                Form::Name(name, self.tree.formula_lists.add(arguments))
+                self.applied(Entity::Abbreviation(abbreviation), arguments)
             }
+            TypeNode::Family(family, arguments) => self.applied(Entity::Family(family), arguments),
         };
         Piece::Formula(self.formula(form))
+    }
+
+    fn applied(&mut self, head: Entity, arguments: Type) -> Form {
+        let name = self.mention(head);
+        let arguments = self.store.arguments(arguments).into_iter();
+        let arguments: Vec<_> = deep(|| arguments.map(|each| self.ty(each)).collect());
+        Form::Name(name, self.tree.formula_lists.add(arguments))
     }
 
     fn whole(&mut self, piece: Piece) -> Formula {

@@ -80,12 +80,13 @@ impl<'a> Distiller<'a> {
     pub fn item(&mut self, statement: Statement, types: Types) -> Option<Item> {
         let shown = types != Types::None;
         Some(match statement {
-            Statement::Abbreviation(_) | Statement::Abstract(_) | Statement::Lemma(..)
-                if !shown =>
-            {
-                return None;
-            }
+            _ if statement.is_erasable() && !shown => return None,
             Statement::Abbreviation(abbreviation) => self.abbreviation(abbreviation),
+            Statement::Families(_, group) => {
+                let members = self.nodes.members[group].iter();
+                let clauses: Vec<_> = members.map(|&member| self.family(member)).collect();
+                Item::Families(self.tree.type_clauses.add(clauses))
+            }
             Statement::Abstract(binding) => {
                 let name = self.mention(Entity::Type(binding.variable));
                 let names = self.tree.identifier_lists.add([name]);
@@ -123,6 +124,16 @@ impl<'a> Distiller<'a> {
             let binders: Vec<Binder> =
                 parameters.iter().map(|&(name, kind)| this.enter_binder(name, kind)).collect();
             Item::Abbreviation(name, this.tree.binders.add(binders), this.ty(body))
+        })
+    }
+
+    fn family(&mut self, Member { family, body }: Member) -> TypeClause {
+        let name = self.mention(Entity::Family(family));
+        self.scoped(|this| {
+            let parameters = this.store[family].parameters.clone().into_iter();
+            let binders: Vec<_> = parameters.map(|it| this.enter_binder(it, Kind::STAR)).collect();
+            let body = body.map_or(TypeBody::Abstract, |body| TypeBody::Isomorphic(this.ty(body)));
+            TypeClause { name, parameters: this.tree.binders.add(binders), body }
         })
     }
 

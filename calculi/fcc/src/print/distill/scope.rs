@@ -14,6 +14,7 @@ pub enum Entity {
     Term(Variable),
     Type(TypeVariable),
     Abbreviation(Abbreviation),
+    Family(Family),
     Proof(Hypothesis),
 }
 
@@ -272,6 +273,7 @@ impl Distiller<'_> {
             Entity::Term(variable) => (Namespace::Terms, self.store[variable]),
             Entity::Type(variable) => (Namespace::Types, self.store[variable].naming),
             Entity::Abbreviation(it) => (Namespace::Types, Naming::source(self.store[it].name)),
+            Entity::Family(family) => (Namespace::Types, self.store[family].naming),
             Entity::Proof(hypothesis) => (Namespace::Proofs, self.store[hypothesis]),
         };
         (namespace, self.chosen.get(&entity).copied().unwrap_or(own))

@@ -103,7 +103,7 @@ impl Distiller<'_> {
                 let ty = reading.map(|_| self.ty(self.nodes[value].ty));
                 let value = self.expression(value, checked);
                 let (name, body) = self.under(Entity::Term(variable), body, reading);
-                Form::Let(Parameter { name, ty }, value, body)
+                Form::Let(Parameter::named(name, ty), value, body)
             }
             TermNode::Pair(left, right) => {
                 Form::Pair(self.expression(left, checked), self.expression(right, checked))
@@ -171,7 +171,7 @@ impl Distiller<'_> {
                 (Some(_), TypeNode::Function(_, domain, _)) => Some(self.ty(domain)),
                 _ => None,
             };
-            parameters.push(Parameter { name: self.bind(Entity::Term(variable)), ty });
+            parameters.push(Parameter::named(self.bind(Entity::Term(variable)), ty));
             term = self.visible(body, reading);
         }
         Form::Lambda(wanted, self.tree.parameters.add(parameters), self.expression(term, reading))

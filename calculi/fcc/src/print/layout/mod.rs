@@ -2,6 +2,7 @@
 
 mod formulas;
 mod proofs;
+mod sugar;
 mod terms;
 
 use crate::surface::*;
@@ -54,10 +55,7 @@ impl<'a> TreeLayout<'a> {
         let declared = |keyword, name, namespace| self.spaced(keyword) + self.name(name, namespace);
         match item {
             Item::Abbreviation(name, parameters, body) => {
-                let parameters = self.tree.binders[parameters].iter();
-                let head = declared(Symbol::Type, name, Namespace::Types);
-                let head =
-                    self.indented(|| self.filled(head, parameters.map(|it| self.binder(it))));
+                let head = self.type_head(Symbol::Type, name, parameters);
                 self.hang(head + self.suffix(Symbol::Equals), || self.ty(body))
             }
             Item::Abstract(binder) => self.spaced(Symbol::Type) + self.open_binder(&binder),
@@ -72,6 +70,9 @@ impl<'a> TreeLayout<'a> {
             Item::Define(name, signature, body) => {
                 self.equation(declared(Symbol::Def, name, Namespace::Terms), signature, body)
             }
+            Item::Clauses(clauses) => self.clauses(Symbol::Def, clauses),
+            Item::Families(group) => self.families(group),
+            Item::Import(path) => declared(Symbol::Import, path, Namespace::Terms),
             Item::Term(body, signature) => self.ascribed(self.expression(body), signature),
             Item::Broken(namespace, name) => self.name(name, namespace),
         }

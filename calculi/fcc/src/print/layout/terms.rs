@@ -53,7 +53,14 @@ impl<'a> TreeLayout<'a> {
             Form::Lambda(..) | Form::Generalize(..) | Form::Delay(..) | Form::Hide(..) => {
                 self.prefixed(expression)
             }
-            Form::Let(..) => self.lets(expression),
+            Form::Let(..) | Form::LetClauses(..) => self.lets(expression),
+            Form::Tuple(list) => {
+                self.tuple(self.tree.expression_lists[list].iter().map(|&it| self.expression(it)))
+            }
+            Form::Match(scrutinee, arms) => {
+                let arms = self.tree.arms[arms].iter();
+                self.arms(scrutinee, arms.map(|it| (move || self.pattern(it.pattern), it.body)))
+            }
             Form::If(..) => self.conditionals(expression),
             Form::Case(scrutinee, branches) => self.case(scrutinee, branches),
             Form::Assume(witness, hypothesis, body) => {
@@ -67,7 +74,7 @@ impl<'a> TreeLayout<'a> {
         }
     }
 
-    fn integer(&self, value: i64) -> Doc<'a> {
+    pub(super) fn integer(&self, value: i64) -> Doc<'a> {
         let digits = self.number(value.unsigned_abs());
         if value < 0 { self.parenthesized(|| self.symbol(Symbol::Minus) + digits) } else { digits }
     }
@@ -125,10 +132,8 @@ impl<'a> TreeLayout<'a> {
         Some(match self.tree[expression].form {
             Form::Lambda(arrow, parameters, body) => {
                 let lambda = if arrow == Arrow::Flat { Symbol::LambdaFlat } else { Symbol::Lambda };
-                let parameters = self.tree.parameters[parameters].iter().map(|parameter| {
-                    let name = self.name(parameter.name, Namespace::Terms);
-                    self.parenthesized_if(parameter.ty.is_some(), || self.typed(name, parameter.ty))
-                });
+                let parameters =
+                    self.tree.parameters[parameters].iter().map(|it| self.parameter(it));
                 (self.symbol(lambda) + self.run(parameters) + self.symbol(Symbol::Dot), body)
             }
             Form::Generalize(binders, body) => {
@@ -148,12 +153,21 @@ impl<'a> TreeLayout<'a> {
 
     fn lets(&self, mut body: Expression) -> Doc<'a> {
         let mut doc = self.nil();
-        while let Form::Let(Parameter { name, ty }, value, rest) = self.tree[body].form {
-            let head = self.spaced(Symbol::Let) + self.name(name, Namespace::Terms);
-            doc += self.equation(head, ty, value) + self.suffix(Symbol::In) + self.line();
+        loop {
+            let (definition, rest) = match self.tree[body].form {
+                Form::Let(Parameter { name, ty, pattern }, value, rest) => {
+                    let bound = match pattern {
+                        Some(pattern) => self.parenthesized_pattern(pattern),
+                        None => self.name(name, Namespace::Terms),
+                    };
+                    (self.equation(self.spaced(Symbol::Let) + bound, ty, value), rest)
+                }
+                Form::LetClauses(it, rest) => (self.grouped(self.clauses(Symbol::Let, it)), rest),
+                _ => return self.grouped(doc + self.expression(body)),
+            };
+            doc += definition + self.suffix(Symbol::In) + self.line();
             body = rest;
         }
-        self.grouped(doc + self.expression(body))
     }
 
     /// `if … then … else if …`, with every `else` at the start of a line.
@@ -169,25 +183,36 @@ impl<'a> TreeLayout<'a> {
     }
 
     fn case(&self, scrutinee: Expression, [left, right]: [(Identifier, Expression); 2]) -> Doc<'a> {
-        let branch = |lead, (injection, (name, body))| {
-            let pattern = self.spaced(injection) + self.name(name, Namespace::Terms);
-            let head = pattern + self.suffix(Symbol::Arrow);
-            self.line() + self.led_by(lead, || self.hang(head, || self.expression(body)))
-        };
-        let head = self.led_by(Symbol::Case, || self.expression(scrutinee));
         // In the order of the source, where there is one.
         let mut sides = [(Symbol::Inl, left), (Symbol::Inr, right)];
         sides.sort_by_key(|&(_, (name, _))| self.tree[name].span);
-        let branches =
-            self.indented(|| branch(Symbol::OpenBrace, sides[0]) + branch(Symbol::Bar, sides[1]));
-        self.grouped(head + self.suffix(Symbol::Of) + branches + self.suffix(Symbol::CloseBrace))
+        let arms = sides.into_iter().map(|(injection, (name, body))| {
+            (move || self.spaced(injection) + self.name(name, Namespace::Terms), body)
+        });
+        self.arms(scrutinee, arms)
+    }
+
+    fn arms(
+        &self,
+        scrutinee: Expression,
+        arms: impl Iterator<Item = (impl FnOnce() -> Doc<'a>, Expression)>,
+    ) -> Doc<'a> {
+        let head = self.led_by(Symbol::Case, || self.expression(scrutinee));
+        let leads = std::iter::once(Symbol::OpenBrace).chain(std::iter::repeat(Symbol::Bar));
+        let arms = leads.zip(arms).map(|(lead, (pattern, body))| {
+            let arm =
+                || self.hang(pattern() + self.suffix(Symbol::Arrow), || self.expression(body));
+            self.line() + self.led_by(lead, arm)
+        });
+        let arms = self.indented(|| arms.fold(self.nil(), |all, arm| all + arm));
+        self.grouped(head + self.suffix(Symbol::Of) + arms + self.suffix(Symbol::CloseBrace))
     }
 }
 
 fn level_of(form: Form) -> TermLevel {
     match form {
         Form::Lambda(..) | Form::Generalize(..) | Form::Delay(..) => TermLevel::Binder,
-        Form::Let(..) | Form::Hide(..) | Form::If(..) => TermLevel::Binder,
+        Form::Let(..) | Form::LetClauses(..) | Form::Hide(..) | Form::If(..) => TermLevel::Binder,
         Form::Operate(operator, ..) => TermLevel::of(operator),
         Form::Apply(..) | Form::Force(..) | Form::Instantiate(..) => TermLevel::Application,
         Form::Primitive(_, Some(_)) => TermLevel::Application,

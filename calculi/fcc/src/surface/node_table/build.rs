@@ -1,7 +1,7 @@
 //! From the surface tree to a table of nodes.
 
 use super::*;
-use super::{Argument, Binder, Constraint, Parameter};
+use super::{Argument, Binder, Constraint};
 use crate::surface::{self as tree, *};
 use crate::syntax::{Arrow, Constant, Names, Side};
 use kit::arena::{List, push};
@@ -14,8 +14,8 @@ impl<'a> NodeTable<'a> {
     }
 }
 
-struct Builder<'a> {
-    tree: &'a Tree,
+pub(super) struct Builder<'a> {
+    pub tree: &'a Tree,
     names: &'a Names,
     nodes: Vec<Node<'a>>,
 }
@@ -55,11 +55,16 @@ impl<'a> Builder<'a> {
             Item::Term(body, ty) => {
                 Declaration::Term { r#type: self.annotation(ty), term: self.term(body) }
             }
+            Item::Clauses(it) => {
+                Declaration::Defs { recursive: it.is_recursive, clauses: self.clauses(it) }
+            }
+            Item::Families(group) => self.families(group),
+            Item::Import(path) => Declaration::Import { path: self.name(path) },
             Item::Broken(_, name) => Declaration::Broken { name: self.name(name) },
         }
     }
 
-    fn term(&mut self, expression: Expression) -> Id {
+    pub(super) fn term(&mut self, expression: Expression) -> Id {
         self.add(|this| this.term_node(expression))
     }
 
@@ -69,12 +74,7 @@ impl<'a> Builder<'a> {
             Form::Marked(_, inner) => self.term_node(inner),
             Form::Variable(name) => Node::Variable { name: self.name(name) },
             Form::Lambda(arrow, parameters, body) => {
-                let parameters =
-                    self.tree.parameters[parameters].iter().map(|parameter| Parameter {
-                        name: self.name(parameter.name),
-                        r#type: self.annotation(parameter.ty),
-                    });
-                let parameters = parameters.collect();
+                let parameters = self.parameters(parameters);
                 Node::Lambda { flat: arrow == Arrow::Flat, parameters, body: self.term(body) }
             }
             Form::Apply(arrow, function, argument) => Node::Apply {
@@ -84,6 +84,7 @@ impl<'a> Builder<'a> {
             },
             Form::Let(parameter, value, body) => Node::Let {
                 name: self.name(parameter.name),
+                pattern: parameter.pattern.map(|it| self.pattern(it)),
                 r#type: self.annotation(parameter.ty),
                 value: self.term(value),
                 body: self.term(body),
@@ -136,17 +137,31 @@ impl<'a> Builder<'a> {
             Form::Instantiate(term, argument) => {
                 Node::Instantiate { term: self.term(term), argument: self.argument(argument) }
             }
+            Form::Tuple(list) => Node::Tuple {
+                components: self.tree.expression_lists[list]
+                    .iter()
+                    .map(|&it| self.term(it))
+                    .collect(),
+            },
+            Form::Match(scrutinee, arms) => {
+                Node::Match { scrutinee: self.term(scrutinee), arms: self.arms(arms) }
+            }
+            Form::LetClauses(it, body) => Node::LetClauses {
+                recursive: it.is_recursive,
+                clauses: self.clauses(it),
+                body: self.term(body),
+            },
             Form::Annotate(term, ty, by) => {
                 Node::Annotate { term: self.term(term), r#type: self.ty(ty), by: self.by(by) }
             }
         }
     }
 
-    fn ty(&mut self, formula: Formula) -> Id {
+    pub(super) fn ty(&mut self, formula: Formula) -> Id {
         self.formula(formula, Sort::Type)
     }
 
-    fn annotation(&mut self, ty: Option<Formula>) -> Option<Id> {
+    pub(super) fn annotation(&mut self, ty: Option<Formula>) -> Option<Id> {
         ty.map(|ty| self.ty(ty))
     }
 
@@ -214,7 +229,7 @@ impl<'a> Builder<'a> {
         })
     }
 
-    fn binders(&mut self, binders: List<tree::Binder>) -> Vec<Id> {
+    pub(super) fn binders(&mut self, binders: List<tree::Binder>) -> Vec<Id> {
         self.tree.binders[binders].iter().map(|&binder| self.binder(binder)).collect()
     }
 
@@ -302,7 +317,7 @@ impl<'a> Builder<'a> {
         proof
     }
 
-    fn name(&self, identifier: Identifier) -> &'a str {
+    pub(super) fn name(&self, identifier: Identifier) -> &'a str {
         &self.names[self.tree[identifier].form]
     }
 
@@ -310,7 +325,7 @@ impl<'a> Builder<'a> {
         self.tree.identifier_lists[identifiers].iter().map(|&it| self.name(it)).collect()
     }
 
-    fn add(&mut self, build: impl FnOnce(&mut Self) -> Node<'a>) -> Id {
+    pub(super) fn add(&mut self, build: impl FnOnce(&mut Self) -> Node<'a>) -> Id {
         let node = deep(|| build(self));
         Id(push(&mut self.nodes, node))
     }

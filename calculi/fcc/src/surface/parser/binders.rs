@@ -89,7 +89,7 @@ impl Parser<'_> {
         )
     }
 
-    fn is_name(&self, position: usize, sort: Sort) -> bool {
+    pub(super) fn is_name(&self, position: usize, sort: Sort) -> bool {
         matches!(self.tokens[position].0, Token::Name(_))
             || (sort == Sort::Terms && self.word_to_shadow(position).is_some())
     }

@@ -2,7 +2,9 @@
 //! declaration.
 
 mod binders;
+mod declarations;
 mod formulas;
+mod patterns;
 mod proofs;
 mod shadowing;
 mod terms;
@@ -17,6 +19,7 @@ use kit::limits;
 use kit::memory;
 use kit::parser::{Cursor, Parse};
 use kit::source::Stages;
+use rustc_hash::FxHashSet;
 
 /// What a source may contain.
 #[derive(Clone, Copy, Debug)]
@@ -50,6 +53,20 @@ pub fn parse(source: Source, grammar: Grammar, names: &mut Names) -> Parsed {
     parsed
 }
 
+/// The path of each file that a source imports.
+pub fn imports(source: Source) -> Vec<Spanned<String>> {
+    if !source.text.contains('"') {
+        return Vec::new();
+    }
+    let tokens = kit::lexer::lex(Symbol::vocabulary(), source, &mut Names::default()).tokens;
+    let path = |span| {
+        let mut characters = source.at(span).chars();
+        _ = (characters.next(), characters.next_back());
+        Spanned { form: characters.as_str().to_string(), span }
+    };
+    tokens.iter().filter(|(it, _)| *it == Token::Quotation).map(|&(_, span)| path(span)).collect()
+}
+
 impl Parsed {
     /// Reads one more source into the same tree.
     pub fn extend(&mut self, source: Source, grammar: Grammar, names: &mut Names) {
@@ -57,8 +74,15 @@ impl Parsed {
         cursor.objection = objection;
         cursor.shadowed = std::mem::take(&mut self.declared_words);
         let (groups, tree) = (groups(&cursor.tokens), &mut self.tree);
-        let mut parser =
-            Parser { cursor, grammar, groups, undotted_end: None, awaits_dot: false, tree };
+        let mut parser = Parser {
+            cursor,
+            grammar,
+            groups,
+            plain_cases: None,
+            undotted_end: None,
+            awaits_dot: false,
+            tree,
+        };
         if source.is_term {
             let start = parser.span();
             match parser.bare_term() {
@@ -89,6 +113,8 @@ struct Parser<'a> {
     cursor: Cursor<'a, Symbol>,
     grammar: Grammar<'a>,
     groups: Vec<Group>,
+    /// The positions of the braces around one `inl x` and one `inr y`, once they are needed.
+    plain_cases: Option<FxHashSet<usize>>,
     /// Where the dot would be, if the last binder without one had been meant to start a run.
     undotted_end: Option<usize>,
     /// Whether this is the annotation of a binder whose dot is still to come.
@@ -139,69 +165,6 @@ fn groups(tokens: &[(Token, Span)]) -> Vec<Group> {
 }
 
 impl Parser<'_> {
-    fn item(&mut self, is_first: bool) -> Parse<Item> {
-        let item = match self.symbol() {
-            Some(Symbol::Type) => self.type_declaration()?,
-            Some(Symbol::Assume) => {
-                self.advance();
-                let name = self.variable()?;
-                self.shadow(name);
-                Item::Assume(name, self.annotation()?)
-            }
-            Some(Symbol::Lemma) => {
-                self.needs(Feature::Types, "`lemma`")?;
-                self.advance();
-                let name = self.identifier()?;
-                self.expect(Symbol::Colon)?;
-                Item::Lemma(name, self.formula()?, self.by()?)
-            }
-            Some(Symbol::Def) => self.definition()?,
-            _ if is_first => return self.bare_term(),
-            _ => return Err(self.unexpected("a declaration")),
-        };
-        self.end_of_item().and(Ok(item))
-    }
-
-    fn type_declaration(&mut self) -> Parse<Item> {
-        self.needs(Feature::Types, "`type`")?;
-        self.advance();
-        let start = self.span();
-        let name = self.type_name()?;
-        if !self.at_binder() && !self.at(Symbol::Equals) {
-            let names = self.tree.identifier_lists.add([name]);
-            return Ok(Item::Abstract(self.binder_after_names(names, start)?));
-        }
-        let parameters = self.binder_run()?;
-        self.expect(Symbol::Equals)?;
-        Ok(Item::Abbreviation(name, parameters, self.formula()?))
-    }
-
-    fn definition(&mut self) -> Parse<Item> {
-        self.advance();
-        let name = self.variable()?;
-        let signature = self.annotation()?;
-        if signature.is_none() && self.at_binder() {
-            let hint = "parameters go after the `=`, as in `def f = λx. x`";
-            return Err(self.unexpected("`:` or `=`").note(hint).into());
-        }
-        self.expect(Symbol::Equals)?;
-        let body = self.term();
-        self.shadow(name);
-        Ok(Item::Define(name, signature, body?))
-    }
-
-    fn bare_term(&mut self) -> Parse<Item> {
-        let item = Item::Term(self.term()?, self.annotation()?);
-        match self.peek() {
-            Token::End => Ok(item),
-            _ if self.at_boundary() => Err(Diagnostic::error("a declaration follows a bare term")
-                .at(self.span())
-                .note("a program is a list of declarations or one term; try `def main = …`")
-                .into()),
-            _ => Err(self.unexpected("the end of the term")),
-        }
-    }
-
     /// Adds what may lie behind an error in the declaration that starts at `first`.
     fn explained(&mut self, mut error: Diagnostic, first: usize) -> Diagnostic {
         error.notes.extend(self.note_on_lookalikes(first, is_keyword));
@@ -218,7 +181,11 @@ impl Parser<'_> {
             Token::Symbol(Symbol::Def | Symbol::Assume) => Namespace::Terms,
             _ => return None,
         };
-        let (Token::Name(name), span) = self.tokens[first + 1] else { return None };
+        let is_rec = matches!(self.tokens[first + 1].0, Token::Name(it) if &self.names[it] == REC)
+            && self.is_name(first + 2, Sort::Terms);
+        let (Token::Name(name), span) = self.tokens[first + 1 + usize::from(is_rec)] else {
+            return None;
+        };
         Some(Item::Broken(namespace, self.tree.identifier(name, span)))
     }
 

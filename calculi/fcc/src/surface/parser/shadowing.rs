@@ -25,6 +25,17 @@ impl Parser<'_> {
         (!self.grammar.stage.has(Feature::Types) && !delimits && is_word()).then_some(symbol)
     }
 
+    /// Whether a `case` of one `inl x` and one `inr y` comes next, where words may be shadowed.
+    /// Only there is the `true` of `inl true` a variable.
+    pub(super) fn at_plain_case(&mut self) -> bool {
+        let tokens = &self.cursor.tokens;
+        !self.grammar.stage.has(Feature::Types)
+            && self
+                .plain_cases
+                .get_or_insert_with(|| plain_cases(tokens))
+                .contains(&self.cursor.position)
+    }
+
     /// Starts the scope of a variable.
     pub(super) fn shadow(&mut self, variable: Identifier) {
         let name = self.tree[variable].form;
@@ -48,4 +59,36 @@ impl Parser<'_> {
         self.shadowed.truncate(outer);
         body
     }
+}
+
+fn plain_cases(tokens: &[(Token, Span)]) -> FxHashSet<usize> {
+    use Symbol::*;
+    let at = |position: usize| tokens.get(position).map_or(Token::End, |&(token, _)| token);
+    let injection = |arm| match [at(arm), at(arm + 1), at(arm + 2)] {
+        [Token::Symbol(word @ (Inl | Inr)), Token::Name(_) | Token::Symbol(_), arrow] => {
+            matches!(arrow, Token::Symbol(Arrow | MapsTo)).then_some(word)
+        }
+        _ => None,
+    };
+    // Each open brace, and where its arms start.
+    let (mut open, mut plain) = (Vec::<(usize, Vec<usize>)>::new(), FxHashSet::default());
+    for position in 0..tokens.len() {
+        match (at(position), open.last_mut()) {
+            (Token::Symbol(OpenBrace), _) if at(position + 1) == Token::Symbol(Bar) => {
+                open.push((position, Vec::new()))
+            }
+            (Token::Symbol(OpenBrace), _) => open.push((position, vec![position + 1])),
+            (Token::Symbol(Bar), Some((_, arms))) => arms.push(position + 1),
+            (Token::Symbol(CloseBrace), Some((brace, arms))) => {
+                if let [first, second] = arms[..]
+                    && injection(first).zip(injection(second)).is_some_and(|(a, b)| a != b)
+                {
+                    plain.insert(*brace);
+                }
+                open.pop();
+            }
+            _ => {}
+        }
+    }
+    plain
 }

@@ -91,7 +91,7 @@ impl Parser<'_> {
         let start = self.span();
         let form = match self.peek() {
             Token::Name(_) => Form::Variable(self.identifier()?),
-            Token::Number => self.integer(start, 1)?,
+            Token::Number => Form::Integer(self.integer(start, 1)?),
             Token::Symbol(Symbol::OpenParenthesis) => return self.parenthesized(),
             Token::Symbol(Symbol::OpenAngle) => {
                 self.angled(Self::term)?.map_or(Form::Unit, |(left, right)| Form::Pair(left, right))
@@ -136,7 +136,7 @@ impl Parser<'_> {
             (Token::Symbol(Symbol::CloseParenthesis), _) => Form::Unit,
             (Token::Symbol(Symbol::Minus), Token::Number) => {
                 let sign = self.advance();
-                self.integer(sign, -1)?
+                Form::Integer(self.integer(sign, -1)?)
             }
             (Token::Symbol(Symbol::Witness), Token::Symbol(Symbol::By)) => {
                 self.needs(Feature::Witnesses, "`⋄`")?;
@@ -146,7 +146,7 @@ impl Parser<'_> {
             _ => {
                 let first = self.term()?;
                 if self.eat(Symbol::Comma) {
-                    Form::Pair(first, self.term()?)
+                    self.tuple(first)?
                 } else if let Some(ty) = self.annotation()? {
                     Form::Annotate(first, ty, self.by()?)
                 } else {
@@ -158,13 +158,26 @@ impl Parser<'_> {
         Ok(self.finish(form, start))
     }
 
-    fn integer(&mut self, start: Span, sign: i128) -> Parse<Form> {
+    /// From its second component on.
+    fn tuple(&mut self, first: Expression) -> Parse<Form> {
+        let second = self.term()?;
+        if !self.at(Symbol::Comma) {
+            return Ok(Form::Pair(first, second));
+        }
+        let mut components = vec![first, second];
+        while self.eat(Symbol::Comma) {
+            components.push(self.term()?);
+        }
+        Ok(Form::Tuple(self.tree.expression_lists.add(components)))
+    }
+
+    pub(super) fn integer(&mut self, start: Span, sign: i128) -> Parse<i64> {
         let digits = self.advance();
         let magnitude = self.text(digits).parse::<i128>().ok();
         let value = magnitude.and_then(|magnitude| i64::try_from(sign * magnitude).ok());
         let overflow =
             || Diagnostic::limit("this Int does not fit in 64 bits").at(start.to(digits));
-        Ok(Form::Integer(value.ok_or_else(overflow)?))
+        Ok(value.ok_or_else(overflow)?)
     }
 
     fn lambda(&mut self, arrow: Arrow) -> Parse<Form> {
@@ -173,24 +186,6 @@ impl Parser<'_> {
         let list = self.tree.parameters.add(parameters.iter().copied());
         let variables = parameters.into_iter().map(|parameter| parameter.name);
         Ok(Form::Lambda(arrow, list, self.under(variables, Self::term)?))
-    }
-
-    fn parameter(&mut self) -> Parse<Parameter> {
-        let opener = self.span();
-        if !self.eat(Symbol::OpenParenthesis) {
-            return Ok(Parameter { name: self.variable()?, ty: None });
-        }
-        let parameter = self.open_parameter()?;
-        self.close(Symbol::CloseParenthesis, opener).and(Ok(parameter))
-    }
-
-    fn open_parameter(&mut self) -> Parse<Parameter> {
-        let name = self.variable()?;
-        if self.at(Symbol::Coerces) || self.at(Symbol::CoercedFrom) {
-            let hint = "only a type variable has a bound, and `Λ` binds it, as in `ΛX<:τ. …`";
-            return Err(self.unexpected("`:`").note(hint).into());
-        }
-        Ok(Parameter { name, ty: self.annotation()? })
     }
 
     fn delay(&mut self) -> Parse<Form> {
@@ -235,20 +230,37 @@ impl Parser<'_> {
 
     /// From a `let`, or from a `;` that stands for `in let`.
     fn let_in(&mut self) -> Parse<Expression> {
-        let opener = self.advance();
-        let parameter = self.open_parameter()?;
-        self.expect(Symbol::Equals)?;
-        let value = self.term()?;
-        let body = if !self.at(Symbol::Semicolon) {
+        let (opener, outer) = (self.advance(), self.shadowed.len());
+        let form = if self.eat_rec() {
+            Form::LetClauses(self.recursive_clauses()?, self.let_body(opener)?)
+        } else if self.at(Symbol::OpenParenthesis) {
+            let (pattern, ty) = (self.atomic_pattern()?, self.annotation()?);
+            self.expect(Symbol::Equals)?;
+            Form::Let(self.patterned(pattern, ty), self.term()?, self.let_body(opener)?)
+        } else {
+            let name = self.variable()?;
+            let clause = self.clause(name)?;
+            self.shadow(name);
+            let body = self.let_body(opener)?;
+            match clause.parameters.is_empty() {
+                true => Form::Let(Parameter::named(name, clause.ty), clause.body, body),
+                false => Form::LetClauses(self.lone(clause), body),
+            }
+        };
+        self.shadowed.truncate(outer);
+        Ok(self.finish(form, opener))
+    }
+
+    fn let_body(&mut self, opener: Span) -> Parse<Expression> {
+        if !self.at(Symbol::Semicolon) {
             self.close(Symbol::In, opener)?;
-            self.under([parameter.name], Self::term)?
+            self.term()
         } else if self.grammar.stage.has(Feature::Types) {
             let hint = "where there are types, each definition has its own `let` and `in`";
-            return Err(self.unexpected("`in`").note(hint).into());
+            Err(self.unexpected("`in`").note(hint).into())
         } else {
-            self.under([parameter.name], |parser| parser.nested(Self::let_in))?
-        };
-        Ok(self.finish(Form::Let(parameter, value, body), opener))
+            self.nested(Self::let_in)
+        }
     }
 
     fn conditional(&mut self) -> Parse<Form> {
@@ -258,34 +270,6 @@ impl Parser<'_> {
         let yes = self.term()?;
         self.close(Symbol::Else, opener)?;
         Ok(Form::If(condition, yes, self.term()?))
-    }
-
-    fn case(&mut self) -> Parse<Form> {
-        let opener = self.advance();
-        let scrutinee = self.term()?;
-        self.close(Symbol::Of, opener)?;
-        let brace = self.span();
-        self.expect(Symbol::OpenBrace)?;
-        self.eat(Symbol::Bar);
-        let swapped = self.ahead(0) == Token::Symbol(Symbol::Inr);
-        let first = self.branch(if swapped { Symbol::Inr } else { Symbol::Inl })?;
-        self.expect(Symbol::Bar)?;
-        let second = self.branch(if swapped { Symbol::Inl } else { Symbol::Inr })?;
-        self.close(Symbol::CloseBrace, brace)?;
-        Ok(Form::Case(scrutinee, if swapped { [second, first] } else { [first, second] }))
-    }
-
-    fn branch(&mut self, injection: Symbol) -> Parse<(Identifier, Expression)> {
-        // No variable could stand here, so it does not matter if one shadows the word.
-        if self.ahead(0) != Token::Symbol(injection) {
-            return Err(self.missing(injection));
-        }
-        self.advance();
-        let variable = self.variable()?;
-        if !self.eat(Symbol::MapsTo) {
-            self.expect(Symbol::Arrow)?;
-        }
-        Ok((variable, self.under([variable], Self::term)?))
     }
 
     /// A form of one token.
