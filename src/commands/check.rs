@@ -2,8 +2,9 @@
 
 use super::Session;
 use super::arguments::{Input, Reading};
+use super::each_file::each_file;
 use crate::json::{Format, Reports};
-use crate::system::{Exit, Outcome, attempted};
+use crate::system::{Exit, Outcome};
 use kit::options::Options;
 use std::path::PathBuf;
 
@@ -30,12 +31,10 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     let Arguments { files, term, format, reading } = arguments;
     session.reports = (*format == Format::Json).then(Reports::as_result);
     reading.stage(session.registry, None)?;
-    let files = files.iter().cloned().map(Some).chain(files.is_empty().then_some(None));
-    let exits = files.map(|file| {
-        let input = Input { file, term: term.clone(), definition: None, reading: reading.clone() };
-        session.sources = Default::default();
-        let loaded = attempted(|| session.load(&input, Options::default()));
-        loaded.map_or_else(|diagnostics| session.report(&diagnostics), |_| Exit::Success)
-    });
-    Ok(exits.max().unwrap_or(Exit::Success))
+    let check = |session: &mut Session, file: Option<&PathBuf>| {
+        let (file, term, reading) = (file.cloned(), term.clone(), reading.clone());
+        session.load(&Input { file, term, definition: None, reading }, Options::default())?;
+        Ok(Exit::Success)
+    };
+    each_file(session, files, |_| String::new(), check)
 }

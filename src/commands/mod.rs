@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod completions;
+mod each_file;
 mod emit;
 mod eval;
 mod figure;
@@ -84,8 +85,7 @@ pub fn run(
     words: impl IntoIterator<Item = impl Into<OsString>>,
     host: &mut Host,
 ) -> u8 {
-    let mut session =
-        Session { host, registry, isolation, sources: Sources::default(), reports: None };
+    let mut session = Session::new(host, registry, isolation);
     let outcome = match parse(registry, words.into_iter().map(Into::into)) {
         Ok(line) => attempted(|| dispatch(line, &mut session)),
         Err(error) if error.use_stderr() => match help::extra_word(&error) {
@@ -146,7 +146,11 @@ fn dispatch(line: CommandLine, session: &mut Session) -> Outcome {
     }
 }
 
-impl<'s> Session<'s, '_> {
+impl<'s, 'h> Session<'s, 'h> {
+    fn new(host: &'s mut Host<'h>, registry: &'s Registry, isolation: Option<Isolation>) -> Self {
+        Session { host, registry, isolation, sources: Sources::default(), reports: None }
+    }
+
     /// Reports failures, and returns the exit that they call for.
     pub fn report(&mut self, diagnostics: &[Diagnostic]) -> Exit {
         match &mut self.reports {

@@ -2,13 +2,14 @@
 
 use super::Session;
 use super::arguments::{Input, Printing, Reading, Translating};
-use crate::system::{Exit, Outcome};
+use super::each_file::each_file;
+use crate::system::{Exit, Outcome, attempted, cores};
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use kit::diagnostic::Cause;
 use kit::limits;
 use laws::*;
-use manager::{ProductId, Registry};
-use std::path::PathBuf;
+use manager::{ProductId, Registry, Run};
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args, Debug)]
 pub struct Arguments {
@@ -70,25 +71,38 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     let stage = arguments.stage.as_deref().map(|name| session.registry.stage(name)).transpose()?;
     let focus = Focus { stage, is_named: !arguments.laws.is_empty() };
     if let Some(programs) = arguments.random {
-        let (campaign, registry) =
-            (Campaign { programs, seed: arguments.seed, focus }, session.registry);
-        return arguments.each_law(session, |law| {
-            let (settings, options) = (arguments.settings(), arguments.translating.options());
-            let summary = on_random_programs(law, registry, settings, &options, campaign)?;
-            Ok(arguments.describe_summary(law, summary))
-        });
+        return verify_random(
+            arguments,
+            session,
+            Campaign { programs, seed: arguments.seed, focus },
+        );
     }
     arguments.reading.stage(session.registry, None)?;
-    let Arguments { files, .. } = arguments;
-    let mut exit = Exit::Success;
-    for file in files.iter().map(Some).chain(files.is_empty().then_some(None)) {
-        if let Some(file) = file.filter(|_| files.len() > 1) {
-            session.host.print(&format!("-- {}\n", file.display()))?;
+    let heading = |file: &Path| format!("-- {}\n", file.display());
+    each_file(session, &arguments.files, heading, |session, file| {
+        verify_file(arguments, session, file.cloned(), focus)
+    })
+}
+
+fn verify_random(arguments: &Arguments, session: &mut Session, campaign: Campaign) -> Outcome {
+    let (registry, mut table) = (session.registry, Table::new(arguments, session.registry));
+    let (settings, options) = (arguments.settings(), arguments.translating.options());
+    for law in table.laws.clone() {
+        let test =
+            |share| attempted(|| Ok(on_random_programs(law, registry, settings, &options, share)?));
+        let mut summary = Summary::default();
+        // The first failure ends the run, as an error does.
+        let end: Result<(), Option<_>> =
+            cores::in_order(campaign.shares(), test, |share: Outcome<Summary>| {
+                summary.add(share.map_err(Some)?);
+                if summary.failure.is_some() { Err(None) } else { Ok(()) }
+            });
+        if let Err(Some(errors)) = end {
+            return Err(errors);
         }
-        let outcome = verify_file(arguments, session, file.cloned(), focus);
-        exit = exit.max(outcome.unwrap_or_else(|diagnostics| session.report(&diagnostics)));
+        table.print(session, law, arguments.describe_summary(law, summary))?;
     }
-    Ok(exit)
+    Ok(table.exit)
 }
 
 fn verify_file(
@@ -104,33 +118,44 @@ fn verify_file(
         definition: definition.clone(),
         reading: reading.clone(),
     };
-    session.sources = Default::default();
-    let mut run = session.load(&input, arguments.translating.options())?;
+    let run = session.load(&input, arguments.translating.options())?;
     if let Some(stage) = focus.stage {
         session.registry.route(run.source().stage(), stage, &run.options)?;
     }
     let selection = input.selection(&run, ProductId::SOURCE)?;
-    let mut trial = Trial::new(arguments.settings());
     let is_selective = term.is_some() || definition.is_some();
-    trial.selection = is_selective.then(|| run.source().declared(selection.start));
-    arguments.each_law(session, |law| {
-        Ok(match on_program(law, &mut run, &mut trial, focus) {
-            Finding::Held(examined) => Line::plain(format!("held: {}", count(examined, law.unit))),
-            Finding::Inapplicable(reason) => Line::plain(format!("does not apply: {reason}")),
-            Finding::Undecided { examined, doubt } => Line::undecided(law, examined, &doubt),
-            Finding::Failed(counterexample) => {
-                let Counterexample { complaint, exhibits, definition } = counterexample.clone();
-                let verdict = format!("failed{}: {complaint}", place(&definition));
-                let mut line = Line { exhibits, ..Line::failed(verdict) };
-                if let Some((program, smaller)) =
-                    shrunk(law, focus, &run, trial.settings, counterexample)
-                {
-                    line.add_program("it shrinks to", &program, smaller);
-                }
-                line
-            }
-        })
-    })
+    let selection = is_selective.then(|| run.source().declared(selection.start));
+    let (settings, mut table) = (arguments.settings(), Table::new(arguments, session.registry));
+    let test = |law| {
+        let mut trial = Trial::new(settings);
+        trial.selection = selection.clone();
+        (law, attempted(|| Ok(Line::of(law, &mut run.apart(), &mut trial, focus))))
+    };
+    let laws = table.laws.clone().into_iter();
+    cores::in_order(laws, test, |(law, line)| table.print(session, law, line?))?;
+    Ok(table.exit)
+}
+
+/// The lines of the chosen laws, each printed as soon as it is known.
+struct Table {
+    laws: Vec<&'static Law>,
+    exit: Exit,
+}
+
+impl Table {
+    fn new(Arguments { laws, .. }: &Arguments, registry: &Registry) -> Table {
+        let is_chosen = |law: &&Law| laws.is_empty() || laws.iter().any(|it| it == law.name);
+        Table {
+            laws: registry.laws().iter().copied().filter(is_chosen).collect(),
+            exit: Exit::Success,
+        }
+    }
+
+    fn print(&mut self, session: &mut Session, law: &Law, line: Line) -> Outcome<()> {
+        let width = self.laws.iter().map(|law| law.name.len()).max().unwrap_or(0);
+        self.exit = self.exit.max(line.exit);
+        session.host.print(&format!("{:width$}  {}\n{}", law.name, line.verdict, line.details()))
+    }
 }
 
 /// What is said of one law.
@@ -152,31 +177,9 @@ impl Arguments {
         }
     }
 
-    /// Prints the line of each chosen law as soon as it is known.
-    fn each_law(
-        &self,
-        session: &mut Session,
-        mut test: impl FnMut(&Law) -> Outcome<Line>,
-    ) -> Outcome {
-        let is_chosen = |name| self.laws.is_empty() || self.laws.iter().any(|it| it == name);
-        let chosen = session.registry.laws().iter().filter(|law| is_chosen(law.name));
-        let width = chosen.clone().map(|law| law.name.len()).max().unwrap_or(0);
-        let mut exit = Exit::Success;
-        for &law in chosen {
-            let line = test(law)?;
-            session.host.print(&format!(
-                "{:width$}  {}\n{}",
-                law.name,
-                line.verdict,
-                line.details()
-            ))?;
-            exit = exit.max(line.exit);
-        }
-        Ok(exit)
-    }
-
     fn describe_summary(&self, law: &Law, summary: Summary) -> Line {
-        let Summary { held, examined, undecided, inapplicable, excuse, failure } = summary;
+        let Summary { held, followed, examined, undecided, inapplicable, excuse, failure } =
+            summary;
         if let Some(failure) = failure {
             return self.describe_failure(law, failure);
         }
@@ -188,6 +191,9 @@ impl Arguments {
             (0, _) => format!("undecided: {}", programs(undecided)),
             _ => format!("held: {} in {}", count(examined, law.unit), programs(held)),
         };
+        if followed > 0 {
+            verdict += &format!(", {followed} of them only near their runs");
+        }
         if held > 0 && undecided > 0 {
             verdict += &format!("; {undecided} more undecided");
         }
@@ -211,6 +217,30 @@ impl Arguments {
 }
 
 impl Line {
+    fn of(law: &Law, run: &mut Run, trial: &mut Trial, focus: Focus) -> Line {
+        match on_program(law, run, trial, focus) {
+            Finding::Held(examined) => Line::plain(format!("held: {}", count(examined, law.unit))),
+            Finding::Followed { examined, steps } => Line::plain(format!(
+                "held: {}, on and near runs of up to {}",
+                count(examined, law.unit),
+                count(steps as u64, "step")
+            )),
+            Finding::Inapplicable(reason) => Line::plain(format!("does not apply: {reason}")),
+            Finding::Undecided { examined, doubt } => Line::undecided(law, examined, &doubt),
+            Finding::Failed(counterexample) => {
+                let Counterexample { complaint, exhibits, definition } = counterexample.clone();
+                let verdict = format!("failed{}: {complaint}", place(&definition));
+                let mut line = Line { exhibits, ..Line::failed(verdict) };
+                if let Some((program, smaller)) =
+                    shrunk(law, focus, run, trial.settings, counterexample)
+                {
+                    line.add_program("it shrinks to", &program, smaller);
+                }
+                line
+            }
+        }
+    }
+
     fn plain(verdict: String) -> Line {
         Line { verdict, exhibits: Vec::new(), exit: Exit::Success }
     }

@@ -33,6 +33,10 @@ impl Reports {
         Reports { is_result: true, ..Reports::default() }
     }
 
+    pub fn append(&mut self, later: Reports) {
+        self.diagnostics.extend(later.diagnostics);
+    }
+
     pub fn add(&mut self, sources: &Sources, diagnostics: &[Diagnostic]) {
         let locator = Locator::new(sources, diagnostics);
         self.diagnostics.extend(diagnostics.iter().map(|diagnostic| {

@@ -130,6 +130,12 @@ impl Host<'_> {
         _ = self.errors.write_all(text.as_bytes());
     }
 
+    /// Whether another thread may read a path in this one's place. Reads are recorded in a captured
+    /// run, and what comes down a pipe goes to whoever reads first.
+    pub fn may_share(&self, path: &Path) -> bool {
+        self.effects.is_none() && path != "-" && !self.is_stream(path)
+    }
+
     /// Asks leave for what a golden case may not do, as in "a golden case cannot run TeX".
     pub fn outside_cases(&mut self, deed: &str) -> Result<(), Diagnostic> {
         let Some(effects) = &mut self.effects else { return Ok(()) };

@@ -2,6 +2,7 @@
 
 #[cfg(target_os = "linux")]
 mod cgroup;
+pub mod cores;
 pub mod encoding;
 mod exit;
 mod guard;

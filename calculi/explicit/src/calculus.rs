@@ -127,6 +127,11 @@ impl calculus::Program for Explicit {
         self.checked.stage
     }
 
+    fn apart(&self) -> Option<Arc<dyn calculus::Program>> {
+        let checked = self.checked.fork();
+        Some(Arc::new(Explicit { shown: self.shown.within(&checked.store), checked }))
+    }
+
     fn typing(&self) -> Typing {
         self.checked.tree.typing
     }

@@ -74,6 +74,12 @@ pub const RANDOM_LAW_FUEL: usize = 500;
 /// How many nodes a law may go over, on one term, for each unit of its fuel.
 pub const LAW_EFFORT_PER_REDUCT: usize = 400;
 
+/// How many of those it may spend beside the run of a recursive term.
+pub const LAW_EFFORT_NEAR_A_RUN: usize = 20;
+
+/// From how many terms of that run it sets out.
+pub const LAW_DETOURS: usize = 8;
+
 /// How many more it may go over for each node of the program.
 pub const LAW_EFFORT_PER_NODE: usize = 32;
 

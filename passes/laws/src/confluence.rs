@@ -37,7 +37,7 @@ fn has_one_end<S: Stepper>(
     term: S::Term,
     program: &dyn Program,
 ) -> Checking {
-    let search = Search::new(trial, stepper, &[term], trial.settings.fuel, &|_, _| false);
+    let search = Search::of_term(trial, stepper, term, trial.settings.fuel, &|_, _| false);
     if let [one, other, ..] = search.ends()[..] {
         let complaint = format!("two reducts in {} have no common reduct", program.stage());
         return Err(Counterexample::new(complaint)
@@ -46,7 +46,7 @@ fn has_one_end<S: Stepper>(
             .showing("and to", trial.show(stepper, other))
             .into());
     }
-    trial.count(search.terms().count());
+    trial.count(search.count());
     search.settled()?;
     Ok(())
 }

@@ -6,6 +6,7 @@ pub mod confluence;
 mod program;
 mod random;
 pub mod results;
+pub mod run;
 pub mod search;
 mod shrink;
 pub mod soundness;

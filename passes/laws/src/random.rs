@@ -30,7 +30,9 @@ pub struct Campaign {
 pub struct Summary {
     /// The programs on which it held.
     pub held: u64,
-    /// The terms or steps that were examined in those.
+    /// How many of those are recursive, and were examined only on and near their runs.
+    pub followed: u64,
+    /// The terms or steps that were examined in the programs on which it held.
     pub examined: u64,
     pub undecided: u64,
     pub inapplicable: u64,
@@ -49,13 +51,45 @@ pub struct Failure {
     pub counterexample: Counterexample,
 }
 
+impl Campaign {
+    /// How many programs are worth handing to a thread.
+    const SHARE: u64 = 10;
+
+    /// Smaller campaigns that can run side by side, and whose summaries add up to this one's.
+    pub fn shares(self) -> impl Iterator<Item = Campaign> + Send {
+        (0..self.programs).step_by(Self::SHARE as usize).map(move |rank| Campaign {
+            programs: Self::SHARE.min(self.programs - rank),
+            seed: self.seed_of(rank),
+            ..self
+        })
+    }
+
+    fn seed_of(self, rank: u64) -> u64 {
+        self.seed.wrapping_add(rank.wrapping_mul(STRIDE))
+    }
+}
+
+impl Summary {
+    /// Takes in what was found of the next programs.
+    pub fn add(&mut self, next: Summary) {
+        self.held += next.held;
+        self.followed += next.followed;
+        self.examined += next.examined;
+        self.undecided += next.undecided;
+        self.inapplicable += next.inapplicable;
+        self.excuse = self.excuse.take().or(next.excuse);
+        self.failure = self.failure.take().or(next.failure);
+    }
+}
+
 pub fn on_random_programs(
     law: &Law,
     registry: &Registry,
     settings: Settings,
     options: &Options,
-    Campaign { programs, seed, focus }: Campaign,
+    campaign: Campaign,
 ) -> Result<Summary, Diagnostic> {
+    let focus = campaign.focus;
     let is_in_focus = |&stage: &Stage| {
         focus.stage.is_none_or(|it| it == stage) && focus.claims(registry, law, stage).count() > 0
     };
@@ -69,7 +103,7 @@ pub fn on_random_programs(
         });
         return Ok(summary);
     }
-    for seed in (0..programs).map(|rank| seed.wrapping_add(rank.wrapping_mul(STRIDE))) {
+    for seed in (0..campaign.programs).map(|rank| campaign.seed_of(rank)) {
         let mut random = fastrand::Rng::with_seed(seed);
         let is_typed = law.scope == Scope::Derivations || seed.is_multiple_of(2);
         let (mut choices, size) = (Choices::seeded(random.u64(..)), random.u32(SIZES));
@@ -81,8 +115,10 @@ pub fn on_random_programs(
         let mut run = Run::new(registry, options.clone(), generate(&mut choices)?);
         match on_program(law, &mut run, &mut Trial::new(settings), focus) {
             Finding::Held(examined) => {
-                summary.held += 1;
-                summary.examined += examined;
+                summary.add(Summary { held: 1, examined, ..Summary::default() })
+            }
+            Finding::Followed { examined, .. } => {
+                summary.add(Summary { held: 1, followed: 1, examined, ..Summary::default() })
             }
             Finding::Undecided { .. } => summary.undecided += 1,
             Finding::Inapplicable(reason) => {

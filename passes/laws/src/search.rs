@@ -1,5 +1,6 @@
 //! As much of the graph of a term's reducts as the bounds allow.
 
+use crate::run::Course;
 use kit::calculus::Program;
 use kit::diagnostic::Diagnostic;
 use kit::stepping::{Explorer, Reducts, Stepper};
@@ -14,6 +15,8 @@ pub struct Search<S: Stepper> {
     found: Option<S::Term>,
     /// Why some steps were not taken, if that is not the reason.
     gap: Option<Bound>,
+    /// How many terms of a run it saw besides.
+    passed: usize,
 }
 
 /// Takes steps for as long as a trial's allowance lasts.
@@ -50,7 +53,40 @@ impl<S: Stepper> Search<S> {
             Err(End::Found(term)) => (Some(term), None),
             Err(End::Bound(bound)) => (None, Some(bound)),
         };
-        Search { reducts, found, gap: bounded.gap.or(bound) }
+        Search { reducts, found, gap: bounded.gap.or(bound), passed: 0 }
+    }
+
+    /// Visits the reducts of one term. If it is recursive, its run goes first, and the search sets
+    /// out from several points of that, with a small share of the allowance.
+    pub fn of_term(
+        trial: &mut Trial,
+        stepper: &mut S,
+        term: S::Term,
+        limit: usize,
+        is_wanted: &dyn Fn(&mut S, S::Term) -> bool,
+    ) -> Self {
+        if !stepper.recurses(term) {
+            return Search::new(trial, stepper, &[term], limit, is_wanted);
+        }
+        let share = trial.share_near_a_run();
+        let for_the_run = trial.allowance() - share.min(trial.allowance() / 2);
+        let course = trial.within(for_the_run, |trial| Course::of(trial, stepper, term));
+        let roots = match course.terms.iter().find(|&&term| is_wanted(stepper, term)) {
+            Some(&wanted) => vec![wanted],
+            None => course.landmarks(),
+        };
+        let near = trial.within(share, |it| Search::new(it, stepper, &roots, limit, is_wanted));
+        match near.gap {
+            Some(Bound::Reducts | Bound::Effort) => {
+                Search { passed: course.terms.len() - roots.len(), gap: Some(course.end), ..near }
+            }
+            _ => near,
+        }
+    }
+
+    /// How many terms it saw.
+    pub fn count(&self) -> usize {
+        self.terms().count() + self.passed
     }
 
     pub fn terms(&self) -> impl Iterator<Item = S::Term> {
@@ -146,11 +182,12 @@ pub fn reachable_error<S: Stepper>(
 ) -> Result<Option<S::Term>, Bound> {
     let (mut verdict, is_error) = (Ok(None), |it: &mut S, term| it.error(term).is_some());
     for component in stepper.components(term) {
-        let search = Search::new(trial, stepper, &[component], trial.settings.fuel, &is_error);
-        trial.count(search.terms().count());
+        let search = Search::of_term(trial, stepper, component, trial.settings.fuel, &is_error);
+        trial.count(search.count());
         match search.settled() {
             Ok(Some(error)) => return Ok(Some(error)),
-            other => verdict = verdict.and(other),
+            Ok(None) => {}
+            Err(bound) => verdict = Err(verdict.err().into_iter().fold(bound, Bound::or)),
         }
     }
     verdict
@@ -168,7 +205,10 @@ pub fn each_sample<S: Stepper>(
         let (term, reserve) = (stepper.term(position), trial.allowance() / 2);
         test(trial, &mut stepper, term)?;
         let limit = trial.settings.fuel / kit::limits::LAW_FUEL_PER_SAMPLE;
-        let sample = Search::new(trial, &mut stepper, &[term], limit, &|_, _| false);
+        let sample = Search::of_term(trial, &mut stepper, term, limit, &|_, _| false);
+        if stepper.recurses(term) {
+            return near_a_run(trial, &sample, |trial, reduct| test(trial, &mut stepper, reduct));
+        }
         for reduct in sample.terms().skip(1) {
             if trial.allowance() < reserve {
                 break;
@@ -177,4 +217,25 @@ pub fn each_sample<S: Stepper>(
         }
         Ok(())
     })
+}
+
+/// The reducts of a recursive term are large, so none may take the whole share from the others.
+fn near_a_run<S: Stepper>(
+    trial: &mut Trial,
+    sample: &Search<S>,
+    mut test: impl FnMut(&mut Trial, S::Term) -> Checking,
+) -> Checking {
+    let share = trial.share_near_a_run();
+    let reserve = trial.allowance().saturating_sub(share);
+    for reduct in sample.terms().skip(1) {
+        match trial.within(share / 2, |trial| test(trial, reduct)) {
+            Err(Stop::Undecided(Bound::Effort)) => {}
+            outcome => outcome?,
+        }
+        if trial.allowance() <= reserve {
+            break;
+        }
+    }
+    sample.settled()?;
+    Ok(())
 }

@@ -49,6 +49,12 @@ impl<'r> Run<'r> {
         Run { registry, warnings: Vec::new(), options, graph, timings: Vec::new() }
     }
 
+    /// A run of the same source that shares nothing with this one, for another thread.
+    pub fn apart(&self) -> Self {
+        let source = self.source().apart().unwrap_or_else(|| self.source().clone());
+        Run::new(self.registry, self.options.clone(), source)
+    }
+
     pub fn source(&self) -> &Arc<dyn Program> {
         &self[ProductId::SOURCE]
     }

@@ -12,6 +12,7 @@ use kit::notation::Style;
 use kit::stepping::*;
 use kit::syntax::Visitor;
 use std::ops::{Deref, Range};
+use std::sync::Arc;
 
 /// What serves any tree that has the form of a [`Program`], whoever checked it.
 impl<T: Deref<Target = Program>> Stored<T> {
@@ -34,6 +35,10 @@ impl<T: Deref<Target = Program>> Stored<T> {
 impl calculus::Program for Stored<Checked> {
     fn stage(&self) -> Stage {
         self.stage
+    }
+
+    fn apart(&self) -> Option<Arc<dyn calculus::Program>> {
+        Some(Arc::new(self.fork()))
     }
 
     fn typing(&self) -> Typing {

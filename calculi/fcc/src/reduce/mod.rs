@@ -26,7 +26,7 @@ use crate::limits;
 use crate::syntax::*;
 use kit::diagnostic::Span;
 use kit::stepping::{Blockage, Bounds, Halt, Next, Strategy};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::atomic::AtomicBool;
 
 /// Whether blocked code may run.

@@ -140,6 +140,26 @@ impl Stepper for Steps {
         components
     }
 
+    /// Every fixed-point combinator applies a variable to itself, and so does `rec`.
+    fn recurses(&self, term: Term) -> bool {
+        let (reducer, mut pending, mut used) = (&self.reducer, vec![term], FxHashSet::default());
+        while let Some(term) = pending.pop() {
+            match reducer.node(term) {
+                TermNode::Apply(_, function, argument)
+                    if matches!(reducer.node(function), TermNode::Variable(_))
+                        && reducer.node(function) == reducer.node(argument) =>
+                {
+                    return true;
+                }
+                TermNode::Variable(name) => {
+                    pending.extend(reducer.definitions.get(&name).filter(|_| used.insert(name)))
+                }
+                node => pending.extend(node.children()),
+            }
+        }
+        false
+    }
+
     fn limit(&mut self, Bounds { fuel, size }: Bounds) {
         let effort = fuel.max(limits::STEPPED_FUEL).saturating_mul(limits::EFFORT_PER_STEP);
         self.reducer.effort.set(effort);

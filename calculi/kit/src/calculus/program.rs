@@ -44,6 +44,11 @@ pub trait Program: Any + Send + Sync {
     fn shrinking(&self) -> Option<&dyn Shrink> {
         None
     }
+
+    /// A copy for another thread, if passes change something that the program holds.
+    fn apart(&self) -> Option<Arc<dyn Program>> {
+        None
+    }
 }
 
 /// What a declaration declares.

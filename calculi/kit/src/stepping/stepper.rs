@@ -85,6 +85,11 @@ pub trait Stepper {
         vec![term]
     }
 
+    /// Whether a term uses recursion, so that a search is unlikely to see all its reducts.
+    fn recurses(&self, _: Self::Term) -> bool {
+        false
+    }
+
     /// Lets a step be given up early, if it is going to pass these bounds.
     fn limit(&mut self, _: Bounds) {}
 

@@ -3,6 +3,7 @@
 
 use super::*;
 use fcc::reduce::Guards;
+use laws::run::Course;
 use laws::search::reachable_error;
 
 pub const LAW: Law = Law {
@@ -37,10 +38,16 @@ pub fn test(trial: &mut Trial, variant: &Variant) -> Checking {
 
 fn same_errors(trial: &mut Trial, [(before, term), (after, image)]: Sides) -> Checking {
     let (complaint, caption, error) =
-        match (reachable_error(trial, before, term)?, reachable_error(trial, after, image)?) {
-            (Some(error), None) => ("loses", "the term reaches", trial.show(before, error)),
-            (None, Some(error)) => ("makes", "the image reaches", trial.show(after, error)),
-            _ => return Ok(()),
+        match (reachable_error(trial, before, term), reachable_error(trial, after, image)) {
+            (Ok(Some(error)), Ok(None)) => ("loses", "the term reaches", trial.show(before, error)),
+            (Ok(None), Ok(Some(error))) => ("makes", "the image reaches", trial.show(after, error)),
+            (Ok(_), Ok(_)) => return Ok(()),
+            // The error of one side may lie far from the run of the other.
+            (Ok(Some(_)), Err(Bound::Run(_))) | (Err(Bound::Run(_)), Ok(Some(_))) => {
+                return Err(Bound::Reducts.into());
+            }
+            (Err(one), Err(other)) => return Err(one.or(other).into()),
+            (Err(bound), _) | (_, Err(bound)) => return Err(bound.into()),
         };
     Err(Counterexample::new(format!("extrusion {complaint} a reachable error"))
         .showing("the term", trial.show(before, term))
@@ -60,8 +67,20 @@ fn same_normal_form(trial: &mut Trial, [(before, term), (after, image)]: Sides) 
         .into())
 }
 
+/// A recursive term is run first. What is recursive even then may well have no normal form.
+fn normal_form(trial: &mut Trial, steps: &mut Steps, term: Term) -> Result<Term, Bound> {
+    if !steps.recurses(term) {
+        return normalize(trial, steps, term);
+    }
+    let course = trial.within(trial.allowance() / 2, |trial| Course::of(trial, steps, term));
+    trial.count(course.terms.len() - 1);
+    let Bound::Run(_) = course.end else { return normalize(trial, steps, term) };
+    let rest = trial.within(trial.share_near_a_run(), |it| normalize(it, steps, course.last()));
+    rest.map_err(|bound| if bound.yields_to_fuel() { course.end } else { bound })
+}
+
 /// Leftmost-outermost reduction, which goes on past errors.
-fn normal_form(trial: &mut Trial, steps: &mut Steps, mut term: Term) -> Result<Term, Bound> {
+fn normalize(trial: &mut Trial, steps: &mut Steps, mut term: Term) -> Result<Term, Bound> {
     for _ in 0..trial.settings.fuel {
         trial.count(1);
         let Some(&redex) = steps.redexes(term, Strategy::Normal).first() else { return Ok(term) };

@@ -20,6 +20,12 @@ pub enum Stop {
 pub enum Finding {
     /// On this many terms or steps, with none left in doubt.
     Held(u64),
+    /// The same, but of a recursive term only its run and some reducts near that were examined.
+    Followed {
+        examined: u64,
+        /// The length of the longest run.
+        steps: usize,
+    },
     Failed(Counterexample),
     /// Nothing failed among the terms or steps that were examined, but that does not settle it.
     Undecided {
@@ -54,6 +60,8 @@ pub enum Bound {
     /// The terms are too large, for the steps to be taken on them.
     Effort,
     NoNormalForm,
+    /// A recursive term was run to its end, in so many steps, but not every other path was taken.
+    Run(usize),
     /// One of the limits that hold for every command, with its message.
     Limit(String),
 }
@@ -105,6 +113,14 @@ impl From<Halt> for Bound {
 }
 
 impl Bound {
+    /// The one of two that leaves more in doubt.
+    pub fn or(self, other: Bound) -> Bound {
+        match (self, other) {
+            (Bound::Run(one), Bound::Run(other)) => Bound::Run(one.max(other)),
+            (Bound::Run(_), bound) | (bound, _) => bound,
+        }
+    }
+
     /// Whether more fuel may get past it.
     pub fn yields_to_fuel(&self) -> bool {
         !matches!(self, Bound::Limit(_))
@@ -114,7 +130,7 @@ impl Bound {
 impl fmt::Display for Bound {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.write_str(match self {
-            Bound::Reducts => "too many reducts",
+            Bound::Reducts | Bound::Run(_) => "too many reducts",
             Bound::Effort => "too much work",
             Bound::NoNormalForm => "no normal form in reach",
             Bound::Limit(message) => message,

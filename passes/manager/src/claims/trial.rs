@@ -30,6 +30,8 @@ pub struct Trial {
 struct Tally {
     examined: u64,
     doubt: Option<Doubt>,
+    /// The steps of the longest run that stood in for a whole search.
+    run: Option<usize>,
     /// The first reason for which something was left out.
     excuse: Option<String>,
 }
@@ -48,18 +50,22 @@ impl Trial {
     /// Runs a whole test, and sums it up.
     pub fn run(&mut self, test: impl FnOnce(&mut Self) -> Checking) -> Finding {
         let outcome = self.attempt(test);
-        let Tally { examined, doubt, excuse } = std::mem::take(&mut self.tally);
-        match (outcome, doubt) {
-            (Err(Stop::Failed(counterexample)), _) => Finding::Failed(counterexample),
-            (_, Some(doubt)) => Finding::Undecided { examined, doubt },
-            _ if examined > 0 => Finding::Held(examined),
-            _ => Finding::Inapplicable(excuse.unwrap_or_default()),
+        let Tally { examined, doubt, run, excuse } = std::mem::take(&mut self.tally);
+        match (outcome, doubt, run) {
+            (Err(Stop::Failed(counterexample)), ..) => Finding::Failed(counterexample),
+            (_, Some(doubt), _) => Finding::Undecided { examined, doubt },
+            _ if examined == 0 => Finding::Inapplicable(excuse.unwrap_or_default()),
+            (_, _, Some(steps)) => Finding::Followed { examined, steps },
+            _ => Finding::Held(examined),
         }
     }
 
     /// Runs a part of a test. Only a failure stops the other parts; anything else is noted.
     pub fn attempt(&mut self, part: impl FnOnce(&mut Self) -> Checking) -> Checking {
         match part(self) {
+            Err(Stop::Undecided(Bound::Run(steps))) => {
+                self.tally.run = self.tally.run.max(Some(steps));
+            }
             Err(Stop::Undecided(bound)) => {
                 self.tally.doubt.get_or_insert(Doubt { bound, definition: None });
             }
@@ -115,6 +121,21 @@ impl Trial {
     pub fn spend(&mut self, nodes: usize) {
         self.effort += nodes;
         self.allowance = self.allowance.saturating_sub(nodes);
+    }
+
+    /// What may be spent beside the run of a recursive term. A small search keeps all it has.
+    pub fn share_near_a_run(&self) -> usize {
+        let least = limits::RANDOM_LAW_FUEL * limits::LAW_EFFORT_PER_REDUCT / 2;
+        self.settings.fuel.saturating_mul(limits::LAW_EFFORT_NEAR_A_RUN).max(least)
+    }
+
+    /// Does some work with no more than a share of the allowance.
+    pub fn within<T>(&mut self, share: usize, work: impl FnOnce(&mut Self) -> T) -> T {
+        let withheld = self.allowance.saturating_sub(share);
+        self.allowance -= withheld;
+        let result = work(self);
+        self.allowance += withheld;
+        result
     }
 
     pub fn allowance(&self) -> usize {
