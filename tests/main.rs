@@ -2,6 +2,7 @@
 
 mod cases;
 mod command_line;
+mod datatypes;
 mod depth;
 mod elaboration;
 mod evaluation;

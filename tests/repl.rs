@@ -121,7 +121,6 @@ fn a_definition_needs_no_def() {
 fn the_habits_of_other_prompts_are_told_what_to_write() {
     for (entry, advice) in [
         ("k x y = x", "`def k = λx y. ...`"),
-        ("def k x = x", "`def k = λx. ...`"),
         ("let k = 1", "`def k = ...`"),
         ("k := 1", "`def k = ...`"),
         ("load a.fth", "`:load`"),

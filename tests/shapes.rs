@@ -130,3 +130,48 @@ pub const SHAPES: &[Shape] = &[
     ("written coercions", |n| format!("lemma l : Int ▷ ⊤ by {}", nest(n, "top; ", "top", ""))),
     ("comments", |n| nest(n, "{- ", "", " -}") + "1"),
 ];
+
+type Writer = fn(usize) -> String;
+
+fn joined(count: usize, separator: &str, each: impl Fn(usize) -> String) -> String {
+    (0..count).map(each).collect::<Vec<_>>().join(separator)
+}
+
+/// Matches that a naive compiler blows up, each with a size that is large for it. `main` is 1.
+pub const MATCHES: [(&str, usize, Writer); 5] = [
+    ("constructors", 1000, |size| {
+        let constructors = joined(size, "", |it| format!("| C{it} : Int → T Int\n"));
+        let arms = joined(size, "\n| ", |it| format!("C{it} n → n + {it}"));
+        format!(
+            "type T a =\n{constructors}def f : ∀a. T a → a = λt. case t of {{ {arms} }}\ndef main = f (C1 0)"
+        )
+    }),
+    ("pairs of constructors", 1000, |size| {
+        let constructors = joined(size, "", |it| format!("| C{it} : T\n"));
+        let arms = joined(size, "", |it| format!("(C{it}, C{it}) → {it}\n| "));
+        format!(
+            "type T =\n{constructors}def f x y = case (x, y) of {{ {arms}_ → 0 }}\ndef main = f C1 C1"
+        )
+    }),
+    // Each arm tests two columns of its own, so a tree of decisions has 2ⁿ leaves.
+    ("columns", 50, |size| {
+        let row = |on: &dyn Fn(usize) -> bool, off: &str| {
+            joined(size, ", ", |it| if on(it) { "true" } else { off }.into())
+        };
+        let arms =
+            joined(size / 2, "", |arm| format!("({}) → {arm}\n| ", row(&|it| it / 2 == arm, "_")));
+        format!(
+            "def f x = case x of {{ {arms}_ → 0 }}\ndef main = f ({})",
+            row(&|it| it > 0, "false")
+        )
+    }),
+    ("nested constructors", 1000, |size| {
+        let list = joined(size, "", |_| "(Cons 1 ".into()) + "Nil" + &")".repeat(size);
+        let header = "type List = | Nil : List | Cons : Int → List → List";
+        format!("{header}\ndef f x = case x of {{ {list} → 1 | _ → 0 }}\ndef main = f {list}")
+    }),
+    ("literals", 1000, |size| {
+        let arms = joined(size, "", |it| format!("{it} → {it}\n| "));
+        format!("def f x = case x of {{ {arms}_ → 0 }}\ndef main = f 1")
+    }),
+];

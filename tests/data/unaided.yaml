@@ -12,7 +12,7 @@
 - { source: 'def swap = λp. (snd p, fst p) def l = inl def a = absurd' }
 - { source: 'def f = λx. let y = x in (y 1, y true)', error: 'cannot prove `Bool ▷ Int`' }
 - { source: 'def f = λx. x x', error: 'must be written with `μ`' }
-- { source: 'def f = λx. f x', error: 'cannot be recursive' }
+- { source: 'def f = λx. f x', error: 'starts with `def rec f`' }
 
 # Generalization and instantiation
 - { source: 'def f : ∀a. a → a = λ(x : a). (x : a)' }
@@ -202,7 +202,6 @@
 - { source: 'def w : [Int <: Top] = ◇ {- a {- nested -} comment -}' }
 - { source: 'lemma l : μa. Int → a ▷ Int', error: 'needs parentheses' }
 - { source: 'lemma l : (μa. Int → a ▷ Int) ▷ ⊤', error: 'needs parentheses' }
-- { source: 'def f x = x', error: 'parameters go after the `=`' }
 - { source: 'def in = 1', error: 'reserved word' }
 - { source: 'def x = 1 def x = 2', error: 'declared twice' }
 - { source: 'type T a = a assume x : T', error: 'takes 1 argument' }

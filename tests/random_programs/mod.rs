@@ -49,7 +49,7 @@ fn style(types: Types, seed: u64) -> Style {
 }
 
 /// Visits a program and its image under each pass, all the way round the graph.
-fn for_each_image(
+pub fn for_each_image(
     store: Store,
     program: Checked,
     seed: u64,
@@ -103,7 +103,7 @@ fn read_back(printed: &str, stage: Stage) -> Vec<structure::Node> {
 
 /// Requires that the full text of a program be read, with no search, as the same derivations.
 #[track_caller]
-fn assert_reads_back(store: &mut Store, program: &Checked, seed: u64) {
+pub fn assert_reads_back(store: &mut Store, program: &Checked, seed: u64) {
     let printed = text(store, program, style(Types::Full, seed));
     let (checked, read) = (structure(store, program), read_back(&printed, program.stage));
     if let Some(difference) = difference(&checked, &read) {

@@ -52,8 +52,12 @@ pub fn assert_orderly(stage: usize, command: usize, program: &[u8]) -> u8 {
     let (exit, output, errors) = run(program);
     let is_explained = exit == 0 || !errors.is_empty() || !output.is_empty();
     let is_safe = !errors.contains(|it: char| it.is_control() && !matches!(it, '\n' | '\t'));
-    // It is bad usage to run a program with no `main`, or to ask what the stage has no answer to.
-    let is_misuse = || errors.contains("`main`") || run(b"def main = true").2 == errors;
+    // It is bad usage to run a program with no `main`, to import what is no file, or to ask what
+    // the stage has no answer to.
+    let is_misuse = || {
+        ["`main`", "imported here", "cannot import"].iter().any(|it| errors.contains(it))
+            || [&b"def main = true"[..], b"def main = \\x. x"].iter().any(|it| run(it).2 == errors)
+    };
     assert!(
         (matches!(exit, 0 | 1 | 3) || (exit == 2 && is_misuse())) && is_explained && is_safe,
         "`fthc {line}` exits {exit}:\n{errors}\non:\n{}",

@@ -159,6 +159,12 @@ fn a_signal_that_ends_the_process_ends_the_work() {
 
 #[test]
 fn an_interrupt_is_the_repl_s_to_answer() {
+    // A background job ignores interrupts, and so would the repl, unless they are caught here.
+    signal_hook::flag::register_conditional_default(
+        Signal::INT.as_raw(),
+        std::sync::Arc::new(true.into()),
+    )
+    .unwrap();
     let folder = Scratch::with(&[]);
     let mut command = command(&folder, "-v", 512, &format!("repl --from=untyped {UNBOUNDED}"));
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());

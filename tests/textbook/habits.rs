@@ -48,7 +48,7 @@ fn witnesses_are_advised_only_where_there_are_some() {
     let existential = "type C = ∃X. X × (X → Int)";
     for (stage, source, is_encodable) in [
         ("fsub", existential, true),
-        ("fth", existential, true),
+        ("fiota", existential, true),
         ("stlc", existential, false),
         ("cml", existential, false),
         ("fsub", "type C = Int <: Top", false),

@@ -10,7 +10,7 @@ use crate::syntax::{Feature, Program, SharedStore, Stage, Store, Stored, Typing}
 use crate::{figure, generate, reformat};
 use kit::calculus::{self, Calculus, Check, Format, Generate, Loaded, Loading};
 use kit::choices::Choices;
-use kit::diagnostic::Diagnostic;
+use kit::diagnostic::{Cause, Diagnostic};
 use kit::figure::Presentation;
 use kit::lexer::InputKind;
 use kit::notation::Style;
@@ -96,6 +96,17 @@ impl Generate for Stage {
         size: u32,
     ) -> Result<Arc<dyn calculus::Program>, Diagnostic> {
         let mut store = Store::new();
+        if typing == Typing::Derived && self.has(Feature::Types) && choices.below(4) == 3 {
+            let text = generate::with_datatypes(*self, choices, size);
+            let loaded =
+                elaborate::load(&mut store, &[Source::alone(&text)], Reading::typed(*self));
+            let tree = loaded.map_err(|errors| {
+                let message = format!("a generated program is refused: {}", errors[0].message);
+                Diagnostic::new(Cause::Bug, message).note(text)
+            })?;
+            let (stage, store) = (self.stage(), SharedStore::new(store));
+            return Ok(Arc::new(Stored { stage, store, tree: tree.into() }));
+        }
         let program = match typing {
             Typing::Derived => generate::well_typed(&mut store, *self, choices, size),
             Typing::Bare => generate::bare(&mut store, *self, choices, size),

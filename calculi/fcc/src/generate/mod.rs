@@ -5,15 +5,17 @@
 
 mod bare;
 mod coercions;
+mod datatypes;
 mod generalization;
 mod kinds;
 mod proofs;
 mod terms;
 mod types;
 
-use kit::choices::Choices;
+pub use datatypes::with_datatypes;
 
 use crate::syntax::*;
+use kit::choices::Choices;
 use kit::diagnostic::Span;
 
 /// A random derivation: some declarations and then a `main`, or one term with no name. It is built

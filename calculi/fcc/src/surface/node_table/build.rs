@@ -82,9 +82,16 @@ impl<'a> Builder<'a> {
                 function: self.term(function),
                 argument: self.term(argument),
             },
+            Form::Let(tree::Parameter { pattern: Some(pattern), ty, .. }, value, body) => {
+                Node::LetPattern {
+                    pattern: self.pattern(pattern),
+                    r#type: self.annotation(ty),
+                    value: self.term(value),
+                    body: self.term(body),
+                }
+            }
             Form::Let(parameter, value, body) => Node::Let {
                 name: self.name(parameter.name),
-                pattern: parameter.pattern.map(|it| self.pattern(it)),
                 r#type: self.annotation(parameter.ty),
                 value: self.term(value),
                 body: self.term(body),

@@ -41,155 +41,48 @@ pub enum Declaration<'a> {
 #[derive(Debug, PartialEq, Serialize)]
 #[serde(tag = "form", rename_all = "kebab-case")]
 pub enum Node<'a> {
-    Variable {
-        name: &'a str,
-    },
-    Lambda {
-        flat: bool,
-        parameters: Vec<Parameter<'a>>,
-        body: Id,
-    },
-    Apply {
-        flat: bool,
-        function: Id,
-        argument: Id,
-    },
-    Let {
-        name: &'a str,
-        #[serde(skip_serializing_if = "Option::is_none")]
-        pattern: Option<Id>,
-        r#type: Option<Id>,
-        value: Id,
-        body: Id,
-    },
-    Pair {
-        left: Id,
-        right: Id,
-    },
-    Primitive {
-        operator: Spelling,
-        argument: Option<Id>,
-    },
+    Variable { name: &'a str },
+    Lambda { flat: bool, parameters: Vec<Parameter<'a>>, body: Id },
+    Apply { flat: bool, function: Id, argument: Id },
+    Let { name: &'a str, r#type: Option<Id>, value: Id, body: Id },
+    Pair { left: Id, right: Id },
+    Primitive { operator: Spelling, argument: Option<Id> },
     Unit,
-    Case {
-        scrutinee: Id,
-        inl: Branch<'a>,
-        inr: Branch<'a>,
-    },
-    Integer {
-        value: i64,
-    },
-    Boolean {
-        value: bool,
-    },
-    If {
-        condition: Id,
-        then: Id,
-        r#else: Id,
-    },
-    Operation {
-        operator: Spelling,
-        left: Id,
-        right: Id,
-    },
-    Witness {
-        by: Option<Id>,
-    },
-    Delta {
-        witness: Id,
-        hypothesis: &'a str,
-        body: Id,
-    },
-    Hide {
-        hypotheses: Vec<&'a str>,
-        body: Id,
-    },
-    Delay {
-        binder: Option<Id>,
-        body: Id,
-    },
-    Force {
-        term: Id,
-        argument: Option<Argument>,
-    },
-    Generalize {
-        binders: Vec<Id>,
-        body: Id,
-    },
-    Instantiate {
-        term: Id,
-        argument: Argument,
-    },
-    Annotate {
-        term: Id,
-        r#type: Id,
-        by: Option<Id>,
-    },
+    Case { scrutinee: Id, inl: Branch<'a>, inr: Branch<'a> },
+    Integer { value: i64 },
+    Boolean { value: bool },
+    If { condition: Id, then: Id, r#else: Id },
+    Operation { operator: Spelling, left: Id, right: Id },
+    Witness { by: Option<Id> },
+    Delta { witness: Id, hypothesis: &'a str, body: Id },
+    Hide { hypotheses: Vec<&'a str>, body: Id },
+    Delay { binder: Option<Id>, body: Id },
+    Force { term: Id, argument: Option<Argument> },
+    Generalize { binders: Vec<Id>, body: Id },
+    Instantiate { term: Id, argument: Argument },
+    Annotate { term: Id, r#type: Id, by: Option<Id> },
 
     // Sugar, which only the formatter sees. A pattern is made of the nodes of terms.
-    Tuple {
-        components: Vec<Id>,
-    },
-    Match {
-        scrutinee: Id,
-        arms: Vec<[Id; 2]>,
-    },
-    LetClauses {
-        recursive: bool,
-        clauses: Vec<Clause<'a>>,
-        body: Id,
-    },
-    Constructor {
-        name: &'a str,
-        arguments: Vec<Id>,
-        with: Option<&'a str>,
-    },
+    Tuple { components: Vec<Id> },
+    Match { scrutinee: Id, arms: Vec<[Id; 2]> },
+    LetPattern { pattern: Id, r#type: Option<Id>, value: Id, body: Id },
+    LetClauses { recursive: bool, clauses: Vec<Clause<'a>>, body: Id },
+    Constructor { name: &'a str, arguments: Vec<Id>, with: Option<&'a str> },
 
-    Constant {
-        name: Spelling,
-    },
-    TypeName {
-        name: &'a str,
-        arguments: Vec<Id>,
-    },
-    Connective {
-        operator: Spelling,
-        left: Id,
-        right: Id,
-    },
-    Quantifier {
-        operator: Spelling,
-        binders: Vec<Id>,
-        body: Id,
-    },
-    Inhabited {
-        kind: Id,
-    },
-    WitnessType {
-        proposition: Id,
-    },
-    TypePair {
-        left: Id,
-        right: Id,
-    },
-    TypeProjection {
-        operator: Spelling,
-        argument: Id,
-    },
-    Typing {
-        binders: Vec<Id>,
-        body: Id,
-    },
+    Constant { name: Spelling },
+    TypeName { name: &'a str, arguments: Vec<Id> },
+    Connective { operator: Spelling, left: Id, right: Id },
+    Quantifier { operator: Spelling, binders: Vec<Id>, body: Id },
+    Inhabited { kind: Id },
+    WitnessType { proposition: Id },
+    TypePair { left: Id, right: Id },
+    TypeProjection { operator: Spelling, argument: Id },
+    Typing { binders: Vec<Id>, body: Id },
 
     Star,
     One,
-    KindProduct {
-        left: Id,
-        right: Id,
-    },
-    Refinement {
-        binder: Option<Id>,
-    },
+    KindProduct { left: Id, right: Id },
+    Refinement { binder: Option<Id> },
     Binder(Box<Binder<'a>>),
     Proof(Box<Proof<'a>>),
 }
