@@ -2,6 +2,7 @@
 //!
 //! Words on the command line choose among the groups: `make bench ONLY=typing`.
 
+mod datatypes;
 mod measure;
 mod normalizing;
 mod scaling;
@@ -15,8 +16,9 @@ use measure::Bench;
 
 type Group = (&'static str, fn(&Bench));
 
-const GROUPS: [Group; 4] = [
+const GROUPS: [Group; 5] = [
     ("typing", typing::run),
+    ("datatypes", datatypes::run),
     ("normalizing", normalizing::run),
     ("scaling", scaling::run),
     ("throughput", throughput::run),

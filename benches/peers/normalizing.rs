@@ -96,7 +96,7 @@ const WORKLOADS: [Workload; 3] = [
         main: "full (mul two ten)",
         size: 4_194_303,
         count: (["main 1 (λa b. a + b)", "main N 1%N N.add"], 1 << 20),
-        speed: Target::AtLeast(10.0),
+        speed: Target::AtLeast(20.0),
         memory: Target::None,
     },
     Workload {

@@ -47,7 +47,7 @@ pub fn run(bench: &Bench) {
         let time = Target::AtMost(time).judge(own.seconds / peer.seconds);
         row(&[&name, &own, &peer, &time, &memory.judge(own.mebibytes / peer.mebibytes)]);
     };
-    compare("`check`, 10,000 definitions", check, peer, 0.1, Target::AtMost(0.5));
+    compare("`check`, 10,000 definitions", check, peer, 0.05, Target::AtMost(0.5));
     compare("`--emit=fcc`, 10,000 definitions", emit_many, peer, 0.33, Target::None);
     compare("`--emit=fcc`, 4 definitions", emit_few, interface, 0.5, Target::None);
 }
