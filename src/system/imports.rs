@@ -40,7 +40,7 @@ impl Sources {
         while let Some(importer) = open.last_mut() {
             let Some(Spanned { form: written, span }) = importer.rest.next() else {
                 // A place is compared with another to tell which declaration came first.
-                order.extend(open.pop().map(|done| self.last(done.file)));
+                order.extend(open.pop().map(|done| self.last(done.file, !open.is_empty())));
                 continue;
             };
             let path = beside(host, self.file(importer.file).path.as_deref(), &written);

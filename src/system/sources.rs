@@ -22,6 +22,7 @@ pub struct File {
     pub form: Form,
     /// Nothing, for standard input and for a text that was given.
     pub path: Option<PathBuf>,
+    is_imported: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +36,7 @@ impl Sources {
     fn push(&mut self, name: String, text: String, form: Form) -> FileId {
         // The gap gives the end of each file a place of its own.
         let offset = self.files.last().map_or(0, |last| last.offset + last.text.len() as u32) + 1;
-        self.files.push(File { name, text, offset, form, path: None });
+        self.files.push(File { name, text, offset, form, path: None, is_imported: false });
         FileId(self.files.len() - 1)
     }
 
@@ -54,14 +55,15 @@ impl Sources {
     }
 
     /// The same file after all the others, if it is not there already.
-    pub(super) fn last(&mut self, file: FileId) -> FileId {
+    pub(super) fn last(&mut self, file: FileId, is_imported: bool) -> FileId {
         if file.0 + 1 == self.files.len() {
+            self.files[file.0].is_imported = is_imported;
             return file;
         }
         let File { name, text, form, path, .. } = self.file(file);
         let (name, text, form, path) = (name.clone(), text.clone(), *form, path.clone());
         let copy = self.push(name, text, form);
-        self.files[copy.0].path = path;
+        (self.files[copy.0].path, self.files[copy.0].is_imported) = (path, is_imported);
         copy
     }
 
@@ -88,8 +90,8 @@ impl Sources {
     }
 
     pub fn source(&self, file: FileId) -> Source<'_> {
-        let File { text, offset, .. } = self.file(file);
-        Source { text, offset: *offset, is_term: false }
+        let &File { ref text, offset, is_imported, .. } = self.file(file);
+        Source { text, offset, is_term: false, is_imported }
     }
 
     /// The file that a span lies in.

@@ -22,6 +22,18 @@ fn a_file_is_read_once_however_it_is_reached() {
 }
 
 #[test]
+fn the_main_of_an_imported_file_is_left_out() {
+    let scratch = Scratch::with(&[
+        ("library.fth", "def one = 1\ndef main = one"),
+        ("own.fth", "import \"library.fth\"\ndef main = one + 1"),
+        ("none.fth", "import \"library.fth\""),
+    ]);
+    assert_eq!(scratch.fthc("eval own.fth").succeeds(), "2\n");
+    assert_eq!(scratch.fthc("eval own.fth -e main+1").succeeds(), "3\n");
+    scratch.fthc("eval none.fth").fails(2, "`main`");
+}
+
+#[test]
 fn a_cycle_is_shown() {
     let scratch = Scratch::with(&[
         ("a.fth", "import \"b.fth\""),
@@ -93,7 +105,7 @@ fn no_output_replaces_an_imported_file() {
 #[test]
 fn the_repl_imports_and_prints_constructors() {
     let scratch = Scratch::with(&[("list.fth", LIST), ("more.fth", "import \"list.fth\"")]);
-    let typed = "import \"list.fth\"\nimport \"more.fth\"\nCons (1 + 1) Nil\n";
+    let typed = "import \"list.fth\"\nimport \"more.fth\"\ndef none = Nil\n:load list.fth\nCons (1 + 1) none\n";
     let output = fthc_in(scratch.path(""), &["repl"], typed).succeeds();
     assert!(output.contains("Cons 2 Nil"), "{output}");
 }

@@ -4,6 +4,7 @@
 
 mod families;
 mod imports;
+mod messages;
 mod patterns;
 mod random;
 mod scaling;

@@ -10,12 +10,14 @@ pub struct Source<'a> {
     pub offset: u32,
     /// Whether it must be one bare term.
     pub is_term: bool,
+    /// Whether another source imports it.
+    pub is_imported: bool,
 }
 
 impl<'a> Source<'a> {
     /// The only source of a run.
     pub fn alone(text: &'a str) -> Self {
-        Source { text, offset: 1, is_term: false }
+        Source { text, offset: 1, is_term: false, is_imported: false }
     }
 
     /// The text at a place in this source.

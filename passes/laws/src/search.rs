@@ -236,6 +236,10 @@ fn near_a_run<S: Stepper>(
             break;
         }
     }
-    sample.settled()?;
-    Ok(())
+    // A sample may be cut short like any other. It has a run to speak of only if that ended.
+    sample
+        .settled()
+        .err()
+        .filter(|it| matches!(it, Bound::Run(_)))
+        .map_or(Ok(()), |it| Err(it.into()))
 }

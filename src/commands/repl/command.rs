@@ -9,11 +9,16 @@ use kit::lexer::InputKind;
 pub enum Command<'a> {
     Nothing,
     Declare(&'a str),
+    /// One more alternative for the declaration before it.
+    Continue(&'a str),
     Eval(Option<&'a str>),
     Trace(Option<&'a str>),
     Step(Option<&'a str>),
     Type(&'a str),
-    Emit { stage: &'a str, term: Option<&'a str> },
+    Emit {
+        stage: &'a str,
+        term: Option<&'a str>,
+    },
     Load(&'a str),
     Stage(&'a str),
     Strategy(&'a str),
@@ -94,6 +99,7 @@ impl<'a> Command<'a> {
         let Some(command) = entry.trim_start().strip_prefix(':') else {
             return Ok(match calculus.classify(entry) {
                 InputKind::Blank => Command::Nothing,
+                _ if entry.split_whitespace().next() == Some("|") => Command::Continue(entry),
                 InputKind::Declarations | InputKind::Unfinished => Command::Declare(entry),
                 InputKind::Term => Command::Eval(Some(entry)),
             });

@@ -54,7 +54,9 @@ fn equation(entry: &str) -> Option<(&str, Vec<&str>)> {
     let (left, right) = entry.split_once('=').filter(|_| has_equals(entry))?;
     let words: Vec<&str> = left.trim_end_matches(':').split_whitespace().collect();
     let names = match &words[..] {
-        ["type" | "assume" | "lemma" | "if", ..] | ["def", _] => return None,
+        ["type" | "assume" | "lemma" | "if" | "data", ..] | ["def", _] | [_, "rec", _, ..] => {
+            return None;
+        }
         ["let", ..] if right.split_whitespace().any(|word| word == "in") => return None,
         ["let" | "def", names @ ..] | names => names,
     };

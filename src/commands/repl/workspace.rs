@@ -17,7 +17,7 @@ use kit::source::{Source, Typing};
 use kit::stepping::{Moment, Request, Tracer};
 use manager::{Registry, Run};
 use std::ops::{ControlFlow, Range};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -41,8 +41,6 @@ pub struct Workspace<'a> {
 struct Text {
     /// What it imports, and then itself.
     files: Vec<FileId>,
-    /// Where it was loaded from.
-    path: Option<PathBuf>,
 }
 
 /// A reduction that `:step` is in the middle of. It is run again from the start each time.
@@ -113,6 +111,7 @@ impl<'a> Workspace<'a> {
                 let file = typed(text);
                 self.declare(session, file)?;
             }
+            Command::Continue(rest) => self.go_on(session, rest)?,
             Command::Eval(term) => {
                 let job = self.job(term.map(typed));
                 self.show_run(session, &job, None)?;
@@ -160,20 +159,28 @@ impl<'a> Workspace<'a> {
             return Err(Diagnostic::usage(message).note("start another session for it").into());
         }
         let file = session.sources.read(session.host, path)?;
-        let is_same =
-            |old: &Text| old.path.as_ref().is_some_and(|old| session.host.is_same_file(old, path));
-        let position = self.texts.iter().rposition(is_same);
-        let above = &self.texts[..position.unwrap_or(self.texts.len())];
-        let text = Text {
-            files: self.with_imports(session, stage, file, above)?,
-            path: Some(path.into()),
+        let is_same = |&old: &FileId| {
+            let old = session.sources.file(old).path.as_ref();
+            old.is_some_and(|old| session.host.is_same_file(old, path))
         };
-        let replaced = position.map(|position| {
+        let mut places =
+            self.texts.iter().map(|text| text.files.iter().position(is_same)).enumerate();
+        let place = places.rfind(|(_, rank)| rank.is_some());
+        let (mut replaced, mut above) = (None, self.texts.clone());
+        if let Some((position, Some(rank))) = place {
+            // A file that was loaded by itself brings its own imports again.
+            let start = if rank + 1 == above[position].files.len() { 0 } else { rank };
+            above.truncate(position + 1);
+            above[position].files.truncate(start);
+            replaced = Some((position, start..=rank));
+        }
+        let files = self.with_imports(session, stage, file, &above)?;
+        let replaced = replaced.map(|(position, old)| {
             let mut texts = self.texts.clone();
-            texts[position] = text.clone();
+            texts[position].files.splice(old, files.clone());
             texts
         });
-        let (files, appended) = (text.files.clone(), [&self.texts[..], &[text]].concat());
+        let appended = [&self.texts[..], &[Text { files: files.clone() }]].concat();
         let checked =
             |texts: Vec<Text>| self.check(session, stage, &texts, None).map(|run| (texts, run));
         let (texts, run) = match replaced.map(checked) {
@@ -191,7 +198,7 @@ impl<'a> Workspace<'a> {
     /// Adds declarations, and shows them as they were understood.
     fn declare(&mut self, session: &mut Session, file: FileId) -> Outcome<()> {
         let files = self.with_imports(session, self.stage, file, &self.texts)?;
-        let with = |files| [&self.texts[..], &[Text { files, path: None }]].concat();
+        let with = |files| [&self.texts[..], &[Text { files }]].concat();
         // Any text after a bare term drops it, so the old declarations are counted with one too.
         let (old, new) =
             (with(vec![session.sources.add(TYPED, String::new())]), with(files.clone()));
@@ -201,6 +208,16 @@ impl<'a> Workspace<'a> {
         let added = old.source().declarations()..run.source().declarations();
         self.texts = new;
         session.host.print(&run.source().print(added, self.arguments.printing.style())?)
+    }
+
+    /// Adds a line to the last entry, which seemed complete without it.
+    fn go_on(&mut self, session: &mut Session, rest: &str) -> Outcome<()> {
+        let last = self.texts.last().and_then(|text| text.files.last());
+        let typed = last.map(|&it| session.sources.file(it)).filter(|it| it.name == TYPED);
+        let whole = typed.map(|typed| format!("{}\n{rest}", typed.text));
+        let taken_back = self.texts.pop_if(|_| whole.is_some());
+        let file = session.sources.add(TYPED, whole.unwrap_or(rest.into()));
+        self.declare(session, file).inspect_err(|_| self.texts.extend(taken_back))
     }
 
     fn show_type(&self, session: &mut Session, term: FileId) -> Outcome<()> {

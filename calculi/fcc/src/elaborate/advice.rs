@@ -15,6 +15,8 @@ pub(super) enum Advice {
     Witness(Option<Bound>),
     /// The goal is a part of the hypothesis `τ ▷ σ`.
     Whole(Type, Type),
+    /// A recursive definition with no signature is used at another type inside its group.
+    Recursion(Bound),
     /// A parameter with no annotation is used at two types.
     Parameter(Bound),
     /// A definition got its ML type, and a more polymorphic one is wanted.
@@ -41,6 +43,9 @@ impl Elaborator<'_> {
         let Goal::Coerce(from, to) = goal else { return None };
         if let Some(whole) = facts.iter().find_map(|&fact| self.whole_around(fact, from, to)) {
             return Some(whole);
+        }
+        if let Some(name) = self.recursion_behind([from, to]) {
+            return Some(Advice::Recursion(name));
         }
         let parameter =
             self.allows(fragment::Feature::FirstClass).then(|| self.parameter_behind(&[from, to]));
@@ -94,6 +99,19 @@ impl Elaborator<'_> {
             }
             _ => None,
         })
+    }
+
+    /// The recursive definition whose one type is all that keeps two types apart.
+    fn recursion_behind(&mut self, pair: [Type; 2]) -> Option<Bound> {
+        let mut guessed = self.parts_of(pair.map(Part::from).into());
+        guessed.retain(|&part| matches!(part, Part::Type(ty) if self.is_unknown(ty)));
+        let name = self.scope.nearest().into_iter().find_map(|entry| match entry {
+            Entry::Term(variable, ty, span) if self.recursions.contains_key(&variable) => {
+                (!self.parts_of(vec![ty.into()]).is_disjoint(&guessed)).then_some((variable, span))
+            }
+            _ => None,
+        });
+        name.filter(|_| self.have_one_shape(pair))
     }
 
     /// Some parts and theirs, through solved unknowns.
@@ -177,6 +195,15 @@ impl Advice {
                 diagnostic
                     .label(span, format!("`{word}` has no annotation, so it has just one type"))
                     .note(format!("if it must be polymorphic, annotate `{word}`: `λ({word} : τ)`"))
+            }
+            Advice::Recursion((variable, span)) => {
+                let word = word(variable);
+                diagnostic
+                    .label(
+                        span,
+                        format!("with no signature, `{word}` has just one type where it recurs"),
+                    )
+                    .note(format!("if it must be polymorphic there, give it one: `{word} : ∀a. …`"))
             }
             Advice::Signature((variable, span)) => {
                 let word = word(variable);

@@ -45,6 +45,8 @@ pub(super) struct Progress {
     pub allows_holes: bool,
     /// How many branches around the current term have opened their equations.
     pub equations: usize,
+    /// Whether any branch so far has.
+    pub matches_on_indices: bool,
     /// The μs of a group of families. They are checked again once its rigid parameters are known.
     pub recursive_types: Option<Vec<(Name, Type, Span)>>,
     /// The skeleton of its body, if it is an abbreviation.
@@ -92,6 +94,7 @@ impl Elaborator<'_> {
             Ok(statements) => (statements, None, Some(Cause::Bug)),
             Err(failure) => {
                 self.rollback(start);
+                let failure = self.with_advice_on_signature(failure, item);
                 (self.salvage(), Some(failure), None)
             }
         };
@@ -109,6 +112,20 @@ impl Elaborator<'_> {
             is_approximate: matches!(statements.last(), Some(Statement::Define(variable, _))
                 if self.approximations.contains(variable)),
         }
+    }
+
+    fn with_advice_on_signature(&self, failure: Failure, item: Item) -> Failure {
+        let lacks_one = match item {
+            Item::Define(_, ty, _) => ty.is_none(),
+            Item::Clauses(clauses) => {
+                self.tree.clauses[clauses.list].iter().any(|it| it.ty.is_none())
+            }
+            _ => false,
+        };
+        if !(lacks_one && self.current.matches_on_indices && failure.is_mismatch()) {
+            return failure;
+        }
+        failure.noting("if the types of the branches depend on a GADT's index, this needs a signature: `: ∀a. …`")
     }
 
     fn declared_names(&self, item: Item) -> Declared {

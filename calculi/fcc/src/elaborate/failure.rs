@@ -53,6 +53,11 @@ impl Failure {
         self
     }
 
+    pub fn noting(mut self, note: &str) -> Failure {
+        self.0.diagnostic = self.0.diagnostic.map(|diagnostic| diagnostic.note(note));
+        self
+    }
+
     pub fn is_mismatch(&self) -> bool {
         self.0.is_mismatch
     }

@@ -7,12 +7,17 @@ use super::*;
 /// How many pairs of types are compared for one message.
 const REACH: usize = 10_000;
 
+/// How many leading `∀`s are looked under.
+const QUANTIFIERS: usize = 16;
+
 #[derive(Clone, Copy)]
 pub(super) enum Limitation {
     /// The goal would follow if the first pair being equal made the second so.
     Injectivity([Type; 2], [Type; 2]),
     /// The two cannot be equal, so the branch is never taken.
     Refutation([Type; 2]),
+    /// The goal would follow if this abstract family took equal arguments to equal types.
+    Opacity(Family),
     /// The goal would have an existential stand outside its branch.
     Escape(Type),
 }
@@ -23,6 +28,8 @@ struct Unifier {
     solutions: FxHashMap<Type, Type>,
     /// The first equation that was taken apart, and what came of it.
     dissection: Option<([Type; 2], [Type; 2])>,
+    /// The last abstract family whose arguments were compared.
+    opaque: Option<Family>,
     steps: usize,
 }
 
@@ -56,17 +63,38 @@ impl Elaborator<'_> {
             }
         };
         let (dissection, known) = (unifier.dissection, unifier.solutions.clone());
+        let from = self.with_unknowns(from);
         unifier.equate(self, [from, to], None).ok()?;
         let mut needed = unifier.solutions.iter().filter(|(it, _)| !known.contains_key(it));
-        if needed.clone().all(|(&variable, _)| self.is_unknown(variable))
-            && let Some((whole, parts)) = dissection
-        {
-            return Some(Limitation::Injectivity(whole, parts));
+        if needed.clone().all(|(&variable, _)| self.is_unknown(variable)) {
+            let injectivity =
+                dissection.map(|(whole, parts)| Limitation::Injectivity(whole, parts));
+            let opacity = unifier.opaque.filter(|_| !known.is_empty()).map(Limitation::Opacity);
+            if let Some(limitation) = injectivity.or(opacity) {
+                return Some(limitation);
+            }
         }
         let is_existential = |ty: &Type| matches!(self.build.store[*ty], TypeNode::Variable(it) if self.families.existentials.contains(&it));
         let existentials =
             needed.by_ref().flat_map(|(&left, &right)| [left, right]).filter(is_existential);
         existentials.min().map(Limitation::Escape)
+    }
+
+    /// Whether two types could be made equal, but for the scopes of unknowns and for cycles.
+    pub(super) fn have_one_shape(&mut self, pair: [Type; 2]) -> bool {
+        let mut unifier = Unifier::default();
+        unifier.equate(self, pair, None).is_ok()
+            && unifier.solutions.keys().all(|&variable| self.is_unknown(variable))
+    }
+
+    /// An instance of a polymorphic type.
+    fn with_unknowns(&mut self, mut ty: Type) -> Type {
+        for _ in 0..QUANTIFIERS {
+            let TypeNode::Forall(_, Kind::STAR, body) = self.view(ty) else { break };
+            let unknown = self.unknown();
+            ty = self.build.store.open(body, &[unknown]);
+        }
+        ty
     }
 
     fn first_coercion(&self, mut claim: Proposition) -> Option<(Type, Type)> {
@@ -105,6 +133,11 @@ impl Unifier {
         if !store.same_former(left.into(), right.into()) {
             return Err(whole.unwrap_or([left, right]));
         }
+        if let TypeNode::Family(family, _) = store[left]
+            && elaborator.families.bodies.of(family).is_none()
+        {
+            self.opaque = Some(family);
+        }
         for children in store.children(left.into()).zip(store.children(right.into())) {
             if let ((Part::Type(one), 0), (Part::Type(other), 0)) = children {
                 deep(|| self.equate(elaborator, [one, other], whole.or(Some([left, right]))))?;
@@ -142,6 +175,13 @@ impl Limitation {
             Limitation::Refutation(clash) => diagnostic
                 .note(format!("no rule refutes `{}`, so this branch must have its type like any other", equation(clash)))
                 .note("to say that it cannot arise, pass that as a witness of `[⊤ ▷ ⊥]`, and open it with `δ`"),
+            Limitation::Opacity(family) => {
+                let store = quoter.store();
+                let word = &store.names[store[family].naming.name];
+                diagnostic
+                    .note(format!("`{word}` is abstract, so nothing says that equal arguments give equal types"))
+                    .note(format!("give it a constructor, as in `type {word} n = | {word} : n → {word} n`"))
+            }
             Limitation::Escape(existential) => diagnostic.note(format!(
                 "`{}` is an existential type: its constructor does not say which type it is, and it \
                  cannot escape its branch",

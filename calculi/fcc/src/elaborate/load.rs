@@ -144,6 +144,12 @@ fn elaborate(
     for &source in sources {
         parsed.items.pop_if(|item| matches!(item.form, Item::Term(..)));
         parsed.extend(source, grammar, &mut store.names);
+        // A library may end by trying itself out, and whoever imports it has a `main` too.
+        parsed.items.pop_if(|item| {
+            matches!(item.form, Item::Define(name, ..) if source.is_imported
+                && item.span.start >= source.offset
+                && &store.names[parsed.tree[name].form] == "main")
+        });
     }
     expansion::expand(&mut parsed, &mut store.names);
 

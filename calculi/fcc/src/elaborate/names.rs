@@ -172,6 +172,13 @@ impl Elaborator<'_> {
             .label(self.tree[identifier].span, format!("`{word}` is a type, but a term goes here"))
     }
 
+    fn is_family_below(&self, name: Name, Span { start, .. }: Span) -> bool {
+        const NEARBY: usize = 100;
+        let clauses = &self.tree.type_clauses.items;
+        let below = clauses.partition_point(|it| self.tree[it.name].span.start < start);
+        clauses[below..].iter().take(NEARBY).any(|it| self.tree[it.name].form == name)
+    }
+
     fn unbound(&self, namespace: Namespace, identifier: Identifier) -> Diagnostic {
         const RECENT: usize = 2_000;
         let Spanned { form: name, span } = self.tree[identifier];
@@ -218,6 +225,13 @@ impl Elaborator<'_> {
                 }
                 _ => "a declaration sees only those above it, so it cannot be recursive".into(),
             }),
+            (_, Namespace::Terms) if word == "import" => {
+                error.note("a path goes in quotes, as in `import \"list.fth\"`")
+            }
+            (_, Namespace::Types) if self.is_family_below(name, span) => error.note(format!(
+                "`{word}` is declared below; types that mention each other are joined by `with`, as in \
+                 `type T = … with {word} = …`"
+            )),
             (Some(similar), _) => error.note(format!("did you mean `{similar}`?")),
             (None, Namespace::Terms) => {
                 error.note(format!("a free variable needs `assume {word} : τ`, or `--no-check`"))

@@ -90,13 +90,15 @@ pub(super) fn stray(character: char, span: Span, is_symbol: &dyn Fn(&str) -> boo
     // What `Debug` escapes has no shape of its own.
     let is_visible = character.is_ascii_graphic() || character.escape_debug().len() == 1;
     let shape = if is_visible { format!(" `{character}`") } else { String::new() };
-    let remark = match (intended(character, is_symbol), character) {
+    let other = intended(character, is_symbol).filter(|it| *it != character.to_string());
+    let remark = match (other, character) {
         (Some(symbol), _) => format!("did you mean `{symbol}`?"),
         (_, '?' | '\u{FFFD}') => {
             "a symbol may have been lost to an encoding other than UTF-8".into()
         }
         (_, '\0') => "the file may be binary, or partly in UTF-16".into(),
-        (_, '\'' | '″' | '‴') => "write a prime as `'`, straight after a name".into(),
+        (_, '\'') => "a prime goes straight after a name, and a type variable needs none".into(),
+        (_, '″' | '‴') => "write a prime as `'`, straight after a name".into(),
         (_, '…' | '‥' | '⋯' | '⋮') => "write out what this ellipsis stands for".into(),
         (_, '%') => "a comment starts with `--`".into(),
         (_, '"' | '“' | '”') => "the language has no strings".into(),

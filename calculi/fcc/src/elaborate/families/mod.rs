@@ -187,7 +187,13 @@ impl Elaborator<'_> {
                     _ => "a type of this group".into(),
                 };
                 let error = Diagnostic::error("this recursive family is not well-founded");
-                return Err(self.ill_founded(error, &subject, occurrence, span).into());
+                let error = self.ill_founded(error, &subject, occurrence, span);
+                let is_summand = worst == Occurrence::Unguarded;
+                let hint = (is_summand && occurrence == Occurrence::Logical).then_some(
+                    "an index becomes an equation, so a datatype cannot be among its own indices: \
+                     declare another type to stand for it there",
+                );
+                return Err(hint.into_iter().fold(error, Diagnostic::note).into());
             }
         }
         Ok(())

@@ -33,8 +33,9 @@ pub(super) fn error(
     let error = Diagnostic::error(format!("`{}` is not matched", value.text))
         .label(span, "a case is missing");
     match heads.iter().any(|(_, head)| head.constructor(store).is_some_and(|it| it.has_equations)) {
-        true => error
-            .note("no rule refutes an equation, so even a case that cannot arise needs a branch"),
+        true => error.note(
+            "even if the types rule this case out, it needs a branch: no rule refutes an equation",
+        ),
         false => error,
     }
 }

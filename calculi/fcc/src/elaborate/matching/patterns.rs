@@ -280,20 +280,27 @@ impl Reader<'_, '_> {
             Some((Meaning::Broken, _)) if is_declared() => return Err(Failure::cascade()),
             _ => None,
         };
+        let words = tree.pattern_lists[arguments].iter().filter_map(|&it| tree[it].form.as_name());
+        let mut habits = words.filter_map(|it| match self.elaborator.word(it) {
+            "as" => Some("there is no `as`: bind the whole, and then match on it"),
+            "when" => Some("there are no guards: use `if` in the branch"),
+            _ => None,
+        });
         let Some(&(family, position)) = found else {
             if form.as_name().is_some() {
                 return Ok(None);
             }
             let error = Diagnostic::error(format!("`{word}` is not a constructor"))
                 .label(tree[name].span, "only a constructor takes arguments in a pattern");
-            return Err(self.suggestion(name).into_iter().fold(error, Diagnostic::note).into());
+            let note = habits.next().map(String::from).or_else(|| self.suggestion(name));
+            return Err(note.into_iter().fold(error, Diagnostic::note).into());
         };
         let Constructor { arity, has_equations, .. } = build.store[family].constructors[position];
         if arguments.len() != arity {
             let plural = if arity == 1 { "" } else { "s" };
-            return Err(Diagnostic::error(format!("`{word}` takes {arity} argument{plural}"))
-                .label(span, format!("this pattern gives it {}", arguments.len()))
-                .into());
+            let error = Diagnostic::error(format!("`{word}` takes {arity} argument{plural}"))
+                .label(span, format!("this pattern gives it {}", arguments.len()));
+            return Err(habits.take(1).fold(error, Diagnostic::note).into());
         }
         if let Some(hypothesis) = hypothesis.filter(|_| !has_equations) {
             return Err(Diagnostic::error(format!("`{word}` has no equations to name"))

@@ -223,6 +223,7 @@ impl Matcher<'_, '_> {
             let witness = self.value(first.unwrap_or(place), span)?;
             equations = Some(self.open(witness, place));
             self.current.equations += 1;
+            self.current.matches_on_indices = true;
         }
         self.around.payloads.push(Payload { place, value, existentials, equations });
         Ok(())

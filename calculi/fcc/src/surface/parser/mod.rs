@@ -4,6 +4,7 @@
 mod binders;
 mod declarations;
 mod formulas;
+mod habits;
 mod patterns;
 mod proofs;
 mod shadowing;
@@ -168,6 +169,7 @@ impl Parser<'_> {
     /// Adds what may lie behind an error in the declaration that starts at `first`.
     fn explained(&mut self, mut error: Diagnostic, first: usize) -> Diagnostic {
         error.notes.extend(self.note_on_lookalikes(first, is_keyword));
+        error.notes.extend(self.note_on_habits(first).map(String::from));
         error.notes.extend(self.note_on_dots().map(String::from));
         error
     }

@@ -92,6 +92,10 @@ impl Parser<'_> {
             }
             _ => (self.pattern()?, None),
         };
+        if self.at(Symbol::Bar) {
+            let hint = "there are no or-patterns: give each pattern an arm of its own";
+            return Err(self.unexpected("`→`").note(hint).into());
+        }
         if !self.eat(Symbol::MapsTo) {
             self.expect(Symbol::Arrow)?;
         }
