@@ -22,15 +22,15 @@ lint:
 	$(CARGO) clippy --workspace --all-targets --locked -- -D warnings
 	$(CARGO) clippy --test latex --locked -- -D warnings
 
-# Rewrites the expected outputs under golden/. Read the diff before you commit it.
+# Rewrites the expected outputs under golden/, and weaves the example. Read the diff before you commit it.
 bless:
-	$(CARGO) run -- golden --bless golden examples/paper
+	$(CARGO) run -- golden --bless golden
+	$(CARGO) run -- weave examples/paper/paper.tex examples/paper/slides.tex
 
 # The figure in the README.
-docs/figure.png: calculi/kit/src/latex/fthc.sty
-	$(CARGO) run -- figure derivation --width=96 -o target/figure.pdf \
+docs/figure.png: $(wildcard calculi/kit/src/latex/package/*)
+	$(CARGO) run -- figure derivation --width=96 --edition=2 -o $@ \
 	  -e 'λw. δ(w, φ. true + 1) : [Bool ▷ Int] → Int'
-	pdftoppm -png -gray -r 150 -singlefile target/figure.pdf docs/figure
 
 # Fuzzes the parser, the checker, the passes and the printers. Findings go to target/fuzz/.
 FUZZ_SECONDS ?= 600

@@ -22,6 +22,7 @@ mod report;
 #[cfg(target_os = "linux")]
 mod supervisor;
 mod system;
+mod tex;
 mod yaml;
 
 pub use library::{

@@ -15,6 +15,7 @@ fn every_command_has_examples_that_work() {
     let source = std::fs::read_to_string(format!("{ROOT}/examples/apply.fth")).unwrap();
     let manifest = "cases: [{name: a, args: [../apply.fth]}]";
     let scratch = Scratch::with(&[("apply.fth", &source), ("golden/cases.yaml", manifest)]);
+    scratch.write("paper.tex", r"\fthcsource{apply.fth}\fthcquote{apply}");
     let commands = commands();
     let lines = commands.iter().filter(|&it| it != "man").map(|it| format!("{it} --help"));
     for line in lines.chain(["--help".into()]) {

@@ -35,5 +35,6 @@ mod systems;
 mod terminal;
 mod textbook;
 mod toy;
+mod weave;
 #[cfg(unix)]
 mod writing;

@@ -1,11 +1,13 @@
 //! The options that mean the same under every command: input, passes, printing and output.
 
 use crate::library::{Boxing, Hiding, Options, Types, stage_of_file};
-use crate::system::{Outcome, typeset};
+use crate::system::typeset::{self, Wrapping};
+use crate::system::{Host, Outcome};
 use clap::{Args, ValueEnum};
 use kit::calculus::Loading;
 use kit::calculus::Stage;
 use kit::diagnostic::Diagnostic;
+use kit::names::nearest;
 use kit::notation::Style;
 use kit::source::Source;
 use kit::source::Typing;
@@ -25,9 +27,9 @@ pub struct Input {
     #[arg(short = 'e', value_name = "TERM", allow_hyphen_values = true)]
     pub term: Option<String>,
 
-    /// Take only this declaration
+    /// Take only this declaration; what prints or draws can take several
     #[arg(long = "def", value_name = "NAME", conflicts_with = "term")]
-    pub definition: Option<String>,
+    pub definitions: Vec<String>,
 
     #[command(flatten)]
     pub reading: Reading,
@@ -81,12 +83,12 @@ pub struct Printing {
 #[derive(Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Output")]
 pub struct Output {
-    /// Write to this file, not to standard output
+    /// Write to this file, not to standard output; a .pdf, .svg or .png is typeset
     #[arg(short = 'o', long = "output", value_name = "FILE")]
     pub path: Option<PathBuf>,
 }
 
-#[derive(ValueEnum, Clone, Copy, Debug, Default)]
+#[derive(ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum SubtypingArgument {
     /// Two quantified types must have the same bound
     Kernel,
@@ -161,10 +163,34 @@ impl Input {
         self.reading.stage(registry, self.path())
     }
 
+    /// The `--def` of a command that takes at most one.
+    pub fn definition(&self) -> Result<Option<&str>, Diagnostic> {
+        match &self.definitions[..] {
+            [_, _, ..] => Err(Diagnostic::usage("--def can be given only once here")),
+            names => Ok(names.first().map(|name| &**name)),
+        }
+    }
+
     /// The positions of the declarations that were asked for: the term, `--def`, or all of them.
     pub fn selection(&self, run: &Run, product: ProductId) -> Outcome<Range<usize>> {
+        self.positions(run, product, self.definition()?)
+    }
+
+    /// The same for each `--def`, in the order in which they were given.
+    pub fn selections(&self, run: &Run, product: ProductId) -> Outcome<Vec<Range<usize>>> {
+        let names = self.definitions.iter().map(|name| Some(&**name));
+        let names = names.chain(self.definitions.is_empty().then_some(None));
+        names.map(|name| self.positions(run, product, name)).collect()
+    }
+
+    pub fn positions(
+        &self,
+        run: &Run,
+        product: ProductId,
+        name: Option<&str>,
+    ) -> Outcome<Range<usize>> {
         let count = run[product].declarations();
-        let Some(name) = &self.definition else {
+        let Some(name) = name else {
             return Ok(if self.term.is_some() { count.saturating_sub(1)..count } else { 0..count });
         };
         match (run[product].find(name), run.source().find(name)) {
@@ -172,7 +198,12 @@ impl Input {
             // A type or a lemma, which this stage has dropped.
             (None, Some(_)) => Ok(0..0),
             (None, None) => {
-                Err(Diagnostic::usage(format!("the program does not declare `{name}`")).into())
+                let (source, message) =
+                    (run.source(), format!("the program does not declare `{name}`"));
+                let known = Vec::from_iter(
+                    (0..source.declarations()).flat_map(|it| source.declared(it).name),
+                );
+                Err(nearest(Diagnostic::usage(message), name, known.iter().map(|it| &**it)).into())
             }
         }
     }
@@ -219,6 +250,12 @@ impl Translating {
     }
 }
 
+impl From<TypesArgument> for kit::notation::Types {
+    fn from(types: TypesArgument) -> Self {
+        Printing { types, ..Printing::default() }.style().types
+    }
+}
+
 impl Printing {
     /// The style of plain text.
     pub fn style(self) -> Style {
@@ -233,9 +270,31 @@ impl Printing {
 }
 
 impl Output {
-    /// Whether LaTeX is to be a whole document, as a PDF always needs.
+    /// Whether LaTeX is to be a whole document, as a PDF or a picture always needs.
     pub fn is_document(&self, standalone: bool) -> bool {
-        standalone || typeset::is_pdf(self.file())
+        self.wrapping(standalone) != Wrapping::Fragment
+    }
+
+    pub fn wrapping(&self, standalone: bool) -> Wrapping {
+        let asked = if standalone { Wrapping::Document } else { Wrapping::Fragment };
+        typeset::wrapping(self.file()).unwrap_or(asked)
+    }
+
+    /// For a command with no `--format`, which writes `language` and could write `others`.
+    pub fn warn_of_extension(&self, host: &mut Host, language: &str, others: &[&str]) {
+        let Some(path) = self.file() else { return };
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        let meant = match extension.to_str() {
+            Some("tex") if language != "LaTeX" => "latex",
+            Some(meant @ ("dot" | "json")) => meant,
+            _ => return,
+        };
+        let advice = match others.contains(&meant) {
+            true => format!("you may want `--format={meant}`"),
+            false => format!("this command has no `--format={meant}`"),
+        };
+        let message = format!("warning: {} gets {language}; {advice}\n", path.display());
+        host.remark(&crate::report::neutralize(&message));
     }
 
     /// The file, unless the result goes to standard output.

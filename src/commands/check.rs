@@ -33,7 +33,7 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     reading.stage(session.registry, None)?;
     let check = |session: &mut Session, file: Option<&PathBuf>| {
         let (file, term, reading) = (file.cloned(), term.clone(), reading.clone());
-        session.load(&Input { file, term, definition: None, reading }, Options::default())?;
+        session.load(&Input { file, term, definitions: vec![], reading }, Options::default())?;
         Ok(Exit::Success)
     };
     each_file(session, files, |_| String::new(), check)

@@ -2,14 +2,16 @@
 
 use super::Session;
 use super::arguments::{Format, Input, Output, Printing, Translating};
-use super::listing::{Form, Listing};
+use super::listing::{Arranging, Listing, Part, Staging};
+use super::showing::{Eliding, Naming, Terms};
 use crate::json::{self, Reports};
 use crate::system::{Exit, Host, Outcome, typeset};
 use crate::yaml;
 use kit::calculus::Stage;
 use kit::diagnostic::{Cause, Diagnostic};
-use kit::options::Options;
-use manager::{Pass, ProductId, Record, Registry, Run, Timing};
+use kit::figure::{Medium, Page};
+use kit::notation::{Edition, Style};
+use manager::{Record, Timing};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -21,13 +23,8 @@ pub struct Arguments {
     #[command(flatten)]
     translating: Translating,
 
-    /// The stages to print; `all` is the source's and each after it [default: all]
-    #[arg(long, value_name = "STAGE", value_delimiter = ',')]
-    emit: Vec<String>,
-
-    /// Run just these passes, in this order, and print the result
-    #[arg(long, value_name = "PASS", value_delimiter = ',', conflicts_with = "emit")]
-    passes: Vec<String>,
+    #[command(flatten)]
+    staging: Staging,
 
     #[command(flatten)]
     printing: Printing,
@@ -43,6 +40,19 @@ pub struct Arguments {
     /// Write LaTeX definitions for \fthcterm{STAGE}{NAME} and \fthctype{STAGE}{NAME}
     #[arg(long, conflicts_with = "standalone")]
     macros: bool,
+
+    /// Put this before each NAME of --macros, so that two files can define one name
+    #[arg(long, value_name = "TEXT", requires = "macros", value_parser = prefix)]
+    prefix: Option<String>,
+
+    #[command(flatten)]
+    naming: Naming,
+
+    #[command(flatten)]
+    eliding: Eliding,
+
+    #[command(flatten)]
+    arranging: Arranging,
 
     #[command(flatten)]
     output: Output,
@@ -68,7 +78,8 @@ enum GraphFormat {
 }
 
 pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
-    let (registry, options) = (session.registry, arguments.translating.options());
+    let (registry, input) = (session.registry, &arguments.input);
+    let options = arguments.translating.options().with(arguments.naming.edition(Edition::First));
     session.reports = (arguments.format == Some(Format::Json)).then(Reports::default);
     // Bad usage is reported before any work is done.
     let format = arguments.format()?;
@@ -76,35 +87,42 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
         let error = Diagnostic::usage("--out-dir needs a folder, and `-` is standard output");
         return Err(error.note("leave it out to print, or write `./-` for that folder").into());
     }
-    let routes = arguments.routes(registry, arguments.input.stage(registry)?, &options)?;
+    let routes = arguments.staging.routes(registry, input.stage(registry)?, &options)?;
     let graph = arguments
         .graph
         .as_deref()
         .map(|path| GraphFormat::of(path).map(|it| (path, it)))
         .transpose()?;
 
-    let mut run = session.load(&arguments.input, options)?;
-    let products = routes
-        .iter()
-        .map(|route| run.follow(ProductId::SOURCE, route))
-        .collect::<Result<Vec<_>, _>>()?;
+    let run = session.load(input, options)?;
+    let listing = Listing::new(run, &routes, |run, product| input.selections(run, product))?;
+    let (run, plain) = (&listing.run, arguments.printing.style());
+    let medium = if format == Format::Latex { Medium::Latex } else { plain.medium };
+    let terms = Terms { registry, stages: &listing.stages(), alphabet: medium.alphabet() };
+    let view = arguments.eliding.view(&arguments.naming, Edition::First, terms)?;
+    let render = |host: &mut Host, parts: &[Part]| {
+        arguments.render(format, host, &listing, parts, Style { view, ..plain })
+    };
 
     let start = Instant::now();
     let (mut files, mut printed) = (Vec::new(), String::new());
     match (&arguments.out_dir, arguments.output.file()) {
         (Some(folder), _) => {
-            for &product in &products {
-                let path = folder.join(arguments.file_name(format, run[product].stage()));
-                files
-                    .push((path, arguments.render(format, session.host, &run, &[product])?.into()));
+            for part in &listing.parts {
+                let path = folder.join(arguments.file_name(format, listing.stage(part)));
+                files.push((path, render(session.host, std::slice::from_ref(part))?.into()));
             }
-            session.host.create_directory(folder)?;
         }
         (None, Some(path)) => {
-            let text = arguments.render(format, session.host, &run, &products)?;
+            let text = render(session.host, &listing.parts)?;
             files.push((path.to_path_buf(), typeset::contents(session.host, path, text)?));
         }
-        (None, None) => printed = arguments.render(format, session.host, &run, &products)?,
+        (None, None) => printed = render(session.host, &listing.parts)?,
+    }
+    view.confirm()?;
+    arguments.out_dir.iter().try_for_each(|folder| session.host.create_directory(folder))?;
+    if (arguments.format, format) == (None, Format::Text) {
+        arguments.output.warn_of_extension(session.host, "plain text", &["latex", "json"]);
     }
     let printing = Timing { name: "print", work: start.elapsed(), check: None };
 
@@ -120,79 +138,73 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     Ok(Exit::Success)
 }
 
+fn prefix(text: &str) -> Result<String, &'static str> {
+    let is_fit = text.chars().all(kit::latex::belongs_in_a_key);
+    if is_fit {
+        Ok(text.into())
+    } else {
+        Err("it may have the letters of a name, `.`, `-` and `/`")
+    }
+}
+
 impl Arguments {
-    /// The passes that lead to each program to print.
-    fn routes<'r>(
-        &self,
-        registry: &'r Registry,
-        source: Stage,
-        options: &Options,
-    ) -> Outcome<Vec<Vec<&'r Pass>>> {
-        if !self.passes.is_empty() {
-            return Ok(vec![registry.sequence(source, &self.passes)?]);
-        }
-        let mut stages = Vec::new();
-        for name in
-            self.emit.iter().map(String::as_str).chain(self.emit.is_empty().then_some("all"))
-        {
-            let named = if name == "all" {
-                registry.descent(source, options)
-            } else {
-                vec![registry.stage(name)?]
-            };
-            for stage in named {
-                stages.extend((!stages.contains(&stage)).then_some(stage));
-            }
-        }
-        stages.into_iter().map(|stage| Ok(registry.route(source, stage, options)?)).collect()
-    }
-
-    /// The form of LaTeX that an option other than `--format` asks for.
-    fn latex_form(&self) -> Option<Form> {
-        let is_document = self.output.is_document(self.standalone);
-        self.macros.then_some(Form::Macros).or(is_document.then_some(Form::Document))
-    }
-
     fn format(&self) -> Result<Format, Diagnostic> {
-        if self.macros && typeset::is_pdf(self.output.file()) {
+        if self.macros && typeset::is_typeset(self.output.file()) {
             return Err(Diagnostic::usage("--macros writes definitions, which make no PDF"));
         }
-        Format::settle(self.format, self.latex_form().is_some(), "--standalone, --macros and a PDF")
+        if self.format == Some(Format::Json) && (self.naming.renames() || self.eliding.is_asked()) {
+            return Err(Diagnostic::usage("--rename, --depth and --elide do not apply to JSON"));
+        }
+        if self.arranging.is_asked() {
+            let options = "--highlight, --columns and --overlays";
+            if self.macros {
+                return Err(Diagnostic::usage(format!("{options} do not apply to --macros")));
+            }
+            let advice = "`fthc figure program --format=text` draws them in text";
+            return Format::settle(self.format, true, options).map_err(|it| it.note(advice));
+        }
+        let needs_latex = self.macros || self.output.is_document(self.standalone);
+        Format::settle(self.format, needs_latex, "--standalone, --macros and a PDF")
     }
 
-    /// One document with these programs in it.
+    /// One document with these programs in it. The style is that of plain text.
     fn render(
         &self,
         format: Format,
         host: &mut Host,
-        run: &Run,
-        products: &[ProductId],
+        listing: &Listing,
+        parts: &[Part],
+        style: Style,
     ) -> Outcome<String> {
-        match format {
-            Format::Text => self.text(run, products),
-            Format::Json => {
-                let select = |run: &Run, product| self.input.selection(run, product);
-                json::stages(run, products, select, self.printing.style())
+        let page = Page { view: style.view, ..Page::new(Medium::Latex, style.width) };
+        let wrapping = self.output.wrapping(self.standalone);
+        match (format, parts) {
+            (Format::Text, [only]) => Ok(listing.print(only, style)?.into()),
+            (Format::Text, _) => {
+                let section =
+                    |it| Ok(format!("-- {}\n{}", listing.stage(it), listing.print(it, style)?));
+                Ok(parts.iter().map(section).collect::<Outcome<Vec<_>>>()?.join("\n"))
             }
-            Format::Latex => {
-                let form = self.latex_form().unwrap_or(Form::Fragment);
-                Listing { input: &self.input, printing: self.printing, form }
-                    .render(host, run, products)
+            (Format::Json, _) => json::stages(
+                &listing.run,
+                parts.iter().map(|it| (it.product, &*it.positions)),
+                style,
+            ),
+            (Format::Latex, _) if self.macros => {
+                let quote = |part| {
+                    Ok((listing.stage(part), listing.quotations(part, page.style(style.types))?))
+                };
+                let stages = parts.iter().map(quote).collect::<Outcome<Vec<_>>>()?;
+                let prefix = self.prefix.as_deref().unwrap_or_default();
+                Ok(typeset::source(host, wrapping, page, |typesetter| {
+                    stages.iter().map(|(it, all)| typesetter.macros(it.name, prefix, all)).collect()
+                }))
+            }
+            (Format::Latex, _) => {
+                let blocks = [listing.figure(parts, page, style.types, self.arranging)?];
+                Ok(typeset::source(host, wrapping, page, |typesetter| typesetter.figure(&blocks)))
             }
         }
-    }
-
-    fn text(&self, run: &Run, products: &[ProductId]) -> Outcome<String> {
-        let mut sections = Vec::new();
-        for &product in products {
-            let selection = self.input.selection(run, product)?;
-            let text = String::from(run[product].print(selection, self.printing.style())?);
-            if products.len() == 1 {
-                return Ok(text);
-            }
-            sections.push(format!("-- {}\n{text}", run[product].stage()));
-        }
-        Ok(sections.join("\n"))
     }
 
     fn file_name(&self, format: Format, stage: Stage) -> PathBuf {

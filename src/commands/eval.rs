@@ -120,7 +120,7 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
         tracer: arguments.trace.then_some(&mut trace as Tracer),
         result: (!arguments.quiet).then_some(&mut keep),
     };
-    let (reduction, position) = run[product].entry(input.definition.as_deref())?;
+    let (reduction, position) = run[product].entry(input.definition()?)?;
     let statistics = reduction.evaluate(position, &request, observers)?;
     held += &match (format, text) {
         (Format::Json, _) => {
@@ -130,11 +130,14 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
         (_, None) => String::new(),
         (Format::Text, Some(text)) => format!("{text}\n"),
         (Format::Latex, Some(text)) => {
-            let (blocks, document) =
-                ([Block::Rows(vec![Row::new("", text)])], arguments.is_document());
-            typeset::source(session.host, document.then_some(page), |it| it.figure(&blocks))
+            let blocks = [Block::Rows(vec![Row::new("", text)])];
+            let wrapping = arguments.output.wrapping(arguments.standalone);
+            typeset::source(session.host, wrapping, page, |it| it.figure(&blocks))
         }
     };
+    if (arguments.format, format) == (None, Format::Text) {
+        arguments.output.warn_of_extension(session.host, "plain text", &["latex", "json"]);
+    }
     session.deliver(&arguments.output, held, input.path())?;
     if arguments.stats {
         session.host.remark(&show_statistics(&request, &statistics));
@@ -153,7 +156,7 @@ impl Arguments {
                 Err(Diagnostic::usage("a trace in LaTeX is a figure")
                     .note("use `fthc figure trace`"))
             }
-            _ if self.quiet && typeset::is_pdf(self.output.file()) => {
+            _ if self.quiet && typeset::is_typeset(self.output.file()) => {
                 Err(Diagnostic::usage("--quiet prints nothing, which makes no PDF"))
             }
             format => Ok(format),

@@ -39,6 +39,13 @@ const EXAMPLES: &[(&str, &[(&str, &str)])] = &[
             ("fthc figure style -o fthc.sty", "the package that figures need"),
         ],
     ),
+    (
+        "weave",
+        &[
+            ("fthc weave paper.tex", "write paper.fthc.tex and fthc.sty"),
+            ("fthc weave --check paper.tex", "fail if the paper is wrong, or they are stale"),
+        ],
+    ),
     ("repl", &[("fthc repl apply.fth", "a prompt, with the file loaded")]),
     ("passes", &[("fthc passes --format=dot", "the graph, for Graphviz")]),
     (

@@ -1,78 +1,175 @@
-//! Programs in LaTeX: as a figure of one or more stages, or as macros for running text.
+//! A program at some stages, as a figure or as macros for running text.
 
-use super::arguments::{Input, Printing};
-use crate::system::{Host, Outcome, typeset};
-use kit::figure::{Block, Medium, Page, Row};
-use kit::notation::{Face, Formula};
-use manager::{Pass, ProductId, Run};
+use crate::system::Outcome;
+use clap::Args;
+use kit::calculus::Stage;
+use kit::figure::{Block, Page, Quotation, Row};
+use kit::notation::{Face, Formula, Style, Types};
+use kit::options::Options;
+use manager::{Pass, ProductId, Registry, Run};
+use std::ops::Range;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
-    Fragment,
-    Document,
-    Macros,
+/// Which stages to show.
+#[derive(Args, Clone, Debug, Default)]
+#[command(next_help_heading = "Passes")]
+pub struct Staging {
+    /// The stages to print; `all` is the source's and each after it [default: all]
+    #[arg(long, value_name = "STAGE", value_delimiter = ',')]
+    emit: Vec<String>,
+
+    /// Run just these passes, in this order, and print the result
+    #[arg(long, value_name = "PASS", value_delimiter = ',', conflicts_with = "emit")]
+    passes: Vec<String>,
 }
 
-/// What to list, and how.
-pub struct Listing<'a> {
-    pub input: &'a Input,
-    pub printing: Printing,
-    pub form: Form,
+/// How the stages of a figure stand to one another.
+#[derive(Args, Clone, Copy, Debug, Default)]
+#[command(next_help_heading = "Showing")]
+pub struct Arranging {
+    /// Shade what has changed since the stage before, or else since the source
+    #[arg(long)]
+    highlight: bool,
+
+    /// Set the stages side by side
+    #[arg(long)]
+    columns: bool,
+
+    /// Under beamer, uncover one stage on each slide
+    #[arg(long)]
+    overlays: bool,
 }
 
-impl Listing<'_> {
-    pub fn render(&self, host: &mut Host, run: &Run, products: &[ProductId]) -> Outcome<String> {
-        let page = Page::new(Medium::Latex, self.printing.style().width);
-        if self.form == Form::Macros {
-            return self.macros(host, run, products, page);
-        }
-        let blocks = [Block::Rows(self.rows(run, products, page)?)];
-        let standalone = (self.form == Form::Document).then_some(page);
-        Ok(typeset::source(host, standalone, |typesetter| typesetter.figure(&blocks)))
+impl Staging {
+    pub fn is_asked(&self) -> bool {
+        !self.emit.is_empty() || !self.passes.is_empty()
     }
 
-    fn macros(
+    /// The passes that lead to each program to print.
+    pub fn routes<'r>(
         &self,
-        host: &mut Host,
-        run: &Run,
-        products: &[ProductId],
-        page: Page,
-    ) -> Outcome<String> {
-        let (mut stages, style) = (Vec::new(), page.style(self.printing.style().types));
-        for &product in products {
-            let selection = self.input.selection(run, product)?;
-            let mut quotations = Vec::new();
-            run[product].visit(selection, style, &mut |syntax| {
+        registry: &'r Registry,
+        source: Stage,
+        options: &Options,
+    ) -> Outcome<Vec<Vec<&'r Pass>>> {
+        if !self.passes.is_empty() {
+            return Ok(vec![registry.sequence(source, &self.passes)?]);
+        }
+        let mut stages = Vec::new();
+        for name in
+            self.emit.iter().map(String::as_str).chain(self.emit.is_empty().then_some("all"))
+        {
+            let named = if name == "all" {
+                registry.descent(source, options)
+            } else {
+                vec![registry.stage(name)?]
+            };
+            for stage in named {
+                stages.extend((!stages.contains(&stage)).then_some(stage));
+            }
+        }
+        stages.into_iter().map(|stage| Ok(registry.route(source, stage, options)?)).collect()
+    }
+}
+
+impl Arranging {
+    pub fn is_asked(self) -> bool {
+        self.highlight || self.columns || self.overlays
+    }
+}
+
+/// Some declarations of a program, at some stages.
+pub struct Listing<'r> {
+    pub run: Run<'r>,
+    pub parts: Vec<Part>,
+    source: Part,
+}
+
+pub struct Part {
+    pub product: ProductId,
+    pub positions: Vec<Range<usize>>,
+}
+
+impl<'r> Listing<'r> {
+    /// `select` gives the declarations to show of a product.
+    pub fn new(
+        mut run: Run<'r>,
+        routes: &[Vec<&'r Pass>],
+        mut select: impl FnMut(&Run<'r>, ProductId) -> Outcome<Vec<Range<usize>>>,
+    ) -> Outcome<Self> {
+        let mut part = |route: &[&'r Pass]| -> Outcome<Part> {
+            let product = run.follow(ProductId::SOURCE, route)?;
+            Ok(Part { product, positions: select(&run, product)? })
+        };
+        let parts = routes.iter().map(|route| part(route)).collect::<Outcome<_>>()?;
+        let source = part(&[])?;
+        Ok(Listing { run, parts, source })
+    }
+
+    pub fn stage(&self, part: &Part) -> Stage {
+        self.run[part.product].stage()
+    }
+
+    pub fn stages(&self) -> Vec<Stage> {
+        self.parts.iter().map(|part| self.stage(part)).collect()
+    }
+
+    /// Each declaration is followed by a newline.
+    pub fn print(&self, part: &Part, style: Style) -> Outcome<Formula> {
+        let mut texts =
+            part.positions.iter().map(|it| self.run[part.product].print(it.clone(), style));
+        let first = texts.next().transpose()?.unwrap_or_default();
+        texts.try_fold(first, |whole, text| Ok(whole + text?))
+    }
+
+    pub fn quotations(&self, part: &Part, style: Style) -> Outcome<Vec<Quotation>> {
+        let mut quotations = Vec::new();
+        for positions in &part.positions {
+            self.run[part.product].visit(positions.clone(), style, &mut |syntax| {
                 quotations.extend(syntax.quotation(style));
                 Ok(())
             })?;
-            stages.push((run[product].stage().name, quotations));
         }
-        Ok(typeset::source(host, None, |typesetter| {
-            stages.iter().map(|(stage, quotations)| typesetter.macros(stage, quotations)).collect()
-        }))
+        Ok(quotations)
     }
 
-    fn rows(&self, run: &Run, products: &[ProductId], page: Page) -> Outcome<Vec<Row>> {
-        let has_labels = products.len() > 1;
-        let label = |&product| match has_labels {
-            true => Face::Calculus.word(run[product].stage().title) + "  ",
-            false => Formula::default(),
+    pub fn figure(
+        &self,
+        parts: &[Part],
+        page: Page,
+        types: Types,
+        how: Arranging,
+    ) -> Outcome<Block> {
+        let has_labels = parts.len() > 1;
+        let title = |part| Face::Calculus.word(self.stage(part).title);
+        let label = |part| if has_labels { title(part) + "  " } else { Formula::default() };
+        let page = match how.columns {
+            true => page.column(parts.len()),
+            false => page.beside(parts.iter().map(label)),
         };
-        let labels: Vec<Formula> = products.iter().map(label).collect();
-        let page = page.beside(&labels);
-        let (mut rows, mut above) = (Vec::new(), None);
-        for (&product, label) in products.iter().zip(labels) {
-            let history = run.history(product);
-            if has_labels && !history.is_empty() {
+        let (mut columns, mut above) = (Vec::new(), None::<&Part>);
+        for (slide, part) in (1..).zip(parts) {
+            let mut text = self.print(part, page.style(types))?.trimmed();
+            if how.highlight && part.product != ProductId::SOURCE {
+                text = text.against(&self.print(above.unwrap_or(&self.source), page.style(types))?);
+            }
+            let history = self.run.history(part.product);
+            let mut rows = Vec::new();
+            if how.columns {
+                rows.push(Row::new("", title(part)));
+            } else if has_labels && !history.is_empty() {
+                let above = above.map(|it| self.run.history(it.product));
                 rows.push(origin(&history, above.as_deref(), page));
             }
-            let selection = self.input.selection(run, product)?;
-            let text = run[product].print(selection, page.style(self.printing.style().types))?;
-            rows.push(Row { is_apart: !rows.is_empty(), ..Row::new(label, text.trimmed()) });
-            above = Some(history);
+            let label = if how.columns { Formula::default() } else { label(part) };
+            rows.push(Row {
+                is_apart: above.is_some() || !rows.is_empty(),
+                ..Row::new(label, text)
+            });
+            rows[0].slide = how.overlays.then_some(slide);
+            columns.push(rows);
+            above = Some(part);
         }
-        Ok(rows)
+        Ok(if how.columns { Block::Columns(columns) } else { Block::Rows(columns.concat()) })
     }
 }
 

@@ -14,8 +14,10 @@ mod listing;
 mod man;
 mod passes;
 mod repl;
+mod showing;
 mod subject;
 mod verify;
+mod weave;
 
 use crate::json::Reports;
 use crate::report::report;
@@ -52,6 +54,8 @@ enum Command {
     Repl(repl::Arguments),
     /// Draw a derivation, a reduction, a calculus or a pass, for a paper
     Figure(Box<figure::Arguments>),
+    /// Check the terms, programs and figures of a paper, and typeset them for LaTeX
+    Weave(weave::Arguments),
     /// Show the graph of calculi and passes
     Passes(passes::Arguments),
     /// Run the cases of manifests, and compare their results with the expected ones
@@ -142,6 +146,7 @@ fn dispatch(line: CommandLine, session: &mut Session) -> Outcome {
         Some(Command::Verify(arguments)) => verify::run(&arguments, session),
         Some(Command::Repl(arguments)) => repl::run(&arguments, session),
         Some(Command::Figure(arguments)) => figure::run(&arguments, session),
+        Some(Command::Weave(arguments)) => weave::run(&arguments, session),
         Some(Command::Passes(arguments)) => passes::run(&arguments, session),
     }
 }

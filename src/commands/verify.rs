@@ -115,7 +115,7 @@ fn verify_file(
     let input = Input {
         file,
         term: term.clone(),
-        definition: definition.clone(),
+        definitions: Vec::from_iter(definition.clone()),
         reading: reading.clone(),
     };
     let run = session.load(&input, arguments.translating.options())?;

@@ -33,22 +33,23 @@ struct Declaration<'a> {
 }
 
 /// A document with the chosen declarations of each product.
-pub fn stages(
+pub fn stages<'a>(
     run: &Run,
-    products: &[ProductId],
-    select: impl Fn(&Run, ProductId) -> Outcome<Range<usize>>,
+    products: impl Iterator<Item = (ProductId, &'a [Range<usize>])>,
     style: Style,
 ) -> Outcome<String> {
     let (mut stages, mut bytes) = (Vec::new(), 0);
-    for &product in products {
+    for (product, selections) in products {
         let passes = run.history(product).iter().map(|pass| pass.name).collect();
-        let (positions, mut declarations) = (select(run, product)?, Vec::new());
-        run[product].visit(positions, style, &mut |syntax| {
-            let json = declaration(syntax, style)?;
-            bytes += json.get().len();
-            declarations.push(json);
-            kit::limits::within_output_limit(bytes)
-        })?;
+        let mut declarations = Vec::new();
+        for positions in selections {
+            run[product].visit(positions.clone(), style, &mut |syntax| {
+                let json = declaration(syntax, style)?;
+                bytes += json.get().len();
+                declarations.push(json);
+                kit::limits::within_output_limit(bytes)
+            })?;
+        }
         stages.push(Product { stage: run[product].stage(), passes, declarations });
     }
     Ok(document(Stages { stages })?)

@@ -159,7 +159,7 @@ impl Options {
     pub(crate) fn style(&self) -> Style {
         let medium = Medium::Text(if self.is_ascii { Alphabet::Ascii } else { Alphabet::Unicode });
         let width = self.width.map_or(Style::default().width, |width| width as usize);
-        Style { types: self.types, medium, width }
+        Style { types: self.types, medium, width, ..Style::default() }
     }
 
     /// A request to run a program that was read, or that `pass` made.

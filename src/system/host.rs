@@ -227,6 +227,10 @@ impl Host<'_> {
             .map_err(|error| cannot("create", path, &error))
     }
 
+    pub fn is_file(&self, path: &Path) -> bool {
+        as_spelled_on_disk(&self.directory.join(path)).is_file()
+    }
+
     /// Whether two paths name one file that exists.
     pub fn is_same_file(&self, left: &Path, right: &Path) -> bool {
         let [left, right] = [left, right].map(|it| as_spelled_on_disk(&self.directory.join(it)));

@@ -13,6 +13,7 @@ pub struct Sources {
     files: Vec<File>,
 }
 
+#[derive(Clone)]
 pub struct File {
     /// As the user gave it.
     pub name: String,
@@ -23,6 +24,8 @@ pub struct File {
     /// Nothing, for standard input and for a text that was given.
     pub path: Option<PathBuf>,
     is_imported: bool,
+    /// Where it stands in another file, if it is an excerpt.
+    origin: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,7 +39,15 @@ impl Sources {
     fn push(&mut self, name: String, text: String, form: Form) -> FileId {
         // The gap gives the end of each file a place of its own.
         let offset = self.files.last().map_or(0, |last| last.offset + last.text.len() as u32) + 1;
-        self.files.push(File { name, text, offset, form, path: None, is_imported: false });
+        self.files.push(File {
+            name,
+            text,
+            offset,
+            form,
+            path: None,
+            is_imported: false,
+            origin: None,
+        });
         FileId(self.files.len() - 1)
     }
 
@@ -60,11 +71,32 @@ impl Sources {
             self.files[file.0].is_imported = is_imported;
             return file;
         }
-        let File { name, text, form, path, .. } = self.file(file);
-        let (name, text, form, path) = (name.clone(), text.clone(), *form, path.clone());
+        let File { name, text, form, path, origin, .. } = self.file(file).clone();
         let copy = self.push(name, text, form);
-        (self.files[copy.0].path, self.files[copy.0].is_imported) = (path, is_imported);
+        let new = &mut self.files[copy.0];
+        (new.path, new.origin, new.is_imported) = (path, origin, is_imported);
         copy
+    }
+
+    /// A piece of the file at `path`, after all the others. A checker tells by their places which
+    /// of two texts came first.
+    pub fn add_excerpt(&mut self, path: &Path, text: String, origin: u32) -> FileId {
+        let file = self.add(path.display().to_string(), text);
+        (self.files[file.0].path, self.files[file.0].origin) = (Some(path.into()), Some(origin));
+        file
+    }
+
+    /// A place in an excerpt as one in its file. Any other stays as it is.
+    pub fn original(&self, span: Span) -> Span {
+        let Some(&File { origin: Some(origin), offset, .. }) = self.containing(span) else {
+            return span;
+        };
+        Span { start: span.start - offset + origin, end: span.end - offset + origin }
+    }
+
+    /// The bytes of all the texts.
+    pub fn size(&self) -> usize {
+        self.files.last().map_or(0, |last| last.offset as usize + last.text.len())
     }
 
     /// Where each file was read from.

@@ -1,4 +1,4 @@
-//! LaTeX on its way out: as a fragment, as a document, or as a PDF.
+//! LaTeX on its way out: as a fragment, as a document, as a PDF or as a picture.
 
 use super::host::Host;
 use kit::diagnostic::{Diagnostic, enumerate};
@@ -20,17 +20,46 @@ const ENGINES: [(&str, &[&str]); 4] = [
 
 const WARNINGS_SHOWN: usize = 10;
 
-pub fn is_pdf(path: Option<&Path>) -> bool {
-    path.and_then(Path::extension).is_some_and(|extension| extension.eq_ignore_ascii_case("pdf"))
+/// The extension of each picture, and what `pdftocairo` makes it with. An SVG has outlines for
+/// its letters.
+const PICTURES: [(&str, &[&str]); 2] = [
+    ("svg", &["-svg", "figure.pdf", "figure.svg"]),
+    ("png", &["-png", "-r", "300", "-singlefile", "figure.pdf", "figure"]),
+];
+
+/// What goes around a figure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wrapping {
+    Fragment,
+    Document,
+    /// A document of one page, which is cropped.
+    Picture,
+}
+
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
+}
+
+/// What TeX is given to make a file, if it is one that TeX makes.
+pub fn wrapping(path: Option<&Path>) -> Option<Wrapping> {
+    match path? {
+        path if has_extension(path, "pdf") => Some(Wrapping::Document),
+        path => PICTURES.iter().any(|it| has_extension(path, it.0)).then_some(Wrapping::Picture),
+    }
+}
+
+pub fn is_typeset(path: Option<&Path>) -> bool {
+    wrapping(path).is_some()
 }
 
 /// The fragment that `write` makes, or a document around it. Warnings go to standard error.
 pub fn source(
     host: &mut Host,
-    standalone: Option<Page>,
+    wrapping: Wrapping,
+    page: Page,
     write: impl FnOnce(&mut Typesetter) -> String,
 ) -> String {
-    let mut typesetter = Typesetter::default();
+    let mut typesetter = Typesetter::new(page.view.edition);
     let fragment = write(&mut typesetter);
     let warnings = typesetter.warnings();
     for warning in warnings.iter().take(WARNINGS_SHOWN) {
@@ -39,28 +68,52 @@ pub fn source(
     if let more @ 1.. = warnings.len().saturating_sub(WARNINGS_SHOWN) {
         host.remark(&format!("warning: and {more} more about names\n"));
     }
-    match standalone {
-        Some(page) => latex::standalone(&fragment, page),
-        None => fragment,
+    match wrapping {
+        Wrapping::Fragment => fragment,
+        Wrapping::Document => latex::standalone(&fragment, page),
+        Wrapping::Picture => latex::picture(&fragment, page),
     }
 }
 
-/// What to write at a path: the text itself, or what TeX makes of it if the path names a PDF.
+/// What to write at a path: the text itself, or what TeX makes of it for a PDF or a picture.
 pub fn contents(host: &mut Host, path: &Path, text: String) -> Result<Vec<u8>, Diagnostic> {
-    if !is_pdf(Some(path)) {
+    if !is_typeset(Some(path)) {
         return Ok(text.into_bytes());
     }
     host.outside_cases("run TeX")?;
     let advice = "`--standalone -o FILE.tex` writes the document without typesetting it";
-    pdf(&text).map_err(|error| {
+    let typeset = || {
+        let folder = tempfile::tempdir()?;
+        let pdf = pdf(folder.path(), &text)?;
+        match PICTURES.iter().find(|it| has_extension(path, it.0)) {
+            Some(&(extension, arguments)) => picture(folder.path(), extension, arguments),
+            None => Ok(pdf),
+        }
+    };
+    typeset().map_err(|error| {
         Diagnostic::usage(format!("cannot typeset {}: {error}", path.display())).note(advice)
     })
 }
 
+/// Converts the PDF in a folder.
+fn picture(folder: &Path, extension: &str, arguments: &[&str]) -> io::Result<Vec<u8>> {
+    let mut command = Command::new("pdftocairo");
+    let failure = match command.args(arguments).current_dir(folder).stdin(Stdio::null()).output() {
+        Ok(output) if output.status.success() => {
+            return std::fs::read(folder.join("figure").with_extension(extension));
+        }
+        Ok(output) => format!("pdftocairo failed: {}", reason("", &output)),
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            "there is no pdftocairo on the path; it comes with Poppler".into()
+        }
+        Err(error) => format!("pdftocairo did not start: {error}"),
+    };
+    Err(io::Error::other(failure))
+}
+
 /// Runs TeX in a folder of its own, on a file whose name is not the user's.
-fn pdf(document: &str) -> io::Result<Vec<u8>> {
-    let folder = tempfile::tempdir()?;
-    let file = |extension| folder.path().join("figure").with_extension(extension);
+fn pdf(folder: &Path, document: &str) -> io::Result<Vec<u8>> {
+    let file = |extension| folder.join("figure").with_extension(extension);
     std::fs::write(file("tex"), document)?;
     for (engine, options) in ENGINES {
         let mut command = Command::new(engine);
@@ -69,7 +122,7 @@ fn pdf(document: &str) -> io::Result<Vec<u8>> {
         command.env("SOURCE_DATE_EPOCH", "0").env("FORCE_SOURCE_DATE", "1");
         // The results stay in the folder, and no line of the log is broken.
         command.env_remove("TEXMF_OUTPUT_DIRECTORY").env("max_print_line", "10000");
-        match command.current_dir(folder.path()).stdin(Stdio::null()).output() {
+        match command.current_dir(folder).stdin(Stdio::null()).output() {
             Err(error) if error.kind() == ErrorKind::NotFound => {}
             Err(error) => return Err(io::Error::other(format!("{engine} did not start: {error}"))),
             Ok(output) if output.status.success() && file("pdf").exists() => {

@@ -110,12 +110,6 @@ fn the_pipeline_has_every_pass() {
 }
 
 #[test]
-fn the_figures_of_the_example_paper_are_up_to_date() {
-    let ran = fthc(&["golden", "examples/paper"]);
-    assert_eq!(ran.exit, Some(0), "{}{}", ran.output, ran.errors);
-}
-
-#[test]
 fn ascii_tells_the_top_type_from_the_true_proposition() {
     let rules = figure("rules --stage=fcc --format=text --ascii").succeeds();
     assert!(

@@ -59,3 +59,40 @@ fn every_typing_rule_is_printed_as_the_checker_applies_it() {
     }
     assert_eq!(used, Rule::ALL.iter().map(Rule::to_string).collect());
 }
+
+/// The short forms that a term or a coercion is printed in, which the figure lists as abbreviations.
+fn shortened(schema: &Schema) -> Schema {
+    let whole = schema
+        .conclusion
+        .replace("\n ", "")
+        .replace("πᵢ (… (facts α))", "_")
+        .replace("C[σ/α]", "_")
+        .replace("S[σ/α]", "_");
+    let short = [
+        ("(M : σ by G)", "Λ_ M"),
+        ("(M : σ by G)", "M [_]"),
+        ("gen (α ◁ τ)", "gen α"),
+        ("gen (α ▷ τ)", "gen α"),
+        ("[σ by G]", "[σ]"),
+        ("arrow[τ']", "arrow"),
+        (
+            "(α, C ⊢ S) ▷ ∀(α | C). S by gen (α | C with σ by G)",
+            "(_, C ⊢ S) ▷ ∀(_ | C). S by gen (_ | C with _ by G)",
+        ),
+        ("∀(α | C)", "∀(_ | C)"),
+    ];
+    let forms = short.map(|(long, short)| whole.replace(long, short));
+    let premises = schema.premises.iter().map(|it| &*it.replace("C[σ/α]", "_").leak()).collect();
+    Schema { premises, conclusion: [whole, forms.join("\n")].join("\n"), ..schema.clone() }
+}
+
+#[test]
+fn in_the_second_edition_a_derivation_needs_no_erasing_to_match() {
+    let mut used = BTreeSet::new();
+    for &(system, program) in PROGRAMS {
+        let schemas =
+            Vec::from_iter(figure::closed_presentation(system.rules()).rules().map(shortened));
+        used.extend(rules_used(&format!("{} --edition=2", system.name()), &schemas, [program]));
+    }
+    assert_eq!(used, Rule::ALL.iter().map(Rule::to_string).collect());
+}

@@ -34,8 +34,8 @@ fn words(judgment: &str) -> Words {
     let judgment =
         judgment.replacen('⊢', " entails ", 1).replace("λ♭", "flat ").replace("()", "unit");
     let spaced = judgment.chars().map(|character| match character {
-        '(' | ')' | ',' | '.' | ':' | '⊢' | '∅' | '⋆' => " ".to_string(),
-        'λ' | '∀' | '∃' | 'Π' | 'μ' | 'δ' | '[' | ']' => format!(" {character} "),
+        '(' | ')' | ',' | '.' | ':' | ';' | '⊢' | '∅' | '⋆' => " ".to_string(),
+        'λ' | 'Λ' | '∀' | '∃' | 'Π' | 'μ' | 'δ' | '[' | ']' => format!(" {character} "),
         _ => character.to_string(),
     });
     spaced.collect::<String>().split_whitespace().map(String::from).collect()
@@ -51,7 +51,7 @@ fn pattern(formula: &str) -> Words {
 fn lengths(word: &str) -> Option<(usize, usize)> {
     match word.trim_end_matches(['\'', '₁', '₂', '₃']) {
         "x" | "y" | "n" | "α" | "β" | "φ" => Some((1, 1)),
-        "a" | "b" | "c" | "τ" | "σ" | "P" | "Q" | "_" | "M" | "N" | "ρ" | "C" | "S" => {
+        "a" | "b" | "c" | "τ" | "σ" | "P" | "Q" | "_" | "M" | "N" | "ρ" | "C" | "S" | "G" => {
             Some((1, usize::MAX))
         }
         "Γ" | "Δ" | "Σ" | "κ" => Some((0, usize::MAX)),
@@ -93,9 +93,9 @@ pub fn is_instance(schema: &Schema, conclusion: &str, premises: &[&str]) -> bool
 }
 
 /// Each step of a program's derivation: its rule, its conclusion and its premises.
-fn steps(stage: &str, program: &str) -> Vec<(String, String, Vec<String>)> {
+fn steps(stage: &[&str], program: &str) -> Vec<(String, String, Vec<String>)> {
     let options = ["--def=it", "--kinding=show", "--format=text", "--width=10000"];
-    let command = [&["figure", "derivation", "--from", stage][..], &options].concat();
+    let command = [&["figure", "derivation", "--from"], stage, &options].concat();
     let text = fthc_on(program, &command).succeeds();
     let lines: Vec<(usize, &str, &str)> = (text.lines().take_while(|line| !line.is_empty()))
         .map(|line| line.split_once(": ").expect("a rule and a judgment"))
@@ -110,12 +110,14 @@ fn steps(stage: &str, program: &str) -> Vec<(String, String, Vec<String>)> {
 }
 
 /// Requires that each step of each program's derivation of `it` fit its rule. Returns the rules used.
+/// Options may follow the stage.
 pub fn rules_used<'a>(
     stage: &str,
     schemas: &[Schema],
     programs: impl IntoIterator<Item = &'a str>,
 ) -> BTreeSet<String> {
-    let steps = programs.into_iter().flat_map(|program| steps(stage, program));
+    let words = Vec::from_iter(stage.split(' '));
+    let steps = programs.into_iter().flat_map(|program| steps(&words, program));
     let check = |(rule, conclusion, premises): (String, String, Vec<String>)| {
         let schema = schemas.iter().find(|schema| schema.name == rule).expect(&rule);
         let premises: Vec<&str> = premises.iter().map(String::as_str).collect();

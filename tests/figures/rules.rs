@@ -61,7 +61,8 @@ fn a_calculus_shows_just_the_steps_that_its_terms_take() {
 
 #[test]
 fn each_step_of_a_random_derivation_has_the_premises_of_its_rule() {
-    let detail = Detail { page: page(), kinding: Kinding::All, has_proofs: true };
+    let detail =
+        Detail { page: page(), kinding: Kinding::All, has_proofs: true, share: Detail::SHARES[0] };
     for stage in Stage::ALL.into_iter().filter(|stage| stage.has(Feature::Types)) {
         let schemas = schemas(stage);
         for seed in 0..60 {

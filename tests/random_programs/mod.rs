@@ -45,6 +45,7 @@ fn style(types: Types, seed: u64) -> Style {
         types,
         medium: Medium::Text(alphabet),
         width: [1, 20, 47, 80, 10_000][seed as usize % 5],
+        ..Style::default()
     }
 }
 

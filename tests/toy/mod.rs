@@ -108,6 +108,26 @@ fn it_has_a_repl() {
 }
 
 #[test]
+fn it_is_woven() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("two.toy"), SOURCE).unwrap();
+    let weave = |text: &str| {
+        let paper = folder.path().join("paper.tex");
+        std::fs::write(&paper, format!("\\fthcsource{{two.toy}}\n{text}")).unwrap();
+        fthc::run_with(&registry(), &["weave", paper.to_str().unwrap()], b"")
+    };
+    let uses = r"\begin{fthcprogram}val two := succ one\end{fthcprogram} \fthcquote{null two}
+        \fthcquote[--eval --emit=untyped]{succ two} \fthcfigure{derivation --def two}";
+    assert_eq!(weave(uses), (0, String::new(), String::new()));
+    let woven = std::fs::read_to_string(folder.path().join("paper.fthc.tex")).unwrap();
+    for part in [r"\fthcKeyword{null}~\fthcVar{two}", r"\fthcNumber{3}", r"\fthcRuleName{Succ}"] {
+        assert!(woven.contains(part), "{woven}");
+    }
+    let (exit, _, errors) = weave(r"\fthcquote{succ yes}");
+    assert!(exit == 1 && errors.contains("paper.tex:2:"), "{errors}");
+}
+
+#[test]
 fn it_has_golden_cases() {
     let folder = tempfile::tempdir().unwrap();
     let manifest = "cases:\n  - name: two\n    args: [eval, two.toy, --stage=untyped]\n";

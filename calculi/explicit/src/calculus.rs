@@ -85,6 +85,14 @@ impl Calculus for System {
         Some(figure::presentation(self.rules()))
     }
 
+    fn closed_presentation(&self) -> Option<Presentation> {
+        Some(figure::closed_presentation(self.rules()))
+    }
+
+    fn before_a_type(&self) -> Option<&'static str> {
+        Fcc.before_a_type()
+    }
+
     fn generator(&self) -> Option<&dyn Generate> {
         Some(self)
     }

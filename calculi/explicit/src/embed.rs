@@ -35,9 +35,27 @@ pub(super) fn literal(
 ) -> (core::Derivations, FxHashMap<Term, core::Term>) {
     let mut embedding = Embedding::new(store, context, conclusions, Purpose::Trace);
     embedding.term(term);
-    let (mut nodes, images) = (embedding.build.nodes, embedding.images);
-    hide_trivial_bounds(store, &mut [], &mut nodes, context.rules);
-    (nodes, images)
+    let (nodes, images) = embedding.nodes();
+    (nodes, images.terms)
+}
+
+/// The same for a declaration, with the image of all that its derivation mentions.
+pub(super) fn itemized(
+    store: &mut Store,
+    context: &Program,
+    conclusions: &Conclusions,
+    statement: Statement,
+) -> (core::Derivations, Images) {
+    let mut embedding = Embedding::new(store, context, conclusions, Purpose::Derivation);
+    embedding.statement(statement);
+    embedding.nodes()
+}
+
+#[derive(Default)]
+pub(super) struct Images {
+    pub terms: FxHashMap<Term, core::Term>,
+    pub coercions: FxHashMap<Coercion, core::Coercion>,
+    pub proofs: FxHashMap<Evidence, Proof>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,6 +64,14 @@ enum Purpose {
     Print,
     /// Print, where even a coercion that does nothing must be seen to go.
     Trace,
+    /// Trace, where even a trivial bound has its proof.
+    Derivation,
+}
+
+impl Purpose {
+    fn is_literal(self) -> bool {
+        matches!(self, Purpose::Trace | Purpose::Derivation)
+    }
 }
 
 struct Embedding<'a> {
@@ -53,8 +79,8 @@ struct Embedding<'a> {
     input: &'a Program,
     conclusions: &'a Conclusions,
     purpose: Purpose,
-    /// Kept for a trace only.
-    images: FxHashMap<Term, core::Term>,
+    /// Kept only where they are shown.
+    images: Images,
 }
 
 impl<'a> Embedding<'a> {
@@ -69,8 +95,14 @@ impl<'a> Embedding<'a> {
             input,
             conclusions,
             purpose,
-            images: FxHashMap::default(),
+            images: Images::default(),
         }
+    }
+
+    fn nodes(self) -> (core::Derivations, Images) {
+        let Builder { store, mut nodes, .. } = self.build;
+        hide_trivial_bounds(store, &mut [], &mut nodes, self.input.rules);
+        (nodes, self.images)
     }
 
     fn program(mut self) -> core::Program {
@@ -133,12 +165,16 @@ impl<'a> Embedding<'a> {
             (ty, _) => ty,
         };
         let image = self.build.nodes.term(node, ty, self.input.nodes.span(term));
-        self.images.extend((self.purpose == Purpose::Trace).then_some((term, image)));
+        self.images.terms.extend(self.purpose.is_literal().then_some((term, image)));
         image
     }
 
     fn coercion(&mut self, coercion: Coercion) -> core::Coercion {
-        deep(|| self.coercion_node(coercion))
+        let image = deep(|| self.coercion_node(coercion));
+        self.images
+            .coercions
+            .extend((self.purpose == Purpose::Derivation).then_some((coercion, image)));
+        image
     }
 
     fn coercion_node(&mut self, coercion: Coercion) -> core::Coercion {
@@ -146,7 +182,7 @@ impl<'a> Embedding<'a> {
         let (nodes, (from, to)) = (&self.input.nodes, self.conclusions.ends(coercion));
         let leaf = match nodes[coercion] {
             // A CoerDrop of nothing prints as `refl`, and is never left out.
-            CoercionNode::Refl if self.purpose == Purpose::Trace => Drop,
+            CoercionNode::Refl if self.purpose.is_literal() => Drop,
             CoercionNode::Refl => Refl,
             CoercionNode::Top => Top,
             CoercionNode::Bottom(_) => Bot,
@@ -240,11 +276,13 @@ impl<'a> Embedding<'a> {
     }
 
     fn kinded(&mut self, Instance { ty, evidence }: Instance, kind: Kind) -> Kinded {
-        if self.is_hidden(kind) {
+        let is_hidden = self.is_hidden(kind);
+        if is_hidden && self.purpose != Purpose::Derivation {
             return Kinded::plain(ty);
         }
         let constraint = self.build.store.facts(kind, ty);
-        Kinded { ty, facts: self.proof(evidence, constraint) }
+        let facts = self.proof(evidence, constraint);
+        if is_hidden { Kinded::plain(ty) } else { Kinded { ty, facts } }
     }
 
     fn binding(&mut self, Binder { variable, kind, solution }: Binder) -> Binding {
@@ -286,7 +324,12 @@ impl<'a> Embedding<'a> {
             }
             _ => ProofNode::True,
         });
-        if node == ProofNode::True { Proof::TRUE } else { self.build.nodes.proof(node, claim) }
+        let image =
+            if node == ProofNode::True { Proof::TRUE } else { self.build.nodes.proof(node, claim) };
+        self.images
+            .proofs
+            .extend((self.purpose == Purpose::Derivation).then_some((evidence, image)));
+        image
     }
 
     /// A coercion variable: PropRes, and the projections that lead to its conjunct.

@@ -44,6 +44,10 @@ impl Calculus for Pure {
     fn presentation(&self) -> Option<Presentation> {
         Some(crate::figure::pure())
     }
+
+    fn closed_presentation(&self) -> Option<Presentation> {
+        Some(crate::figure::closed_pure())
+    }
 }
 
 impl Check for Pure {

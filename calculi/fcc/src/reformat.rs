@@ -3,7 +3,8 @@
 use crate::print::TreeLayout;
 use crate::surface::node_table::NodeTable;
 use crate::surface::{self, Grammar, Item, ProofWord, Source, Symbol, Symbol::*, Tree};
-use crate::syntax::{Constant, Names};
+use crate::surface::{TypeBody, TypeClause};
+use crate::syntax::{Constant, Name, Names};
 use kit::diagnostic::Diagnostic;
 use kit::layout::{Doc, Layout};
 use kit::lexer::Vocabulary;
@@ -43,6 +44,27 @@ impl Language for Grammar<'_> {
 
     fn is_same(&self, names: &Names, old: (&Tree, &Item), new: (&Tree, &Item)) -> bool {
         NodeTable::of(old.0, names, *old.1) == NodeTable::of(new.0, names, *new.1)
+    }
+
+    /// The search may use a lemma, or the kind of an abstract type, that nothing mentions.
+    fn declares(&self, tree: &Tree, item: &Item) -> Option<Vec<Name>> {
+        let family = |clause: &TypeClause| {
+            let constructors = match clause.body {
+                TypeBody::Constructors(list) => &tree.alternatives[list],
+                _ => &[][..],
+            };
+            constructors.iter().map(|it| it.name).chain([clause.name])
+        };
+        let declared: Vec<_> = match *item {
+            Item::Abbreviation(name, ..) | Item::Assume(name, _) | Item::Define(name, ..) => {
+                vec![name]
+            }
+            Item::Clauses(it) => tree.clauses[it.list].iter().map(|clause| clause.name).collect(),
+            Item::Families(group) => tree.type_clauses[group].iter().flat_map(family).collect(),
+            Item::Import(_) | Item::Term(..) => Vec::new(),
+            Item::Abstract(_) | Item::Lemma(..) | Item::Broken(..) => return None,
+        };
+        Some(declared.into_iter().map(|name| tree[name].form).collect())
     }
 
     fn may_vanish(&self, written: Word<Symbol>) -> bool {

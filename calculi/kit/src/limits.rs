@@ -44,6 +44,21 @@ pub const FIGURE_REDUCT: usize = 2_000;
 /// How wide or high a TikZ picture may be, in ems. TeX's dimensions end a little above 1,300.
 pub const FIGURE_EMS: usize = 1_000;
 
+/// How deeply the files of a paper may include one another.
+pub const PAPER_DEPTH: usize = 64;
+
+/// How many times a paper may include a file.
+pub const PAPER_FILES: usize = 10_000;
+
+/// How many quotations, programs, figures and names of rules a paper may have.
+pub const PAPER_USES: usize = 100_000;
+
+/// After this many errors in it, the rest is not checked.
+pub const PAPER_ERRORS: usize = 100;
+
+/// How many bytes of text and of programs may be read to weave it.
+pub const PAPER_TEXT: usize = 4 * FILE_SIZE;
+
 /// How many steps the fast evaluator takes by default.
 pub const FUEL: u64 = 100_000_000;
 

@@ -1,6 +1,7 @@
 //! Interned names. They matter to printing alone: variables are told apart by identity.
 
 use crate::arena::push;
+use crate::diagnostic::Diagnostic;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 use unicode_ident::{is_xid_continue, is_xid_start};
@@ -74,6 +75,26 @@ pub fn starts_name(character: char) -> bool {
 pub fn continues_name(character: char) -> bool {
     matches!(character, '\'' | '₀'..='₉')
         || (is_xid_continue(character) && !is_greek_symbol(character) && !is_invisible(character))
+}
+
+/// Adds to the error of an unknown word the known one that is most like it.
+pub fn nearest<'a>(
+    error: Diagnostic,
+    word: &str,
+    known: impl IntoIterator<Item = &'a str>,
+) -> Diagnostic {
+    let folded = |word: &str| word.chars().take(100).collect::<String>().to_lowercase();
+    let is_prefix = word.ends_with('*');
+    let word = folded(word).replace('*', "");
+    let distance = |other: &&str| {
+        let length = if is_prefix { word.chars().count() } else { usize::MAX };
+        let other: String = folded(other).chars().take(length).collect();
+        (strsim::osa_distance(&word, &other), word.chars().next() != other.chars().next())
+    };
+    match known.into_iter().min_by_key(distance) {
+        Some(other) => error.note(format!("the nearest is `{other}`")),
+        None => error,
+    }
 }
 
 /// Unicode lets these into names, where they would make two that look alike differ.

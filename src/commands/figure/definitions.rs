@@ -1,12 +1,14 @@
 //! The figures that need no program: grammars, rules, passes and the pipeline.
 
-use super::{Rendering, Session};
-use crate::commands::arguments::Translating;
+use super::{Drawn, Prepared, Rendering};
+use crate::commands::arguments::{Input, Translating};
+use crate::commands::showing::Selecting;
+use crate::commands::subject::Surroundings;
 use crate::system::Outcome;
 use kit::calculus::Stage;
 use kit::diagnostic::Diagnostic;
 use kit::figure::{Block, Edge, Graph, Presentation, Status, Vertex};
-use kit::notation::{Face, Formula};
+use kit::notation::{Edition, Face, Formula};
 use manager::Registry;
 
 #[derive(clap::Args, Debug)]
@@ -19,8 +21,19 @@ pub struct Calculus {
     #[arg(long, value_name = "STAGE")]
     adds_to: Option<String>,
 
+    /// Show the rest too, and shade what it adds
+    #[arg(long, requires = "adds_to")]
+    highlight: bool,
+
+    /// Show families, datatypes, patterns and recursion too; `--only datatypes` leaves just those
+    #[arg(long)]
+    datatypes: bool,
+
     #[command(flatten)]
-    rendering: Rendering,
+    selecting: Selecting,
+
+    #[command(flatten)]
+    pub rendering: Rendering,
 }
 
 #[derive(clap::Args, Debug)]
@@ -32,45 +45,101 @@ pub struct Pass {
     #[arg(long, value_name = "STAGE")]
     from: Option<String>,
 
+    /// Shade what each equation brings in
+    #[arg(long)]
+    highlight: bool,
+
     #[command(flatten)]
     translating: Translating,
 
     #[command(flatten)]
-    rendering: Rendering,
+    selecting: Selecting,
+
+    #[command(flatten)]
+    pub rendering: Rendering,
+}
+
+#[derive(clap::Args, Debug)]
+pub struct Pipeline {
+    #[command(flatten)]
+    selecting: Selecting,
+
+    #[command(flatten)]
+    pub rendering: Rendering,
 }
 
 impl Calculus {
-    pub fn grammar(&self, session: &mut Session) -> Outcome {
-        let presentation = self.presentation(session.registry)?;
-        let blocks = match presentation.grammar.is_empty() {
-            true => vec![Block::Note("No new syntax.".into())],
-            false => presentation.grammar_figure(self.rendering.page()?),
-        };
-        self.rendering.write(session, &blocks, None)
-    }
-
-    pub fn rules(&self, session: &mut Session) -> Outcome {
-        let mut blocks = self.presentation(session.registry)?.rules_figure(self.rendering.page()?);
-        blocks.extend(blocks.is_empty().then(|| Block::Note("No new rules.".into())));
-        self.rendering.write(session, &blocks, None)
-    }
-
-    fn presentation(&self, registry: &Registry) -> Outcome<Presentation> {
-        let of = |stage: Stage| {
-            registry.calculus(stage).presentation().ok_or(stage.lacks("such figure"))
-        };
-        let stage = self.stage.as_ref().map(|name| registry.stage(name)).transpose()?;
-        let whole = of(stage.unwrap_or(registry.default_stage))?;
-        Ok(match &self.adds_to {
-            Some(base) => whole.beyond(&of(registry.stage(base)?)?),
-            None => whole,
+    pub fn grammar(&self, at: &dyn Surroundings) -> Outcome<Prepared<'_>> {
+        let view = self.rendering.naming.view(at.edition())?;
+        let (mut shown, base) = self.presentations(at, view.edition)?;
+        shown.select_forms(self.selecting.selection())?;
+        Prepared::new(view, move |page| {
+            let mut blocks = match shown.grammar.is_empty() {
+                true => vec![Block::Note("No new syntax.".into())],
+                false => shown.grammar_figure(page, base.as_ref()),
+            };
+            if let ([Block::Rows(rows)], true) = (&mut blocks[..], self.rendering.no_headings) {
+                rows.iter_mut().for_each(|row| row.remark = Formula::default());
+            }
+            Ok(Drawn::Blocks(blocks))
         })
+    }
+
+    pub fn rules(&self, at: &dyn Surroundings) -> Outcome<Prepared<'_>> {
+        let view = self.rendering.naming.view(at.edition())?;
+        let (mut shown, base) = self.presentations(at, view.edition)?;
+        shown.select_rules(self.selecting.selection())?;
+        Prepared::new(view, move |page| {
+            let mut blocks = shown.rules_figure(page, base.as_ref());
+            blocks.extend(blocks.is_empty().then(|| Block::Note("No new rules.".into())));
+            Ok(Drawn::Blocks(blocks))
+        })
+    }
+
+    pub fn stage(&self, at: &dyn Surroundings) -> Outcome<Stage> {
+        match &self.stage {
+            Some(name) => Ok(at.registry().stage(name)?),
+            None => at.stage_of(&Input::default()),
+        }
+    }
+
+    /// What to show, and what to highlight it against.
+    fn presentations(
+        &self,
+        at: &dyn Surroundings,
+        edition: Edition,
+    ) -> Outcome<(Presentation, Option<Presentation>)> {
+        let registry = at.registry();
+        let of =
+            |stage: Stage| presentation(registry, stage, edition).ok_or(stage.lacks("such figure"));
+        let extended = |stage, core: &Presentation| registry.calculus(stage).with_datatypes(core);
+        let stage = self.stage(at)?;
+        let mut whole = of(stage)?;
+        if self.datatypes {
+            whole = extended(stage, &whole).ok_or(stage.lacks("datatypes"))?;
+        }
+        let Some(other) = &self.adds_to else { return Ok((whole, None)) };
+        let other = registry.stage(other)?;
+        let core = of(other)?;
+        // Against itself, a calculus adds its datatypes.
+        let base =
+            extended(other, &core).filter(|_| self.datatypes && other != stage).unwrap_or(core);
+        Ok(if self.highlight { (whole, Some(base)) } else { (whole.beyond(&base), None) })
+    }
+}
+
+pub fn presentation(registry: &Registry, stage: Stage, edition: Edition) -> Option<Presentation> {
+    let calculus = registry.calculus(stage);
+    if edition.has_closed_rules() {
+        calculus.closed_presentation()
+    } else {
+        calculus.presentation()
     }
 }
 
 impl Pass {
-    pub fn run(&self, session: &mut Session) -> Outcome {
-        let registry = session.registry;
+    pub fn prepare(&self, at: &dyn Surroundings) -> Outcome<Prepared<'_>> {
+        let (registry, view) = (at.registry(), self.rendering.naming.view(at.edition())?);
         let source = match &self.from {
             Some(name) => registry.stage(name)?,
             None => {
@@ -83,26 +152,36 @@ impl Pass {
             .equations
             .as_ref()
             .ok_or_else(|| Diagnostic::usage(format!("{pass} has no such figure")))?;
-        let [source, target] = [pass.source, pass.target].map(title);
-        let mut blocks =
-            vec![Block::Heading { title: pass.name.into(), form: source + " → " + target }];
-        blocks.extend(equations(&self.translating.options()).figure(self.rendering.page()?));
-        self.rendering.write(session, &blocks, None)
+        let mut equations = equations(&self.translating.options().with(view.edition));
+        equations.select(self.selecting.selection())?;
+        let form = title(pass.source) + " → " + title(pass.target);
+        let heading = Block::Heading { title: pass.name.into(), form };
+        let notation = presentation(registry, source, view.edition).unwrap_or_default();
+        Prepared::new(view, move |page| {
+            let cases = notation.equations_figure(&equations, page, self.highlight);
+            Ok(Drawn::Blocks([vec![heading.clone()], cases].concat()))
+        })
     }
 }
 
-pub fn pipeline(rendering: &Rendering, session: &mut Session) -> Outcome {
-    let stages: Vec<Stage> = session.registry.stages().collect();
-    let position = |stage| stages.iter().position(|&it| it == stage).unwrap_or_default();
-    let vertices =
-        stages.iter().map(|&stage| Vertex { label: title(stage), status: Status::Plain });
-    let edges = session.registry.passes().map(|pass| Edge {
-        from: position(pass.source),
-        to: position(pass.target),
-        label: Face::Pass.word(pass.name),
-    });
-    let graph = Graph { vertices: vertices.collect(), edges: edges.collect() };
-    rendering.write_graph(session, graph, None)
+impl Pipeline {
+    pub fn prepare(&self, at: &dyn Surroundings) -> Outcome<Prepared<'_>> {
+        let mut stages: Vec<Stage> = at.registry().stages().collect();
+        let names: Vec<_> = stages.iter().map(|stage| vec![stage.name.to_string()]).collect();
+        let mut shown = self.selecting.selection().choose(&names, "stage")?.into_iter();
+        stages.retain(|_| shown.next() == Some(true));
+        let position = |stage| stages.iter().position(|&it| it == stage);
+        let vertices =
+            stages.iter().map(|&stage| Vertex { label: title(stage), status: Status::Plain });
+        let edges = at.registry().passes().filter_map(|pass| {
+            let (from, to) = (position(pass.source)?, position(pass.target)?);
+            Some(Edge { from, to, label: Face::Pass.word(pass.name) })
+        });
+        let graph = Graph { vertices: vertices.collect(), edges: edges.collect() };
+        Prepared::new(self.rendering.naming.view(at.edition())?, move |_| {
+            Ok(Drawn::Graph(graph.clone()))
+        })
+    }
 }
 
 fn title(stage: Stage) -> Formula {

@@ -1,15 +1,50 @@
-//! The figures of one term: its derivation and its reductions.
+//! The figures of a program: its stages, its derivations and its reductions.
 
-use super::{Rendering, Session};
+use super::{Drawn, Prepared, Rendering};
+use crate::commands::arguments::{Input, Translating, TypesArgument};
 use crate::commands::eval::Reducing;
-use crate::commands::subject::Subject;
+use crate::commands::listing::{Arranging, Listing, Staging};
+use crate::commands::showing::{Eliding, Terms};
+use crate::commands::subject::{Subject, Surroundings};
 use crate::system::Outcome;
+use kit::calculus::Stage;
 use kit::diagnostic::{Cause, Diagnostic};
-use kit::figure::{Block, Detail, Kinding, Row};
+use kit::figure::{Block, Detail, Kinding, Page, Row};
 use kit::limits;
-use kit::notation::Types;
-use kit::notation::{Face, Formula};
+use kit::notation::{Face, Formula, Types, View};
 use kit::stepping::{Moment, Request, RuleName};
+use manager::{ProductId, Run};
+
+/// A derivation of this many trees is tried again with more of its phrases in the legend.
+const TREES_TO_IMPROVE: std::ops::RangeInclusive<usize> = 3..=20;
+
+/// One tree less is worth nearly this many more entries there.
+const NAMES_WORTH_A_TREE: usize = 5;
+
+#[derive(clap::Args, Debug)]
+pub struct Program {
+    /// How much of the typing to print
+    #[arg(long, value_enum, default_value_t)]
+    types: TypesArgument,
+
+    #[command(flatten)]
+    pub input: Input,
+
+    #[command(flatten)]
+    translating: Translating,
+
+    #[command(flatten)]
+    staging: Staging,
+
+    #[command(flatten)]
+    arranging: Arranging,
+
+    #[command(flatten)]
+    eliding: Eliding,
+
+    #[command(flatten)]
+    pub rendering: Rendering,
+}
 
 #[derive(clap::Args, Debug)]
 pub struct Derivation {
@@ -21,11 +56,18 @@ pub struct Derivation {
     #[arg(long, value_enum, default_value_t)]
     proofs: ProofsArgument,
 
-    #[command(flatten)]
-    subject: Subject,
+    /// Keep each step that repeats its premise, as edition 1 does
+    #[arg(long)]
+    repeats: bool,
 
     #[command(flatten)]
-    rendering: Rendering,
+    pub subject: Subject,
+
+    #[command(flatten)]
+    eliding: Eliding,
+
+    #[command(flatten)]
+    pub rendering: Rendering,
 }
 
 #[derive(clap::ValueEnum, Clone, Copy, Debug, Default)]
@@ -52,14 +94,21 @@ pub struct Trace {
     #[arg(long, value_name = "N")]
     steps: Option<usize>,
 
+    /// Under beamer, uncover one step on each slide
+    #[arg(long)]
+    overlays: bool,
+
     #[command(flatten)]
-    subject: Subject,
+    pub subject: Subject,
+
+    #[command(flatten)]
+    eliding: Eliding,
 
     #[command(flatten)]
     reducing: Reducing,
 
     #[command(flatten)]
-    rendering: Rendering,
+    pub rendering: Rendering,
 }
 
 #[derive(clap::Args, Debug)]
@@ -69,54 +118,135 @@ pub struct Reductions {
     max_terms: u32,
 
     #[command(flatten)]
-    subject: Subject,
+    pub subject: Subject,
 
     #[command(flatten)]
-    rendering: Rendering,
+    eliding: Eliding,
+
+    #[command(flatten)]
+    pub rendering: Rendering,
+}
+
+impl Rendering {
+    fn view(&self, eliding: &Eliding, at: &dyn Surroundings, stages: &[Stage]) -> Outcome<View> {
+        let terms = Terms { registry: at.registry(), stages, alphabet: self.medium().alphabet() };
+        Ok(eliding.view(&self.naming, at.edition(), terms)?)
+    }
+
+    /// The figure that `draw` makes of each definition that is named, or else of the usual one.
+    fn each_term<'a, 'r: 'a>(
+        &self,
+        (subject, eliding): (&'a Subject, &Eliding),
+        at: &mut dyn Surroundings<'r>,
+        draw: impl Fn(&Run, ProductId, Option<&str>, Page) -> Outcome<Drawn> + 'a,
+    ) -> Outcome<Prepared<'a>> {
+        let edition = self.naming.edition(at.edition());
+        let (run, product) = subject.load_for(at, edition)?;
+        Prepared::new(self.view(eliding, at, &[run[product].stage()])?, move |page| {
+            let names = &subject.input.definitions;
+            if names.len() < 2 {
+                return draw(&run, product, names.first().map(|it| &**it), page);
+            }
+            let mut blocks = Vec::new();
+            for name in names {
+                blocks.push(Block::Heading { title: name.clone(), form: Formula::default() });
+                blocks.extend(match draw(&run, product, Some(name), page)? {
+                    Drawn::Blocks(blocks) => blocks,
+                    Drawn::Graph(graph) => graph.figure(page)?,
+                });
+            }
+            Ok(Drawn::Blocks(blocks))
+        })
+    }
+}
+
+impl Program {
+    pub fn prepare<'a, 'r: 'a>(&'a self, at: &mut dyn Surroundings<'r>) -> Outcome<Prepared<'a>> {
+        let options = self.translating.options().with(self.rendering.naming.edition(at.edition()));
+        let routes = self.staging.routes(at.registry(), at.stage_of(&self.input)?, &options)?;
+        let run = at.run_of(&self.input, options)?;
+        let listing = Listing::new(run, &routes, |run, it| self.input.selections(run, it))?;
+        Prepared::new(self.rendering.view(&self.eliding, at, &listing.stages())?, move |page| {
+            let block = listing.figure(&listing.parts, page, self.types.into(), self.arranging)?;
+            Ok(Drawn::Blocks(vec![block]))
+        })
+    }
 }
 
 impl Derivation {
-    pub fn run(&self, session: &mut Session) -> Outcome {
-        let (page, input) = (self.rendering.page()?, &self.subject.input);
-        let (run, product) = self.subject.load(session)?;
-        let selection = input.selection(&run, product)?;
-        let position = match (selection.len(), &input.definition) {
-            (1, _) => selection.start,
-            (_, Some(name)) => {
-                return Err(
-                    Diagnostic::usage(format!("{} has no `{name}`", run[product].stage())).into()
-                );
+    pub fn prepare<'a, 'r: 'a>(&'a self, at: &mut dyn Surroundings<'r>) -> Outcome<Prepared<'a>> {
+        let (depth, eliding) = self.eliding.split_depth();
+        self.rendering.each_term((&self.subject, &eliding), at, move |run, product, name, page| {
+            let lacks = || run[product].stage().lacks("derivations to draw");
+            let position = self.position(run, product, name)?;
+            let derivations = run[product].derivations().ok_or_else(lacks)?;
+            let is_compact = page.view.edition.has_compact_derivations();
+            let mut figures = Vec::new();
+            for share in Detail::SHARES {
+                let mut derivation = derivations.derivation(position, self.detail(page, share))?;
+                if is_compact && !self.repeats {
+                    derivation.drop_repeats();
+                }
+                derivation.elide(depth, page.view);
+                let figure = derivation.figure(page);
+                let trees =
+                    if let Some(Block::Trees(all)) = figure.first() { all.len() } else { 0 };
+                figures.push((NAMES_WORTH_A_TREE * trees + derivation.legend.len(), figure));
+                if !is_compact || !TREES_TO_IMPROVE.contains(&trees) {
+                    break;
+                }
             }
-            (_, None) => run[product].find("main").ok_or_else(|| {
-                Diagnostic::usage("the program does not define `main`")
-                    .note("choose what to draw with `--def NAME` or `-e TERM`")
-            })?,
-        };
+            Ok(Drawn::Blocks(figures.into_iter().min_by_key(|it| it.0).unwrap_or_default().1))
+        })
+    }
+
+    fn detail(&self, page: Page, share: usize) -> Detail {
         let kinding = match self.kinding {
             KindingArgument::Show => Kinding::All,
             KindingArgument::Refined => Kinding::Facts,
             KindingArgument::Elide => Kinding::None,
         };
-        let detail = Detail { page, kinding, has_proofs: self.proofs == ProofsArgument::Show };
-        let lacks = || run[product].stage().lacks("derivations to draw");
-        let derivation =
-            run[product].derivations().ok_or_else(lacks)?.derivation(position, detail)?;
-        self.rendering.write(session, &derivation.figure(page), input.path())
+        Detail { page, kinding, has_proofs: self.proofs == ProofsArgument::Show, share }
+    }
+
+    fn position(&self, run: &Run, product: ProductId, name: Option<&str>) -> Outcome<usize> {
+        let selection = self.subject.input.positions(run, product, name)?;
+        Ok(match (selection.len(), name) {
+            (1, _) => selection.start,
+            (_, Some(name)) => {
+                let message = format!("{} has no `{name}`", run[product].stage());
+                return Err(Diagnostic::usage(message).into());
+            }
+            (_, None) => run[product].find("main").ok_or_else(|| {
+                Diagnostic::usage("the program does not define `main`")
+                    .note("choose what to draw with `--def NAME` or `-e TERM`")
+            })?,
+        })
     }
 }
 
 impl Trace {
+    pub fn prepare<'a, 'r: 'a>(&'a self, at: &mut dyn Surroundings<'r>) -> Outcome<Prepared<'a>> {
+        self.rendering.each_term((&self.subject, &self.eliding), at, |run, product, name, page| {
+            Ok(Drawn::Blocks(vec![Block::Rows(self.rows(run, product, name, page)?)]))
+        })
+    }
+
     /// A run-time error is what the figure shows, and no failure to draw it.
-    pub fn run(&self, session: &mut Session) -> Outcome {
-        let (page, input) = (self.rendering.page()?, &self.subject.input);
-        let (run, product) = self.subject.load(session)?;
+    fn rows(
+        &self,
+        run: &Run,
+        product: ProductId,
+        name: Option<&str>,
+        page: Page,
+    ) -> Outcome<Vec<Row>> {
         let label = |rules: &[RuleName]| {
             let name = if let [only] = rules { &only.in_figures } else { "Parallel" };
             Face::Rule.word(name) + " ↪"
         };
         let request = Request {
             style: page.beside([label(&["RedAssume".into()])]).style(Types::Signatures),
-            ..self.reducing.request(&run, product)
+            ..self.reducing.request(run, product)
         };
         let (mut rows, mut next_label, mut bytes) = (Vec::new(), Formula::default(), 0);
         let mut trace = |Moment { term, rules }: Moment| {
@@ -131,7 +261,7 @@ impl Trace {
             }
             Ok(())
         };
-        match run[product].evaluate(input.definition.as_deref(), &request, Some(&mut trace)) {
+        match run[product].evaluate(name, &request, Some(&mut trace)) {
             Ok((result, _)) => rows.push(Row::new(next_label, result)),
             Err(failures) => match (failures.first().map(|it| it.cause), rows.last_mut()) {
                 (None, _) => rows.push(Row::new(next_label, "…")),
@@ -140,18 +270,22 @@ impl Trace {
             },
         }
         let has_long_terms = rows.iter().any(|row| row.body.contains('\n'));
-        rows.iter_mut().skip(1).for_each(|row| row.is_apart = has_long_terms);
-        self.rendering.write(session, &[Block::Rows(rows)], input.path())
+        for (slide, row) in (1..).zip(&mut rows) {
+            (row.is_apart, row.slide) =
+                (has_long_terms && slide > 1, self.overlays.then_some(slide));
+        }
+        Ok(rows)
     }
 }
 
 impl Reductions {
-    pub fn run(&self, session: &mut Session) -> Outcome {
-        let (page, input) = (self.rendering.graph_page()?, &self.subject.input);
-        let (run, product) = self.subject.load(session)?;
-        let limit = self.max_terms as usize;
-        let (reduction, position) = run[product].entry(input.definition.as_deref())?;
-        let graph = reduction.reductions(position, page, limit)?;
-        self.rendering.write_graph(session, graph, input.path())
+    pub fn prepare<'a, 'r: 'a>(&'a self, at: &mut dyn Surroundings<'r>) -> Outcome<Prepared<'a>> {
+        if self.rendering.format == Some(super::Format::Dot) {
+            self.subject.input.definition()?;
+        }
+        self.rendering.each_term((&self.subject, &self.eliding), at, |run, product, name, page| {
+            let (reduction, position) = run[product].entry(name)?;
+            Ok(Drawn::Graph(reduction.reductions(position, page, self.max_terms as usize)?))
+        })
     }
 }

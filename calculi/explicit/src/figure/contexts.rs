@@ -1,13 +1,14 @@
 //! The contexts of a derivation, and how its lines are printed.
 
+use crate::embed::Images;
 use crate::tree::*;
 use crate::{Checked, Conclusions};
 use fcc::print::{Entity, Phrase, Phrases};
-use fcc::syntax::{self as core, Derivations, Part, Proposition, Type, TypeNode, Variable};
+use fcc::syntax::{Derivations, Part, Proposition, Type, TypeNode, Variable};
 use kit::diagnostic::Diagnostic;
 use kit::figure::{Built, Context, Sketch, Sketcher};
 use kit::notation::Formula;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 /// A part of a claim or of an entry of Γ. It is printed once every fold is settled.
 #[derive(Clone, Copy)]
@@ -23,7 +24,9 @@ pub(super) struct Tree<'a> {
     pub program: &'a Checked,
     pub conclusions: &'a Conclusions,
     pub erased: &'a Derivations,
-    pub images: FxHashMap<Term, core::Term>,
+    pub images: Images,
+    /// Whether terms and coercions are written out, as in the rules of the second edition.
+    pub is_explicit: bool,
     pub phrases: Phrases<'a>,
     pub sketch: Sketch<Line>,
 }
@@ -92,6 +95,13 @@ impl Tree<'_> {
             Proposition::TRUE => vec![name],
             constraint => vec![name, Piece::Text(", "), part(constraint)],
         }
+    }
+
+    /// A claim, and the written coercion or proof of it.
+    pub fn justified(&self, mut claim: Line, reason: Option<Phrase>) -> Line {
+        let reason = reason.filter(|_| self.is_explicit);
+        claim.extend(reason.into_iter().flat_map(|it| [Piece::Text(" by "), Piece::Phrase(it)]));
+        claim
     }
 
     pub fn view(&mut self, ty: Type) -> TypeNode {

@@ -1,14 +1,13 @@
 //! The derivation that the checker found, as a tree of judgments.
 
 use super::contexts::*;
-use crate::embed::literal;
+use crate::embed::itemized;
 use crate::tree::*;
 use crate::{Checked, Rule};
 use fcc::print::{Phrase, Phrases};
-use fcc::syntax::{Derivations, Kind, Proposition, PropositionNode, Store, Type, TypeNode, Typing};
+use fcc::syntax::{Kind, Proposition, PropositionNode, Store, Type, TypeNode, Typing};
 use kit::diagnostic::Diagnostic;
 use kit::figure::{Built, Context, Derivation, Detail, Reason, Sketch, Sketcher};
-use rustc_hash::FxHashMap;
 
 /// The derivation of the definition, the lemma or the bare term at a position.
 pub fn derivation(
@@ -22,17 +21,18 @@ pub fn derivation(
     }
     let (statement, span) = program.declarations[position];
     let conclusions = &program.conclusions(store)?;
-    let (erased, images) = match statement {
-        Statement::Define(.., body) => literal(store, program, conclusions, body),
-        _ => (Derivations::new(), FxHashMap::default()),
-    };
-    let used = images.keys().filter_map(|&term| match program.nodes[term] {
+    let (erased, images) = itemized(store, program, conclusions, statement);
+    let used = images.terms.keys().filter_map(|&term| match program.nodes[term] {
         TermNode::Variable(variable) => Some(variable),
         _ => None,
     });
-    let (phrases, used) = (Phrases::new(store, &erased, detail.page), used.collect());
-    let sketch = Sketch::new(detail);
-    let mut tree = Tree { program, conclusions, erased: &erased, images, phrases, sketch };
+    let (mut phrases, used) = (Phrases::new(store, &erased, detail.page), used.collect());
+    let (sketch, is_explicit) = (Sketch::new(detail), detail.page.view.edition.has_closed_rules());
+    if is_explicit {
+        phrases.show_coercions();
+    }
+    let mut tree =
+        Tree { program, conclusions, erased: &erased, images, is_explicit, phrases, sketch };
     let context = tree.declare(position, &used);
     let root = match statement {
         Statement::Define(.., body) => tree.term(context, body),
@@ -41,7 +41,8 @@ pub fn derivation(
     };
     root.ok_or_else(|| Derivation::too_large().at(span))?;
     let mut derivation = tree.finish()?;
-    derivation.notes.push("Terms are shown erased, and coercions by their two ends.");
+    let erasure = "Terms are shown erased, and coercions by their two ends.";
+    derivation.notes.extend((!is_explicit).then_some(erasure));
     if derivation.steps.iter().flat_map(|step| &step.rule).any(|rule| rule.contains(['×', ','])) {
         let note =
             "Several rules, or one marked $×n$, stand for that many steps joined by CoerTrans.";
@@ -55,7 +56,9 @@ impl Tree<'_> {
     pub fn term(&mut self, context: Context, term: Term) -> Built {
         let conclusions = self.conclusions;
         let (node, type_of) = (self.program.nodes[term], |term| conclusions.type_of(term));
-        let subject = Phrase::Term(self.erased.uncoerced(self.images[&term]));
+        let image = self.images.terms[&term];
+        let subject =
+            Phrase::Term(if self.is_explicit { image } else { self.erased.uncoerced(image) });
         let claim = vec![Piece::Phrase(subject), Piece::Text(" : "), part(type_of(term))];
         self.step(context, claim, |this| {
             let premises = match node {
@@ -103,6 +106,8 @@ impl Tree<'_> {
         } else {
             claim.extend([Piece::Text(" ⊢ "), part(from), Piece::Text(") ▷ "), part(to)]);
         }
+        let claim = self
+            .justified(claim, self.images.coercions.get(&coercion).copied().map(Phrase::Coercion));
         self.proof(context, claim, |this| this.coercion_rule(context, coercion, from))
     }
 
@@ -187,7 +192,11 @@ impl Tree<'_> {
         if let EvidenceNode::Coercion(coercion) = node {
             return self.coercion(context, coercion);
         }
-        self.proof(context, vec![part(claim)], |this| {
+        let line = self.justified(
+            vec![part(claim)],
+            self.images.proofs.get(&evidence).copied().map(Phrase::Proof),
+        );
+        self.proof(context, line, |this| {
             let (rule, premises) = match (node, form) {
                 (EvidenceNode::Both(left, right), PropositionNode::And(first, second)) => {
                     let left = this.evidence(context, left, first)?;

@@ -5,8 +5,10 @@ mod derivation;
 mod grammar;
 mod reduction;
 mod typing;
+mod written;
 
 pub use derivation::derivation;
+pub use written::{closed_presentation, closed_pure};
 
 use super::Rules;
 use fcc::reduce::Reduction;
@@ -16,7 +18,8 @@ use kit::figure::{Presentation, Production};
 pub fn presentation(rules: Rules) -> Presentation {
     let mut judgments = typing::judgments(rules);
     judgments.push(reduction::judgment(rules));
-    Presentation { grammar: grammar::of(rules), judgments, signs: Vec::new() }
+    let groups = fcc::figure::GROUPS.into();
+    Presentation { grammar: grammar::of(rules), judgments, groups, ..Presentation::default() }
 }
 
 /// The pure λ-calculus: `untyped` without its data.
@@ -30,6 +33,6 @@ pub fn pure() -> Presentation {
     Presentation {
         grammar: vec![Production { sort: "terms", variables: "a, b", forms }],
         judgments,
-        signs: Vec::new(),
+        ..Presentation::default()
     }
 }

@@ -13,7 +13,7 @@ use kit::choices::Choices;
 use kit::diagnostic::{Cause, Diagnostic};
 use kit::figure::Presentation;
 use kit::lexer::InputKind;
-use kit::notation::Style;
+use kit::notation::{Formula, Style};
 use kit::source::{Source, Spanned, Stages};
 use std::sync::Arc;
 
@@ -53,6 +53,18 @@ impl Calculus for Stage {
         Some(figure::presentation(*self))
     }
 
+    fn closed_presentation(&self) -> Option<Presentation> {
+        Some(figure::closed_presentation(*self))
+    }
+
+    fn with_datatypes(&self, core: &Presentation) -> Option<Presentation> {
+        self.has(Feature::Types).then(|| figure::with_datatypes(*self, core))
+    }
+
+    fn before_a_type(&self) -> Option<&'static str> {
+        self.has(Feature::Types).then_some("assume it : ")
+    }
+
     fn generator(&self) -> Option<&dyn Generate> {
         Some(self)
     }
@@ -85,6 +97,19 @@ impl Format for Stage {
         stages: Stages,
     ) -> Result<String, Vec<Diagnostic>> {
         reformat::reformat(source, Grammar { stages, ..Grammar::of(*self) }, style)
+    }
+
+    fn transcribe(
+        &self,
+        source: Source,
+        style: Style,
+        stages: Stages,
+    ) -> Option<Result<Formula, Vec<Diagnostic>>> {
+        Some(kit::reformat::transcribe(&Grammar { stages, ..Grammar::of(*self) }, source, style))
+    }
+
+    fn outline(&self, source: Source) -> Option<Vec<kit::reformat::Entry>> {
+        kit::reformat::outline(&Grammar::of(*self), source)
     }
 }
 

@@ -31,15 +31,15 @@ pub(super) fn of(stage: Stage) -> Vec<Judgment> {
     judgments
 }
 
-const WELL_FORMED: &str = "Every conclusion is well-formed in its context, and no variable is bound \
+pub(super) const WELL_FORMED: &str = "Every conclusion is well-formed in its context, and no variable is bound \
     while it is in scope. Types are equal up to renaming and $πᵢ (τ₁, τ₂) = τᵢ$.";
 
-const RESTING: &str = "The context $Δ°$ is $Δ$ where each type variable that rests on $φ$ keeps only its \
+pub(super) const RESTING: &str = "The context $Δ°$ is $Δ$ where each type variable that rests on $φ$ keeps only its \
     skeleton. A variable rests on $φ$ if the proof that its kind is inhabited uses PropVar on $φ$, or \
     PropRes on a variable that rests on $φ$. CoerProd and CoerSum hold two such proofs, and the left one \
     counts.";
 
-const INHABITED: &str = "The form $τ ▷ σ$ is $(∅ ⊢ τ) ▷ σ$, and $Γ ⊢ ∃Σ$ holds if each kind of $Σ$ is inhabited \
+pub(super) const INHABITED: &str = "The form $τ ▷ σ$ is $(∅ ⊢ τ) ▷ σ$, and $Γ ⊢ ∃Σ$ holds if each kind of $Σ$ is inhabited \
     under $Γ$ and the bindings before it. A coercion and the proposition that states it are written \
     alike; CoerProp and PropCoer pass from one to the other.";
 

@@ -10,8 +10,9 @@ use crate::choices::Choices;
 use crate::diagnostic::{Diagnostic, Warned};
 use crate::figure::Presentation;
 use crate::lexer::InputKind;
-use crate::notation::Style;
+use crate::notation::{Formula, Style};
 use crate::options::Options;
+use crate::reformat::Entry;
 use crate::source::{Source, Spanned, Stages, Typing};
 use serde::{Serialize, Serializer};
 use std::fmt;
@@ -66,6 +67,21 @@ pub trait Calculus: Send + Sync + 'static {
         None
     }
 
+    /// The same in the second edition, which defines in mathematics what the first says in notes.
+    fn closed_presentation(&self) -> Option<Presentation> {
+        self.presentation()
+    }
+
+    /// Either of those with its datatypes too, for `--datatypes`.
+    fn with_datatypes(&self, _: &Presentation) -> Option<Presentation> {
+        None
+    }
+
+    /// What a type follows to make a declaration, such as `assume it : `, so that it can be quoted.
+    fn before_a_type(&self) -> Option<&'static str> {
+        None
+    }
+
     fn generator(&self) -> Option<&dyn Generate> {
         None
     }
@@ -90,6 +106,21 @@ pub trait Format {
         style: Style,
         stages: Stages,
     ) -> Result<String, Vec<Diagnostic>>;
+
+    /// A source as it is written, for a paper. Without this, what was checked is printed.
+    fn transcribe(
+        &self,
+        _: Source,
+        _: Style,
+        _: Stages,
+    ) -> Option<Result<Formula, Vec<Diagnostic>>> {
+        None
+    }
+
+    /// With this, a quotation is checked with only the declarations that it needs.
+    fn outline(&self, _: Source) -> Option<Vec<Entry>> {
+        None
+    }
 }
 
 /// `fthc verify --random`.

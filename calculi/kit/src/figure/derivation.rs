@@ -13,6 +13,13 @@ pub struct Detail {
     pub kinding: Kinding,
     /// Whether coercions and propositions come with their proofs, or are only stated.
     pub has_proofs: bool,
+    /// How much of a line the phrases of one claim or one entry may take, in percent.
+    pub share: usize,
+}
+
+impl Detail {
+    /// The first is the usual one. The others fold more, so that a tree is narrower.
+    pub const SHARES: [usize; 4] = [50, 40, 32, 25];
 }
 
 /// Which premises of the forms `τ : κ` and `∃κ` to show.
@@ -50,6 +57,8 @@ pub struct Step<Line = Formula> {
     pub claim: Line,
     /// Positions in [`Derivation::steps`].
     pub premises: Vec<usize>,
+    /// Whether `⋮` stands for its rule and its premises.
+    pub is_elided: bool,
 }
 
 impl Derivation {

@@ -1,23 +1,30 @@
 //! Figures as data: what a calculus or a pass says of itself, and the blocks that a page is made of.
 
 mod derivation;
+mod difference;
 mod graph;
 mod presentation;
+mod pruning;
 mod quotation;
+mod selection;
 mod sketch;
+mod tables;
 mod text;
 mod trees;
 
 pub use derivation::{Context, Derivation, Detail, Kinding, Step};
 pub use graph::{Drawing, Edge, Graph, Slot, Status, Vertex};
-pub use presentation::{Equation, Equations, Judgment, Presentation, Production, Rule, Schema};
+pub use presentation::{
+    Definition, Equation, Equations, Group, Judgment, Presentation, Production, Rule, Schema,
+};
 pub use quotation::Quotation;
+pub use selection::Selection;
 pub use sketch::{Built, Reason, Sketch, Sketcher};
 pub use text::text;
 pub use trees::{Inference, Tree};
 
 pub use crate::notation::Medium;
-use crate::notation::{Formula, Prose, Sign, Style, Token, Types};
+use crate::notation::{Formula, Prose, Sign, Style, Token, Types, View};
 
 /// A medium, and how much fits on one of its lines.
 #[derive(Clone, Copy, Debug)]
@@ -25,6 +32,7 @@ pub struct Page {
     pub medium: Medium,
     /// In the medium's units.
     pub width: usize,
+    pub view: View,
 }
 
 impl Page {
@@ -36,11 +44,11 @@ impl Page {
             // is kept back for the errors of measuring.
             Medium::Latex => characters.saturating_mul(76) / 10,
         };
-        Page { medium, width }
+        Page { medium, width, view: View::default() }
     }
 
     pub fn style(self, types: Types) -> Style {
-        Style { types, medium: self.medium, width: self.width }
+        Style { types, medium: self.medium, width: self.width, view: self.view }
     }
 
     /// The width of a formula's longest line.
@@ -55,6 +63,12 @@ impl Page {
         Page { width: self.width.saturating_sub(taken).max(self.width / 3), ..self }
     }
 
+    /// One of some columns, with room between them.
+    pub fn column(self, count: usize) -> Page {
+        let (gap, count) = (2 * self.medium.indentation(), count.max(1));
+        Page { width: ((self.width + gap) / count).saturating_sub(gap).max(1), ..self }
+    }
+
     pub fn share(self, percent: usize) -> Page {
         Page { width: self.width.saturating_mul(percent) / 100, ..self }
     }
@@ -66,7 +80,35 @@ impl Page {
         }
         let step = 2 * self.medium.indentation();
         let room = Page { width: self.width.saturating_sub(step), ..self };
-        Formula::join(room.fill(formula.pieces()), Token::Newline(step))
+        let lines = match self.view.edition.adapts_to_its_place() {
+            true => room.fill(room.phrases(formula.pieces())),
+            false => room.fill(formula.pieces()),
+        };
+        Formula::join(lines, Token::Newline(step))
+    }
+
+    /// Joins the pieces between two relations that are in no brackets, and else those in one pair
+    /// of brackets, wherever the result fits on a line.
+    fn phrases(self, pieces: Vec<Formula>) -> Vec<Formula> {
+        const RELATIONS: [&str; 9] = ["=", ":", "⊢", "▷", "↪", "∧", "∪", "in", "by"];
+        let (mut clauses, mut depth) = (vec![vec![Vec::new()]], 0);
+        for piece in pieces {
+            let count = |brackets: &[char]| piece.matches(brackets).count() as i64;
+            depth += count(&['(', '[', '{', '⟨', '⟦']) - count(&[')', ']', '}', '⟩', '⟧']);
+            let ends_clause = depth <= 0 && RELATIONS.contains(&&*piece);
+            let Some(clause) = clauses.last_mut() else { break };
+            clause.last_mut().into_iter().for_each(|phrase| phrase.push(piece.clone()));
+            clause.extend((depth <= 0 && !ends_clause).then(Vec::new));
+            clauses.extend(ends_clause.then(|| vec![Vec::new()]));
+        }
+        let joined = |pieces: Vec<Formula>| match Formula::join(pieces.clone(), " ") {
+            whole if !pieces.is_empty() && self.measure(&whole) <= self.width => vec![whole],
+            _ => pieces,
+        };
+        clauses
+            .into_iter()
+            .flat_map(|it| joined(it.into_iter().flat_map(joined).collect()))
+            .collect()
     }
 
     /// Joins pieces with spaces, in as few lines as they fit in.
@@ -105,6 +147,8 @@ pub enum Block {
     Rules(Vec<Rule>),
     Trees(Vec<Tree>),
     Drawing(Drawing),
+    /// Side by side.
+    Columns(Vec<Vec<Row>>),
 }
 
 impl Block {
@@ -123,6 +167,10 @@ pub struct Row {
     pub remark: Formula,
     /// Whether some space sets it apart from the row above.
     pub is_apart: bool,
+    /// Whether the lines of its body start at the left edge, but for one beside a label.
+    pub spans_margin: bool,
+    /// The first slide, from 1, that shows it and the rows below.
+    pub slide: Option<usize>,
 }
 
 impl Row {

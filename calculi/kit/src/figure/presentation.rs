@@ -2,8 +2,9 @@
 //!
 //! Its formulas and its prose are written as [`Formula::read`] and `Prose::read` take them.
 
-use super::{Block, Page, Row};
-use crate::notation::{Face, Formula, Sign, Token};
+use super::Selection;
+use crate::diagnostic::Diagnostic;
+use crate::notation::{Alphabet, Formula, Sign, Token};
 
 /// The syntax and the rules of a calculus.
 #[derive(Clone, Debug, Default)]
@@ -12,6 +13,28 @@ pub struct Presentation {
     pub judgments: Vec<Judgment>,
     /// Those that its formulas use, beyond the ones that `fthc.sty` has.
     pub signs: Vec<Sign>,
+    /// Shown after the judgments.
+    pub definitions: Vec<Definition>,
+    pub groups: Vec<Group>,
+    /// Gives each metavariable of a formula its face, and each sign the macro of its meaning.
+    pub refine: Option<fn(&Formula) -> Formula>,
+}
+
+/// Some notation, and the equations that say what it means.
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub title: &'static str,
+    pub form: &'static str,
+    pub cases: Vec<Equation>,
+}
+
+/// What `--only` and `--except` can name at once.
+#[derive(Clone, Copy, Debug)]
+pub struct Group {
+    pub names: &'static [&'static str],
+    /// Names of rules, sorts and forms of the grammar, and left sides of equations. A form that
+    /// several sorts have is written `terms: ()`.
+    pub members: &'static [&'static str],
 }
 
 /// `a, b ::= x | λx. a | …`.
@@ -53,6 +76,9 @@ pub struct Rule {
     pub name: String,
     pub premises: Vec<Formula>,
     pub conclusion: Formula,
+    pub is_highlighted: bool,
+    /// What links to it go by.
+    pub anchor: Option<usize>,
 }
 
 /// The cases of a translation that are not structural.
@@ -64,11 +90,11 @@ pub struct Equations {
 }
 
 /// `⟦⋄⟧ = λ♭k. k ♦`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Equation {
     pub left: &'static str,
     /// `=`, or `⇝` for a step that is repeated until none applies.
-    sign: &'static str,
+    pub(super) sign: &'static str,
     pub right: &'static str,
     /// A formula that says when it applies, or nothing.
     pub condition: &'static str,
@@ -84,23 +110,6 @@ impl Schema {
         self.conditions.push(condition);
         self
     }
-
-    /// A conclusion that is too wide breaks before its relation.
-    fn fitted(&self, page: Page, signs: &[Sign]) -> Rule {
-        let read = |source| Formula::read(source, signs);
-        let lines = self.conclusion.lines().map(|line| {
-            let relation = line.find(" ↪ ").or(line.find(" ⇒ "));
-            match relation.filter(|_| page.measure(&read(line)) > page.share(105).width) {
-                Some(at) => {
-                    let newline = Token::Newline(2 * page.medium.indentation());
-                    read(&line[..at]) + newline + read(&line[at + 1..])
-                }
-                None => read(line),
-            }
-        });
-        let premises = self.premises.iter().chain(&self.conditions).map(|&it| read(it)).collect();
-        Rule { name: self.name.clone(), premises, conclusion: Formula::join(lines, "\n") }
-    }
 }
 
 impl Equation {
@@ -110,6 +119,10 @@ impl Equation {
 
     pub fn rewriting(left: &'static str, right: &'static str) -> Equation {
         Equation { sign: "⇝", ..Equation::new(left, right) }
+    }
+
+    pub fn abbreviating(left: &'static str, right: &'static str) -> Equation {
+        Equation { sign: "≜", ..Equation::new(left, right) }
     }
 
     pub fn provided(self, condition: &'static str) -> Equation {
@@ -137,62 +150,93 @@ impl Presentation {
             judgment.rules.retain(|rule| !old.rules.contains(rule));
             judgment.notes.retain(|note| !old.notes.contains(note));
         }
+        for definition in &mut self.definitions {
+            definition
+                .cases
+                .retain(|it| base.definitions.iter().all(|old| !old.cases.contains(it)));
+        }
         self.grammar.retain(|production| !production.forms.is_empty());
         self.judgments.retain(|judgment| !judgment.rules.is_empty() || !judgment.notes.is_empty());
+        self.definitions.retain(|definition| !definition.cases.is_empty());
         self
     }
 
-    pub fn grammar_figure(&self, page: Page) -> Vec<Block> {
-        let read = |source| Formula::read(source, &self.signs);
-        let labels: Vec<_> = self.grammar.iter().map(|it| read(it.variables) + " ::=").collect();
-        let (page, bar, mut rows) = (page.beside(&labels), Formula::from(" |  "), Vec::new());
-        for (Production { sort, forms, .. }, label) in self.grammar.iter().zip(labels) {
-            let remark = Face::Prose.word(sort);
-            let pieces = forms.iter().map(|form| bar.clone() + read(form));
-            for (number, line) in
-                page.beside([remark.clone() + "  "]).fill(pieces).iter().enumerate()
-            {
-                let body: Formula = line.tokens().skip(bar.tokens().count()).collect();
-                rows.push(match number {
-                    0 => Row {
-                        remark: remark.clone(),
-                        is_apart: !rows.is_empty(),
-                        ..Row::new(&label, body)
-                    },
-                    _ => Row::new("| ", body),
-                });
-            }
-        }
-        vec![Block::Rows(rows)]
+    pub fn rules(&self) -> impl Iterator<Item = &Schema> {
+        self.judgments.iter().flat_map(|judgment| &judgment.rules)
     }
 
-    pub fn rules_figure(&self, page: Page) -> Vec<Block> {
-        let (mut blocks, signs) = (Vec::new(), &self.signs);
-        for Judgment { title, form, rules, notes } in &self.judgments {
-            let (title, form) = (title.to_string(), Formula::read(form, signs));
-            blocks.push(Block::Heading { title, form });
-            let fitted = rules.iter().map(|rule| rule.fitted(page, signs)).collect();
-            blocks.extend((!rules.is_empty()).then_some(Block::Rules(fitted)));
-            blocks.extend(Block::notes(notes, signs));
+    /// Some names, and those of each group that has one of them.
+    fn with_groups(&self, names: &[&str]) -> Vec<String> {
+        let groups =
+            self.groups.iter().filter(|it| names.iter().any(|name| it.members.contains(name)));
+        names.iter().chain(groups.flat_map(|it| it.names)).map(|it| it.to_string()).collect()
+    }
+
+    /// A form goes by its sort, its metavariables, its text and its signs.
+    pub fn select_forms(&mut self, selection: Selection) -> Result<(), Diagnostic> {
+        let mut parts = Vec::new();
+        for &Production { sort, variables, ref forms } in &self.grammar {
+            parts.extend(forms.iter().map(|form| {
+                let qualified = format!("{sort}: {form}");
+                let names = [sort, form, &qualified].into_iter().chain(variables.split(", "));
+                [self.with_groups(&Vec::from_iter(names)), spellings(form, &self.signs)].concat()
+            }));
         }
-        blocks
+        let mut shown = selection.choose(&parts, "production")?.into_iter();
+        for production in &mut self.grammar {
+            production.forms.retain(|&form| shown.next() == Some(true) || form == "…");
+        }
+        self.grammar.retain(|production| production.forms.iter().any(|&form| form != "…"));
+        Ok(())
+    }
+
+    /// A rule goes by its name and its judgment's title, and an equation by its definition's.
+    pub fn select_rules(&mut self, selection: Selection) -> Result<(), Diagnostic> {
+        let mut parts = Vec::new();
+        for Judgment { title, rules, .. } in &self.judgments {
+            parts.extend(rules.iter().map(|rule| self.with_groups(&[&rule.name, title])));
+            parts.extend(rules.is_empty().then(|| self.with_groups(&[title])));
+        }
+        for Definition { title, cases, .. } in &self.definitions {
+            parts.extend(cases.iter().map(|case| self.with_groups(&[title, case.left])));
+        }
+        let mut shown = selection.choose(&parts, "rule or judgment")?.into_iter();
+        let mut is_shown = || shown.next() == Some(true);
+        self.judgments.retain_mut(|Judgment { rules, .. }| {
+            if rules.is_empty() {
+                return is_shown();
+            }
+            rules.retain(|_| is_shown());
+            !rules.is_empty()
+        });
+        self.definitions.retain_mut(|Definition { cases, .. }| {
+            cases.retain(|_| is_shown());
+            !cases.is_empty()
+        });
+        Ok(())
     }
 }
 
 impl Equations {
-    pub fn figure(&self, page: Page) -> Vec<Block> {
-        let label = |case: &Equation| Formula::from(case.left) + " " + case.sign;
-        let (page, mut rows) = (page.beside(self.cases.iter().map(label)), Vec::new());
-        for case @ &Equation { right, condition, .. } in &self.cases {
-            let row = Row::new(label(case), page.wrap(right.into()));
-            if condition.is_empty()
-                || page.measure(&(Formula::from(right) + "    " + condition)) <= page.width
-            {
-                rows.push(Row { remark: condition.into(), ..row });
-            } else {
-                rows.extend([row, Row { remark: condition.into(), ..Row::default() }]);
-            }
-        }
-        [Block::Rows(rows)].into_iter().chain(Block::notes(&self.notes, &[])).collect()
+    /// A case goes by its number, its left side, and the signs and words there.
+    pub fn select(&mut self, selection: Selection) -> Result<(), Diagnostic> {
+        let names = |(number, case): (usize, &Equation)| {
+            [vec![number.to_string(), case.left.into()], spellings(case.left, &[])].concat()
+        };
+        let parts: Vec<_> = (1..).zip(&self.cases).map(names).collect();
+        let mut shown = selection.choose(&parts, "equation")?.into_iter();
+        self.cases.retain(|_| shown.next() == Some(true));
+        Ok(())
     }
+}
+
+/// The signs and the longer words of a formula, in both alphabets.
+fn spellings(source: &str, signs: &[Sign]) -> Vec<String> {
+    let formula = Formula::read(source, signs);
+    let telling = formula.tokens().filter(|token| match token {
+        Token::Word(_, word) => word.chars().nth(1).is_some(),
+        token => matches!(token, Token::Sign(_)),
+    });
+    let both = [Alphabet::Unicode, Alphabet::Ascii];
+    telling.flat_map(|token| both.map(|it| it.spell(&token.into()).trim().to_string())).collect()
 }

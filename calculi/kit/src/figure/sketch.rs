@@ -9,9 +9,6 @@ use crate::notation::Formula;
 use crate::{deep, limits};
 use indexmap::IndexSet;
 
-/// How much of a line the phrases of one claim or one entry may take, in percent.
-const SHARE_OF_A_CLAIM: usize = 50;
-
 /// The steps and the contexts of a derivation. A `Line` is a claim, or an entry of a context.
 ///
 /// A calculus that folds nothing prints its lines at once, and needs no more than a `Sketch`, as in
@@ -61,7 +58,13 @@ pub trait Sketcher: Sized {
     ) -> Built {
         self.sketch().count()?;
         let (rule, premises) = deep(|| self.scoped(reason))?;
-        self.sketch().conclude(Step { rule: Some(rule), context, claim, premises })
+        self.sketch().conclude(Step {
+            rule: Some(rule),
+            context,
+            claim,
+            premises,
+            is_elided: false,
+        })
     }
 
     /// A step whose proof may be left out, unless it is what was asked for.
@@ -73,7 +76,9 @@ pub trait Sketcher: Sized {
     ) -> Built {
         match self.sketch() {
             it if it.detail.has_proofs || it.started == 0 => self.step(context, claim, reason),
-            it => it.conclude(Step { rule: None, context, claim, premises: Vec::new() }),
+            it => {
+                it.conclude(Step { rule: None, context, claim, premises: vec![], is_elided: false })
+            }
         }
     }
 
@@ -88,7 +93,7 @@ pub trait Sketcher: Sized {
         }
         let used = || (1..).zip(&entries).filter(|&(position, _)| is_used[position]);
         for line in steps.iter().map(|step| &step.claim).chain(used().map(|(_, entry)| &entry.1)) {
-            self.fit(line, detail.page.share(SHARE_OF_A_CLAIM).width);
+            self.fit(line, detail.page.share(detail.share).width);
         }
 
         // Contexts that print alike are one.
@@ -97,8 +102,9 @@ pub trait Sketcher: Sized {
             let (index, _) = contexts.insert_full((images[before.0], self.print(entry)?));
             images[position] = Context(index + 1);
         }
-        let steps = steps.into_iter().map(|Step { rule, context, claim, premises }| {
-            Ok(Step { rule, context: images[context.0], claim: self.print(&claim)?, premises })
+        let steps = steps.into_iter().map(|Step { rule, context, claim, premises, is_elided }| {
+            let (context, claim) = (images[context.0], self.print(&claim)?);
+            Ok(Step { rule, context, claim, premises, is_elided })
         });
         Ok(Derivation {
             steps: steps.collect::<Result<_, Diagnostic>>()?,
@@ -169,7 +175,8 @@ mod tests {
     #[test]
     fn a_calculus_that_folds_nothing_needs_only_a_sketch() {
         let page = Page::new(Medium::Text(Alphabet::Unicode), 80);
-        let mut sketch = Sketch::new(Detail { page, kinding: Kinding::All, has_proofs: true });
+        let mut sketch =
+            Sketch::new(Detail { page, kinding: Kinding::All, has_proofs: true, share: 50 });
         let context = sketch.extend(Context::default(), "x : Nat".into());
         numeral(&mut sketch, context, 1).unwrap();
         let figure = text(&sketch.finish().unwrap().figure(page), Alphabet::Unicode, 80);

@@ -22,6 +22,9 @@ impl Writer {
 
     fn block(&self, block: &Block) -> String {
         match block {
+            Block::Heading { title, form } if form.is_empty() => {
+                self.plain(&(Face::Plain.word(title) + "\n"))
+            }
             Block::Heading { title, form } => {
                 self.plain(&(Face::Plain.word(title) + ": " + form + "\n"))
             }
@@ -46,7 +49,20 @@ impl Writer {
                 trees.collect::<Vec<_>>().join("\n")
             }
             Block::Drawing(drawing) => drawing.graph.to_dot(self.alphabet),
+            Block::Columns(columns) => self.columns(columns),
         }
+    }
+
+    fn columns(&self, columns: &[Vec<Row>]) -> String {
+        let (mut lines, mut left) = (Vec::<String>::new(), 0);
+        for column in columns.iter().map(|rows| self.rows(rows)) {
+            lines.resize(lines.len().max(column.lines().count()), String::new());
+            for (line, part) in lines.iter_mut().zip(column.lines()) {
+                *line += &(" ".repeat(left - line.width()) + part);
+            }
+            left += column.lines().map(str::width).max().unwrap_or(0) + 3;
+        }
+        lines.iter().map(|line| format!("{}\n", line.trim_end())).collect()
     }
 
     fn rows(&self, rows: &[Row]) -> String {
@@ -58,7 +74,10 @@ impl Writer {
                 let [label, remark] = [&row.label, &row.remark]
                     .map(|it| if number == 0 { self.plain(it) } else { String::new() });
                 let label = if margin == 0 { label } else { label + " " };
-                let line = format!("{}{label}{body}", " ".repeat(margin - label.width()));
+                let line = match row.spans_margin && (number > 0 || row.label.is_empty()) {
+                    true => body.to_string(),
+                    false => format!("{}{label}{body}", " ".repeat(margin - label.width())),
+                };
                 let gap = self.page.width.saturating_sub(line.width() + remark.width()).max(2);
                 text += format!("{line}{}{remark}", " ".repeat(gap)).trim_end();
                 text.push('\n');
@@ -67,7 +86,8 @@ impl Writer {
         text
     }
 
-    fn rule(&self, Rule { name, premises, conclusion }: &Rule) -> String {
+    fn rule(&self, Rule { name, premises, conclusion, is_highlighted, .. }: &Rule) -> String {
+        let name = if *is_highlighted { format!("⟦{name}⟧") } else { name.clone() };
         let lines = self.page.fill(premises.iter().map(|premise| premise.clone() + "  "));
         let above =
             lines.into_iter().fold(Formula::default(), |above, it| above + it.trimmed() + "\n");
@@ -80,6 +100,7 @@ impl Writer {
     fn inference(&self, inference: &Inference, level: usize, text: &mut String) {
         let (line, premises) = match inference {
             Inference::Stated(line) | Inference::Named(line) => (line.clone(), &[][..]),
+            Inference::Elided(line) => (Formula::from("⋮ ") + line, &[][..]),
             Inference::Rule { name, premises, conclusion } => {
                 (Face::Plain.word(name) + ": " + conclusion, &premises[..])
             }

@@ -25,6 +25,8 @@ pub struct Tree {
 pub enum Inference {
     /// A judgment without its proof.
     Stated(Formula),
+    /// A judgment below `⋮`.
+    Elided(Formula),
     /// Another tree, by its name.
     Named(Formula),
     /// The premises are in rows, from the top down.
@@ -52,6 +54,8 @@ struct Plan {
 struct Planner<'a> {
     derivation: &'a Derivation,
     page: Page,
+    /// Whether an axiom has its name above it, and is never cut off.
+    is_compact: bool,
     plans: Vec<Plan>,
     originals: Vec<usize>,
     /// What a tree's name takes, and what lies between two premises.
@@ -64,9 +68,12 @@ impl Derivation {
         let (contexts, mut legend) = self.named_contexts(page);
         let stem = if page.medium == Medium::Latex { "𝒟" } else { "D" };
         let longest = numbered(stem, self.steps.len() / 3);
+        let is_compact = page.view.edition.has_compact_derivations();
         let mut planner = Planner {
             derivation: self,
-            page: page.beside([longest.clone() + " ="]),
+            // In the second edition no room is kept for a name, which stands above its tree.
+            page: if is_compact { page } else { page.beside([longest.clone() + " ="]) },
+            is_compact,
             plans: Vec::new(),
             originals: self.originals(),
             name: Extent { width: page.measure(&longest), overhang: 0, lines: 1 },
@@ -85,7 +92,7 @@ impl Derivation {
             self.legend.iter().map(|(name, meaning)| Row::new(name.clone() + " =", meaning)),
         );
         let legend = (!legend.is_empty()).then_some(Block::Rows(legend));
-        let unproved = self.steps.iter().any(|step| step.rule.is_none());
+        let unproved = self.steps.iter().any(|step| step.rule.is_none() && !step.is_elided);
         let unproved = unproved.then_some("A premise with no rule is stated without its proof.");
         let notes = Block::notes(&[&self.notes, unproved.as_slice()].concat(), &[]);
         [Block::Trees(trees)].into_iter().chain(legend).chain(notes).collect()
@@ -96,7 +103,7 @@ impl Derivation {
         let (mut known, mut originals) = (FxHashMap::default(), Vec::new());
         for (position, step) in self.steps.iter().enumerate() {
             let premises: Vec<usize> = step.premises.iter().map(|&it| originals[it]).collect();
-            let key = (&step.rule, step.context, &step.claim, premises);
+            let key = (&step.rule, step.is_elided, step.context, &step.claim, premises);
             originals.push(*known.entry(key).or_insert(position));
         }
         originals
@@ -106,6 +113,8 @@ impl Derivation {
     fn named_contexts(&self, page: Page) -> (Vec<Formula>, Vec<Row>) {
         let is_free = |stem: &&str| self.contexts.iter().all(|(_, entry)| !entry.contains(stem));
         let stem = ["Γ", "Δ", "Ξ", "Ω"].into_iter().find(is_free).unwrap_or("Γ'");
+        let face =
+            if page.view.edition.has_semantic_macros() { Face::Context } else { Face::Variable };
         let mut is_used = vec![false; self.contexts.len() + 1];
         self.steps.iter().for_each(|step| is_used[step.context.0] = true);
         let (mut written, mut legend) = (vec![Formula::default(); is_used.len()], Vec::new());
@@ -122,7 +131,7 @@ impl Derivation {
             if page.measure(&text) > page.share(SHARE_OF_A_CONTEXT).width {
                 let comma = |number| if number + 1 < entries.len() { "," } else { "" };
                 let pieces = entries.iter().enumerate().map(|(at, it)| it.clone() + comma(at));
-                text = numbered(stem, legend.len() + 1);
+                text = face.word(&subscripted(stem, legend.len() + 1));
                 let lines = page.beside(["M₁₀₀ ="]).fill(pieces);
                 legend.push(Row::new(text.clone() + " =", Formula::join(lines, "\n")));
             }
@@ -144,22 +153,36 @@ impl Planner<'_> {
         if self.page.medium != Medium::Latex {
             return self.plan_text(judgment);
         }
-        let room = Page { width: self.page.width.saturating_sub(label), ..self.page };
+        let is_titled = self.is_compact && step.rule.is_some() && step.premises.is_empty();
+        let (title, overhang) = if is_titled { (label, 0) } else { (0, label) };
+        let room = Page { width: self.page.width.saturating_sub(overhang), ..self.page };
         let conclusion = room.wrap(judgment);
         let own = Extent {
-            width: self.page.measure(&conclusion),
-            overhang: label,
-            lines: conclusion.lines().count(),
+            width: self.page.measure(&conclusion).max(title),
+            overhang,
+            lines: conclusion.lines().count() + usize::from(step.is_elided || is_titled),
         };
         loop {
             // Only premises with no bar are stacked. One above a bar would seem to belong to it.
             let is_small = |&premise: &usize| {
-                self.plans[premise].is_cut || self.derivation.steps[premise].rule.is_none()
+                self.plans[premise].is_cut
+                    || self.derivation.steps[premise].rule.is_none()
+                    || !self.may_cut(premise)
             };
             let mut rows = vec![step.premises.clone()];
             let mut extent = self.above(own, &rows);
             if !self.is_narrow(extent) && step.premises.iter().all(is_small) {
                 rows = self.rows(&step.premises, room.width);
+                extent = self.above(own, &rows);
+            }
+            // The name on an axiom's bar keeps it apart from a tree above.
+            if let [tree, axiom] = step.premises[..]
+                && !self.is_narrow(extent)
+                && !is_small(&tree)
+                && !self.may_cut(axiom)
+                && self.is_narrow(self.above(own, &[vec![tree], vec![axiom]]))
+            {
+                rows = vec![vec![tree], vec![axiom]];
                 extent = self.above(own, &rows);
             }
             let is_narrow = self.is_narrow(extent);
@@ -169,15 +192,25 @@ impl Planner<'_> {
                     (usize::from(!is_small(&premise)), extent.width + extent.overhang)
                 }
             };
-            let whole = step.premises.iter().copied().filter(|&it| !self.plans[it].is_cut);
+            let whole = step
+                .premises
+                .iter()
+                .copied()
+                .filter(|&it| !self.plans[it].is_cut && self.may_cut(it));
             match whole.max_by_key(size).filter(|_| !is_narrow || extent.lines > LINES_IN_A_TREE) {
                 Some(_) if step.premises.len() > LINES_IN_A_TREE => {
-                    step.premises.iter().for_each(|&premise| self.plans[premise].is_cut = true);
+                    for &premise in &step.premises {
+                        self.plans[premise].is_cut = self.may_cut(premise);
+                    }
                 }
                 Some(largest) => self.plans[largest].is_cut = true,
                 None => return self.plans.push(Plan { conclusion, rows, extent, is_cut: false }),
             }
         }
+    }
+
+    fn may_cut(&self, step: usize) -> bool {
+        !self.is_compact || !self.derivation.steps[step].premises.is_empty()
     }
 
     /// In text only the depth counts.
@@ -222,10 +255,18 @@ impl Planner<'_> {
             overhang: right.overhang,
             lines: left.lines.max(right.lines),
         };
-        let stacked = |upper: Extent, lower: Extent| Extent {
-            width: (upper.width + upper.overhang).max(lower.width + lower.overhang),
-            overhang: 0,
-            lines: upper.lines + lower.lines,
+        let stacked = |upper: Extent, lower: Extent| {
+            let lines = upper.lines + lower.lines;
+            if !self.is_compact {
+                let width = (upper.width + upper.overhang).max(lower.width + lower.overhang);
+                return Extent { width, overhang: 0, lines };
+            }
+            let width = upper.width.max(lower.width);
+            Extent {
+                width,
+                overhang: upper.overhang.saturating_sub((width - upper.width) / 2),
+                lines,
+            }
         };
         let rows = rows.iter().flat_map(|row| row.iter().map(|&it| self.extent(it)).reduce(beside));
         let premises = rows.reduce(stacked).unwrap_or_default();
@@ -238,7 +279,10 @@ impl Planner<'_> {
     fn build(&self, step: usize, stem: &str, roots: &mut Vec<usize>) -> Inference {
         let Plan { conclusion, rows, .. } = &self.plans[step];
         let Some(name) = self.derivation.steps[step].rule.clone() else {
-            return Inference::Stated(conclusion.clone());
+            return match self.derivation.steps[step].is_elided {
+                true => Inference::Elided(conclusion.clone()),
+                false => Inference::Stated(conclusion.clone()),
+            };
         };
         let mut premise = |&premise: &usize| {
             if !self.plans[premise].is_cut {

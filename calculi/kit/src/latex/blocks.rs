@@ -7,7 +7,11 @@ use crate::notation::{Face, Formula, Medium};
 impl Typesetter {
     /// A fragment, to be read by `\input` where a paragraph could stand.
     pub fn figure(&mut self, blocks: &[Block]) -> String {
-        blocks.iter().map(|block| self.block(block)).collect()
+        let tex: String = blocks.iter().map(|block| self.block(block)).collect();
+        match self.edition.adapts_to_its_place() {
+            true => format!("\\begin{{fthcfragment}}\n{tex}\\end{{fthcfragment}}\n"),
+            false => tex,
+        }
     }
 
     fn block(&mut self, block: &Block) -> String {
@@ -20,6 +24,11 @@ impl Typesetter {
             Block::Rules(rules) => gallery(rules.iter().map(|rule| self.rule(rule))),
             Block::Trees(trees) => gallery(trees.iter().map(|tree| self.tree(tree))),
             Block::Drawing(drawing) => self.drawing(drawing),
+            Block::Columns(columns) => {
+                let column = |rows: &Vec<Row>| format!("\\fthccolumn{{%\n{}}}%\n", self.rows(rows));
+                let columns: String = columns.iter().map(column).collect();
+                format!("\\begin{{fthccolumns}}\n{columns}\\end{{fthccolumns}}\n")
+            }
         }
     }
 
@@ -27,12 +36,15 @@ impl Typesetter {
         let widest = rows.iter().map(|row| &row.label).max_by_key(|it| Medium::Latex.measure(it));
         let widest = widest.map_or(String::new(), |label| self.math(label));
         let mut tex = format!("\\begin{{fthcrows}}{{{widest}}}\n");
-        for Row { label, body, remark, is_apart } in rows {
+        for Row { label, body, remark, is_apart, spans_margin, slide } in rows {
             tex += if *is_apart { "\\fthcgap\n" } else { "" };
+            tex.extend(slide.map(|slide| format!("\\fthcslide{{{slide}}}\n")));
             for (number, line) in self.lines(body).into_iter().enumerate() {
                 tex += &if number == 0 && !(label.is_empty() && remark.is_empty()) {
                     let (label, remark) = (self.math(label), self.math(remark));
                     format!("\\fthcrow{{{label}}}{{{}}}{{{remark}}}\n", line.tex)
+                } else if *spans_margin {
+                    format!("\\fthcwide{{{}}}{{{}}}\n", ems(line.indentation), line.tex)
                 } else {
                     format!("\\fthcline{{{}}}{{{}}}\n", ems(line.indentation), line.tex)
                 };
@@ -41,12 +53,15 @@ impl Typesetter {
         tex + "\\end{fthcrows}\n"
     }
 
-    fn rule(&mut self, Rule { name, premises, conclusion }: &Rule) -> String {
+    fn rule(&mut self, rule: &Rule) -> String {
+        let Rule { name, premises, conclusion, is_highlighted, anchor } = rule;
         let above: Vec<String> = premises.iter().map(|it| self.boxed(it)).collect();
         let (name, conclusion) = (self.math(&Face::Rule.word(name)), self.boxed(conclusion));
         // To mathpartir a space is no premises, and nothing is no bar.
         let above = if above.is_empty() { " ".into() } else { above.join(" \\\\\n   ") };
-        format!("\\fthcrule{{{name}}}\n  {{{above}}}\n  {{{conclusion}}}\n")
+        let anchor = anchor.map_or(String::new(), |it| format!("\\fthcanchor{{{it}}}"));
+        let command = if *is_highlighted { "fthcnewrule" } else { "fthcrule" };
+        format!("\\{command}{{{anchor}{name}}}\n  {{{above}}}\n  {{{conclusion}}}\n")
     }
 
     fn tree(&mut self, Tree { name, root }: &Tree) -> String {
@@ -60,8 +75,12 @@ impl Typesetter {
             Inference::Stated(formula) | Inference::Named(formula) => {
                 return format!("{indentation}\\fthcleaf{{{}}}%\n", self.boxed(formula));
             }
+            Inference::Elided(formula) => {
+                return format!("{indentation}\\fthcelided{{{}}}%\n", self.boxed(formula));
+            }
             Inference::Rule { name, premises, conclusion } => (name, premises, conclusion),
         };
+        let is_compact = self.edition.has_compact_derivations();
         let mut row = |row: &Vec<Inference>| {
             let premises: Vec<String> =
                 row.iter().map(|it| self.inference(it, level + 1)).collect();
@@ -70,6 +89,12 @@ impl Typesetter {
         let above = match &premises.iter().map(&mut row).collect::<Vec<_>>()[..] {
             [] => String::new(),
             [only] => only.clone(),
+            [first, rest @ ..] if is_compact => {
+                let rest = rest.join(&format!("{indentation}  \\fthcabove\n"));
+                format!(
+                    "{indentation}  \\fthcover{{%\n{first}{indentation}  }}{{%\n{rest}{indentation}  }}%\n"
+                )
+            }
             rows => {
                 let rows = rows.join(&format!("{indentation}  \\fthcabove\n"));
                 format!("{indentation}  \\fthcstack{{%\n{rows}{indentation}  }}%\n")
@@ -77,13 +102,16 @@ impl Typesetter {
         };
         let above = if above.is_empty() { above } else { format!("%\n{above}{indentation}") };
         let (name, conclusion) = (self.math(&Face::Rule.word(name)), self.boxed(conclusion));
+        if is_compact && above.is_empty() {
+            return format!("{indentation}\\fthcaxiom{{{name}}}{{{conclusion}}}%\n");
+        }
         format!("{indentation}\\fthcinfer{{{name}}}{{{above}}}{{{conclusion}}}%\n")
     }
 
     /// A formula as a box, whose baseline is that of its last line.
     pub(super) fn boxed(&mut self, formula: &Formula) -> String {
         match &self.lines(formula)[..] {
-            [only] => format!("\\fthcbox{{{}}}", only.tex),
+            [only] if !only.is_tall => format!("\\fthcbox{{{}}}", only.tex),
             lines => {
                 let lines = lines
                     .iter()

@@ -1,32 +1,19 @@
 //! Formulas and prose as LaTeX.
 
 use super::Typesetter;
+use super::forms::{Piece, pieces};
+use super::line::{Line, Look};
 use crate::notation::glyphs::{Glyph, Setting};
-use crate::notation::{Face, Formula, Mark, Passage, Prose, Sign, Token};
+use crate::notation::{EM, Face, Formula, Passage, Prose, Sign, Token};
 
-/// TeX reads a line of source into a buffer of fixed size.
-const BYTES_IN_A_SOURCE_LINE: usize = 2000;
+/// A quotation may break after these, where a space follows.
+const BREAKS: &[&str] = &[
+    ",", ".", ";", ":", "=", "▷", "◁", "≡", "⊢", "|", "↪", "⇒", "→", "→♭", "×", "∧", "+", "-", "*",
+    "==", "<", "in", "then", "else", "of", "with", "by",
+];
 
-/// After this many tokens with no space, a line may break anyway.
-const TOKENS_IN_A_RUN: usize = 16;
-
-/// One line of a formula.
-#[derive(Default)]
-pub(super) struct Line {
-    pub indentation: usize,
-    pub tex: String,
-    /// The marks whose macros are open.
-    look: Look,
-    /// Where the last line of `tex` starts.
-    source_line: usize,
-    run: usize,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-struct Look {
-    is_blocked: bool,
-    is_redex: bool,
-}
+/// After this much of a quotation with none of those, it may break between two operands.
+const LONGEST_UNBROKEN: usize = 10 * EM;
 
 /// The part that a token plays in a run of binders, such as `λx (y : τ).`.
 #[derive(Clone, Copy)]
@@ -52,26 +39,55 @@ impl Typesetter {
         lines.join("~\n")
     }
 
+    /// A formula for running text.
+    pub fn quotation(&mut self, formula: &Formula) -> String {
+        if !self.edition.adapts_to_its_place() {
+            return self.math(formula);
+        }
+        let flat =
+            formula.tokens().map(|it| if let Token::Newline(_) = it { Token::Space } else { it });
+        let lines = self.set(&flat.collect(), true);
+        lines.into_iter().fold(r"\fthctight ".to_string(), |tex, line| tex + &line.tex)
+    }
+
     pub(super) fn lines(&mut self, formula: &Formula) -> Vec<Line> {
+        self.set(formula, false)
+    }
+
+    fn set(&mut self, formula: &Formula, marks_breaks: bool) -> Vec<Line> {
         let shapes: Vec<Shape> = formula.tokens().map(Shape::of).collect();
+        // The first edition needs no copy of the tokens, however large the program.
+        let tokens =
+            Vec::from_iter(formula.tokens().filter(|_| self.edition.has_semantic_macros()));
+        let (pieces, breaks) =
+            (pieces(&tokens), if marks_breaks { breaks(&tokens) } else { vec![] });
+        let piece = |position: usize| pieces.get(position).copied().flatten();
         let (mut lines, mut line) = (Vec::new(), Line::default());
         let mut looks = Vec::<Look>::new();
-        for (token, part) in formula.tokens().zip(binder_parts(&shapes)) {
+        for (position, (token, part)) in formula.tokens().zip(binder_parts(&shapes)).enumerate() {
             let look = looks.last().copied().unwrap_or_default();
             if let Some(Part::Binder(Some(symbol))) = part {
                 line.push(&format!(r"\fthcAlso{}", symbol.tex), look);
             }
-            match (token, part) {
-                (Token::Open(mark), _) => looks.push(look.within(mark)),
-                (Token::Close, _) => _ = looks.pop(),
-                (Token::Newline(indentation), _) => {
-                    let next = Line { indentation, ..Line::default() };
-                    lines.push(std::mem::replace(&mut line, next));
+            match (token, part, piece(position)) {
+                (.., Some(Piece::Start(form))) => line.start(form, look),
+                (.., Some(Piece::Between)) => line.separate(),
+                (.., Some(Piece::End)) => line.end(),
+                (.., Some(Piece::Implied)) => {}
+                (Token::Open(mark), ..) => looks.push(look.within(mark)),
+                (Token::Close, ..) => _ = looks.pop(),
+                (Token::Newline(indentation), ..) => {
+                    let is_spaced =
+                        matches!(piece(position + 1), Some(Piece::Between | Piece::End));
+                    lines.extend(line.next(indentation, is_spaced));
                 }
-                (Token::Space, _) => line.push("~", look),
-                (Token::Sign(_), Some(Part::Dot)) => line.push(r"\fthcDot", look),
-                (Token::Sign(sign), _) => line.push(&self.sign(sign), look),
-                (Token::Word(face, word), _) => {
+                (Token::Space, ..) if breaks.get(position) == Some(&true) => {
+                    line.push(r"\fthcbreak~", look);
+                }
+                (Token::Space, ..) => line.push("~", look),
+                (Token::Sign(_), Some(Part::Dot), _) => line.push(r"\fthcDot", look),
+                (Token::Sign(sign), ..) => line.push(&self.sign(sign), look),
+                (Token::Word(face, word), ..) => {
                     let word = self.word(face, word);
                     line.push(
                         &if part.is_some() { format!(r"\fthcBind{{{word}}}") } else { word },
@@ -80,8 +96,8 @@ impl Typesetter {
                 }
             }
         }
+        line.change(Look::default());
         lines.push(line);
-        lines.iter_mut().for_each(|line| line.change(Look::default()));
         lines
     }
 
@@ -140,42 +156,21 @@ impl Typesetter {
     }
 }
 
-impl Look {
-    fn within(self, mark: Mark) -> Look {
-        match mark {
-            Mark::Redex => Look { is_redex: true, is_blocked: false },
-            Mark::Blocked => Look { is_blocked: true, ..self },
-            Mark::Released => Look { is_blocked: false, ..self },
-        }
-    }
-}
-
-impl Line {
-    fn push(&mut self, tex: &str, look: Look) {
-        self.run = if tex == "~" { 0 } else { self.run + 1 };
-        if self.run > TOKENS_IN_A_RUN {
-            self.change(Look::default());
-            self.tex += r"\allowbreak";
-            self.run = 0;
-        }
-        self.change(look);
-        if self.tex.len() - self.source_line > BYTES_IN_A_SOURCE_LINE {
-            self.tex += "%\n";
-            self.source_line = self.tex.len();
-        }
-        self.tex += tex;
-    }
-
-    /// Marks are closed and opened again rather than nested, so that a line can break inside them.
-    fn change(&mut self, look: Look) {
-        if look != self.look {
-            let open = usize::from(self.look.is_blocked) + usize::from(self.look.is_redex);
-            self.tex += &"}".repeat(open);
-            self.tex += if look.is_blocked { r"\fthcBlocked{" } else { "" };
-            self.tex += if look.is_redex { r"\fthcRedex{" } else { "" };
-            self.look = look;
-        }
-    }
+/// For each token, whether it is a space at which a quotation may break.
+fn breaks(tokens: &[Token]) -> Vec<bool> {
+    let is_among = |position: usize, signs: &[&str]| matches!(tokens.get(position), Some(Token::Sign(sign)) if signs.contains(&sign.unicode));
+    let mut unbroken = 0;
+    let is_break = |(position, &token): (usize, &Token)| {
+        let before = position.wrapping_sub(1);
+        let follows_operand = matches!(tokens.get(before), Some(Token::Word(..)))
+            || is_among(before, &[")", "]", "}", "⟩", "⋄", "♦", "true", "false"]);
+        let is_overdue =
+            unbroken > LONGEST_UNBROKEN && follows_operand && !is_among(position + 1, BREAKS);
+        let is_break = token == Token::Space && (is_among(before, BREAKS) || is_overdue);
+        unbroken = if is_break { 0 } else { unbroken + token.typeset_width() };
+        is_break
+    };
+    tokens.iter().enumerate().map(is_break).collect()
 }
 
 impl Shape {

@@ -18,6 +18,9 @@ impl Names {
         let command = match face {
             Face::TypeVariable => "fthcTypeVar",
             Face::Hypothesis => "fthcHypothesis",
+            Face::Kind => "fthcKindVar",
+            Face::Proposition => "fthcPropositionVar",
+            Face::Context => "fthcContextVar",
             Face::TypeName => "fthcTypeName",
             Face::Keyword => "fthcKeyword",
             _ => "fthcVar",

@@ -37,6 +37,14 @@ impl<'a> Doc<'a> {
         Doc { builder: arena.nil(), width: 0 }
     }
 
+    /// Its tokens, with white space between some.
+    pub(super) fn text(&self) -> String {
+        let mut text = String::new();
+        // Writing to a string cannot fail.
+        _ = self.builder.render_fmt(usize::MAX / 4, &mut text);
+        text
+    }
+
     /// A space, or a new line if its group does not fit.
     pub(super) fn line(arena: &'a Pages<'a>) -> Self {
         Doc { builder: arena.line(), width: 1 }

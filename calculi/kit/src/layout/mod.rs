@@ -1,12 +1,13 @@
 //! Tokens to lines: groups, breaks and indentation.
 
 mod doc;
+mod elision;
 mod margin;
 mod pages;
 mod remarks;
 
 use crate::deep;
-use crate::notation::{Alphabet, Formula, Mark, Medium, Role, Sign, Style, Token};
+use crate::notation::{Alphabet, Formula, Mark, Medium, Role, Sign, Style, Token, View};
 use doc::Spelled;
 use margin::Margin;
 use pages::Pages;
@@ -28,6 +29,9 @@ pub struct Layout<'a> {
     indentation: Cell<usize>,
     /// The most indentation allowed. Without a cap, deep terms print quadratically.
     deepest: usize,
+    view: View,
+    /// How many subterms lie around the piece being laid out.
+    depth: Cell<usize>,
 }
 
 impl Layout<'_> {
@@ -45,13 +49,14 @@ impl Layout<'_> {
     /// As [`Layout::formula`], at the end of another.
     pub fn append<T: ?Sized>(
         subject: &T,
-        Style { medium, width, .. }: Style,
+        Style { medium, width, view, .. }: Style,
         formula: &mut Formula,
         build: impl for<'d> FnOnce(&'d Layout<'d>, &'d T) -> Doc<'d>,
     ) {
         let (arena, signs) = (&Pages::new(), std::mem::take(&mut formula.signs).into());
         let deepest = (width / 3 * 2).min(50 * medium.indentation());
-        let layout = Layout { arena, medium, signs, width, indentation: Cell::new(0), deepest };
+        let (indentation, depth) = Default::default();
+        let layout = Layout { arena, medium, signs, width, indentation, deepest, view, depth };
         let mut margin = Margin::new(formula, width, medium);
         let Ok(()) = build(&layout, subject).builder.render_raw(width, &mut margin);
         margin.end_line();
@@ -84,7 +89,18 @@ impl<'a> Layout<'a> {
 
     #[inline]
     pub fn word(&self, word: &'a str, role: Role) -> Doc<'a> {
+        let word = match (self.view.edits, role) {
+            (Some(edits), Role::Name(namespace)) => edits.name(word, namespace),
+            _ => word,
+        };
         self.any_word(word.into(), role)
+    }
+
+    /// A sign that has several meanings, with the macro of one of them.
+    #[inline]
+    pub fn meaning(&self, symbol: impl Into<Sign>, latex: &'static str) -> Sign {
+        let sign = symbol.into();
+        if self.view.edition.has_semantic_macros() { sign.with_latex(latex) } else { sign }
     }
 
     #[inline]
@@ -136,7 +152,7 @@ impl<'a> Layout<'a> {
             (Medium::Latex, _) => {
                 [Token::Open(mark), Token::Close].map(|it| self.typeset(it.text().into(), it))
             }
-            (_, Mark::Redex) => {
+            (_, Mark::Redex | Mark::Highlight) => {
                 [Sign::new("⟦", "[["), Sign::new("⟧", "]]")].map(|it| self.symbol(it))
             }
             (_, Mark::Blocked | Mark::Released) => return deep(body),

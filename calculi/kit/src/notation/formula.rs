@@ -34,6 +34,10 @@ pub enum Face {
     Variable,
     TypeVariable,
     Hypothesis,
+    /// These three are the metavariables of rules.
+    Kind,
+    Proposition,
+    Context,
     /// A base type or an abbreviation.
     TypeName,
     Keyword,

@@ -124,7 +124,9 @@ impl<'a> Token<'a> {
             Token::Newline(_) | Token::Open(_) | Token::Close => 0,
             Token::Sign(sign) => match sign.setting() {
                 Setting::Glyph(glyph) => glyph.width,
-                Setting::Own(_) => 14 * sign.unicode.chars().count(),
+                Setting::Own(_) => {
+                    Glyph::of(sign.unicode).map_or(14 * sign.unicode.chars().count(), |it| it.width)
+                }
                 Setting::Keyword => letters::spell(Face::Keyword, sign.unicode).width,
                 Setting::Typewriter(ascii) => 10 * ascii.len(),
             },

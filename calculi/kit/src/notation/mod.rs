@@ -5,10 +5,12 @@ pub(crate) mod glyphs;
 pub(crate) mod letters;
 mod medium;
 mod source;
+mod view;
 
 pub use formula::{Face, Formula, Token, subscripted};
 pub use medium::{Alphabet, EM, Medium};
 pub use source::{Passage, Prose};
+pub use view::{Edition, Edits, View};
 
 /// How to print.
 #[derive(Clone, Copy, Debug)]
@@ -17,11 +19,13 @@ pub struct Style {
     pub medium: Medium,
     /// In the medium's units.
     pub width: usize,
+    pub view: View,
 }
 
 impl Default for Style {
     fn default() -> Self {
-        Style { types: Types::Signatures, medium: Medium::Text(Alphabet::Unicode), width: 80 }
+        let medium = Medium::Text(Alphabet::Unicode);
+        Style { types: Types::Signatures, medium, width: 80, view: View::default() }
     }
 }
 
@@ -89,18 +93,20 @@ impl Role {
 }
 
 /// Names of different sorts never clash.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Namespace {
     Terms,
     Types,
     Proofs,
 }
 
-/// Why a trace draws attention to a subterm.
+/// Why a figure draws attention to a subterm.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Mark {
     Redex,
     Blocked,
     /// Code within blocked code that `hide` lets run.
     Released,
+    /// What a calculus adds, or a pass changes.
+    Highlight,
 }

@@ -32,6 +32,13 @@ impl Formula {
 }
 
 impl Prose {
+    pub(crate) fn formulas(&mut self) -> impl Iterator<Item = &mut Formula> {
+        self.0.iter_mut().filter_map(|passage| match passage {
+            Passage::Formula(formula) => Some(formula),
+            Passage::Words(_) => None,
+        })
+    }
+
     /// A word like `CoerPi` is the name of a rule, and looks as it does beside the rule.
     pub fn read(source: &str, signs: &[Sign]) -> Prose {
         let mut passages = Vec::new();

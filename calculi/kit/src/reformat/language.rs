@@ -2,7 +2,7 @@
 
 use crate::layout::{Doc, Layout};
 use crate::lexer::Vocabulary;
-use crate::names::Names;
+use crate::names::{Name, Names};
 use crate::parser::Parsed;
 use crate::source::Source;
 
@@ -42,6 +42,11 @@ pub trait Language {
         old: (&Self::Tree, &Self::Item),
         new: (&Self::Tree, &Self::Item),
     ) -> bool;
+
+    /// The names that an item declares, if it matters only to what mentions one of them.
+    fn declares(&self, _tree: &Self::Tree, _item: &Self::Item) -> Option<Vec<Name>> {
+        None
+    }
 
     /// Whether the layout leaves this token out where it is not needed.
     fn may_vanish(&self, written: Word<Self::Symbol>) -> bool {

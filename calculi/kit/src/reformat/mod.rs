@@ -2,16 +2,18 @@
 
 mod alignment;
 mod language;
+mod outline;
 mod placement;
 
 use crate::diagnostic::{Cause, Diagnostic, Span};
 use crate::layout::Layout;
 use crate::names::Names;
-use crate::notation::Style;
+use crate::notation::{Formula, Style};
 use crate::parser::Parsed;
 use crate::source::{Source, Spanned};
 
 pub use language::{Language, Word};
+pub use outline::{Entry, outline};
 
 /// The text of `source` in `style`. It has been parsed again, to the same trees and comments.
 pub fn reformat<L: Language>(
@@ -28,6 +30,26 @@ pub fn reformat<L: Language>(
     page.program(language, &before, &names, style)?;
     confirm(language, (source, &before), Source::alone(&page.text), &mut names)?;
     Ok(page.text)
+}
+
+/// The declarations of `source` as they are written, each on lines of its own, and no comments.
+pub fn transcribe<L: Language>(
+    language: &L,
+    source: Source,
+    style: Style,
+) -> Result<Formula, Vec<Diagnostic>> {
+    let mut names = Names::default();
+    let parsed = language.parse(source, &mut names);
+    if !parsed.errors.is_empty() {
+        return Err(parsed.errors);
+    }
+    let items = parsed.items.iter().map(|item| {
+        let subject = (language, &names, &parsed.tree, &item.form);
+        Layout::formula(&subject, style, |layout, &(language, names, tree, item)| {
+            language.lay_out(layout, names, tree, item)
+        })
+    });
+    Ok(Formula::join(items, "\n"))
 }
 
 /// Fails unless `result` says what a source was read to say.

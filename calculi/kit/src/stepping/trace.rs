@@ -45,7 +45,9 @@ pub fn trace(
         (term, steps) = (stepper.keep_only(reduct?), steps + 1);
     }
     if let Some(visitor) = result {
-        let style = Style { types: Types::None, ..style };
+        // A trace that shows coercions erases its last term only in the first edition.
+        let is_traced = tracer.is_some() && style.view.edition.has_closed_rules();
+        let style = if is_traced { style } else { Style { types: Types::None, ..style } };
         match request.names_constructors && tracer.is_none() {
             true => stepper.visit_value(term, position, style, visitor)?,
             false => stepper.visit(term, &[], style, visitor)?,

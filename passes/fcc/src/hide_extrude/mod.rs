@@ -8,23 +8,27 @@
 //! comes, every hide that is left under it is of φ or of an outer hypothesis.
 
 mod context;
+mod names;
 mod sets;
 
 use crate::prelude::*;
 use context::{Context, Frame};
 use kit::deep;
+use kit::notation::Edition;
 use sets::Sets;
 
 pub fn pass() -> FccPass {
-    between("hide-extrude", Stage::Fth, Stage::Ft, hide_extrude)
-        .summary("move hidden code out of its δ, into a let")
-        .defined_by(equations)
-        .after("hide-normalize")
-        .routed_when(Hiding::Extrude)
-        .claims(&typing::LAW, typing::of_total)
-        .claims(&errors::LAW, errors::test)
-        .claims(&extrusion::LAW, extrusion::test)
-        .claims(&results::LAW, results::test)
+    FccPass::new("hide-extrude", Stage::Fth, Stage::Ft, |input, options| {
+        input.translate(|store, input| in_edition(store, input, options.get()))
+    })
+    .summary("move hidden code out of its δ, into a let")
+    .defined_by(equations)
+    .after("hide-normalize")
+    .routed_when(Hiding::Extrude)
+    .claims(&typing::LAW, typing::of_total)
+    .claims(&errors::LAW, errors::test)
+    .claims(&extrusion::LAW, extrusion::test)
+    .claims(&results::LAW, results::test)
 }
 
 fn equations(_: &Options) -> Equations {
@@ -56,13 +60,18 @@ fn equations(_: &Options) -> Equations {
 }
 
 pub fn hide_extrude(store: &mut Store, input: &Checked) -> Translated {
+    in_edition(store, input, Edition::First)
+}
+
+fn in_edition(store: &mut Store, input: &Checked, edition: Edition) -> Translated {
     let translation = Translation::new(store, input);
-    HideExtrude { translation, sets: Sets::default(), rests_on: FxHashMap::default() }
+    HideExtrude { translation, edition, sets: Sets::default(), rests_on: FxHashMap::default() }
         .run(Stage::Ft)
 }
 
 struct HideExtrude<'a> {
     translation: Translation<'a>,
+    edition: Edition,
     sets: Sets,
     /// What each type variable rests on, in the input.
     rests_on: FxHashMap<TypeVariable, Vec<Hypothesis>>,
@@ -182,7 +191,8 @@ impl HideExtrude<'_> {
             .iter()
             .rev()
             .fold(hidden, |body, frame| frame.abstract_over(build, &mut self.sets, body));
-        let name = build.fresh("h");
+        let word = names::stands_for(build, hidden).filter(|_| self.edition.has_telling_names());
+        let name = build.fresh(word.as_deref().unwrap_or("h"));
         extrusion.extruded.push((name, value));
         let head = build.variable(name, build.type_of(value));
         frames.iter().fold(head, |head, frame| frame.apply(build, head))

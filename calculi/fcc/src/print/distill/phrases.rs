@@ -13,11 +13,13 @@ use kit::limits;
 use kit::notation::{Formula, Role, subscripted};
 use rustc_hash::FxHashSet;
 
-/// A term without its coercions, or a type, a kind or a proposition.
+/// A term, a type, a kind or a proposition; or what is written after `by`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Phrase {
     Term(Term),
     Part(Part),
+    Coercion(Coercion),
+    Proof(Proof),
 }
 
 pub struct Phrases<'a> {
@@ -29,6 +31,14 @@ pub struct Phrases<'a> {
     /// The last number that was put after each stem.
     numbers: FxHashMap<String, usize>,
     folds: Vec<Phrase>,
+    /// The program's own. Those made here are forgotten, so that each figure counts from 1.
+    names: Names,
+}
+
+impl Drop for Phrases<'_> {
+    fn drop(&mut self) {
+        std::mem::swap(&mut self.distiller.store.names, &mut self.names);
+    }
 }
 
 impl<'a> Phrases<'a> {
@@ -37,6 +47,7 @@ impl<'a> Phrases<'a> {
 
     pub fn new(store: &'a mut Store, nodes: &'a Derivations, page: Page) -> Self {
         Phrases {
+            names: store.names.clone(),
             distiller: Distiller::new(store, nodes, page.medium.alphabet()),
             page,
             scope: Vec::new(),
@@ -44,6 +55,11 @@ impl<'a> Phrases<'a> {
             numbers: FxHashMap::default(),
             folds: Vec::new(),
         }
+    }
+
+    /// From now on a term has its coercions, as in a trace of an explicit system.
+    pub fn show_coercions(&mut self) {
+        self.distiller.is_literal = true;
     }
 
     pub fn store(&mut self) -> &mut Store {
@@ -110,6 +126,7 @@ impl<'a> Phrases<'a> {
             }
             let stem = match widest {
                 Phrase::Term(_) => "M",
+                Phrase::Coercion(_) | Phrase::Proof(_) => "G",
                 Phrase::Part(Part::Type(_)) => "τ",
                 Phrase::Part(Part::Kind(_)) => "κ",
                 Phrase::Part(Part::Proposition(_)) => "P",
@@ -131,6 +148,7 @@ impl<'a> Phrases<'a> {
         let mut folds = self.folds.clone();
         folds.sort_by_key(|fold| match fold {
             Phrase::Term(_) => 0,
+            Phrase::Coercion(_) | Phrase::Proof(_) => 4,
             Phrase::Part(Part::Type(_)) => 1,
             Phrase::Part(Part::Kind(_)) => 2,
             Phrase::Part(Part::Proposition(_)) => 3,
@@ -169,7 +187,7 @@ impl<'a> Phrases<'a> {
 
     fn print(&mut self, phrase: Phrase, budget: usize, width: usize) -> Option<Formula> {
         if let Some(&name) = self.distiller.folded.get(&phrase) {
-            let is_term = matches!(phrase, Phrase::Term(_));
+            let is_term = !matches!(phrase, Phrase::Part(_));
             return Some(
                 self.word(name, if is_term { Namespace::Terms } else { Namespace::Types }),
             );
@@ -180,9 +198,20 @@ impl<'a> Phrases<'a> {
         distiller.scope.forget_free();
         let text = match phrase {
             Phrase::Term(term) => {
-                let expression = distiller.bare(term);
+                let form = if distiller.is_literal { Distiller::literal } else { Distiller::bare };
+                let expression = form(distiller, term);
                 let (tree, names) = distiller.settled();
                 TreeLayout::printed(tree, names, style, |layout| layout.expression(expression))
+            }
+            Phrase::Coercion(coercion) => {
+                let written = distiller.binding(coercion, |it| it.coercion(coercion));
+                let (tree, names) = distiller.settled();
+                TreeLayout::printed(tree, names, style, |layout| layout.justification(written))
+            }
+            Phrase::Proof(proof) => {
+                let written = distiller.proof(proof, Mode::Checked);
+                let (tree, names) = distiller.settled();
+                TreeLayout::printed(tree, names, style, |layout| layout.justification(written))
             }
             Phrase::Part(Part::Kind(kind)) => {
                 let kind = distiller.kind(kind);

@@ -46,14 +46,17 @@ impl<'a> TreeLayout<'a> {
     }
 
     fn formula_form(&self, form: Form, place: Place) -> Doc<'a> {
+        let truth = self.meaning(Symbol::Truth, r"\fthcTruth");
         match form {
             // Among types `⊤` would read as another thing.
             Form::Truth if !place.is_proposition => {
                 self.word(Symbol::Truth.ascii(), Role::BaseType)
             }
-            Form::Truth => self.symbol(Symbol::Truth),
-            Form::Constant(Constant::Top) if place.is_proposition => self.symbol(Symbol::Truth),
-            Form::Constant(Constant::Top) => self.symbol(Symbol::Top),
+            Form::Truth => self.symbol(truth),
+            Form::Constant(Constant::Top) if place.is_proposition => self.symbol(truth),
+            Form::Constant(Constant::Top) => {
+                self.symbol(self.meaning(Symbol::Top, r"\fthcTopType"))
+            }
             Form::Constant(Constant::Bottom) => self.symbol(Symbol::Bottom),
             Form::Constant(constant) => match constant.name() {
                 Some(name) => self.word(name, Role::BaseType),
@@ -72,9 +75,9 @@ impl<'a> TreeLayout<'a> {
             }
             Form::Inhabited(kind) => self.prefix(Symbol::Exists) + self.atomic_kind(kind),
             Form::Witness(proposition) => {
-                self.enclosed(Symbol::OpenBracket, Symbol::CloseBracket, || {
-                    self.proposition(proposition)
-                })
+                let open = self.meaning(Symbol::OpenBracket, r"\fthcOpenWitness");
+                let close = self.meaning(Symbol::CloseBracket, r"\fthcCloseWitness");
+                self.enclosed(open, close, || self.proposition(proposition))
             }
             Form::Pair(left, right) => self.pair(left, right, |half| self.ty(half)),
             Form::Project(side, pair) => {
@@ -103,7 +106,13 @@ impl<'a> TreeLayout<'a> {
         let is_proposition = connective == Connective::And;
         let operand = Place { level: level.tighter(), is_last: false, is_proposition };
         let link = |connective: Connective, formula, place| {
-            self.led_by(connective.symbol(), || self.formula(formula, place))
+            let sign = match connective.symbol() {
+                it @ Symbol::Arrow => self.meaning(it, r"\fthcFunctionArrow"),
+                it @ Symbol::Times => self.meaning(it, r"\fthcProduct"),
+                it @ Symbol::Plus => self.meaning(it, r"\fthcSum"),
+                other => other.into(),
+            };
+            self.led_by(sign, || self.formula(formula, place))
         };
         let mut links = Vec::new();
         while let Form::Binary(next, middle, rest) = self.tree[right].form
@@ -122,7 +131,8 @@ impl<'a> TreeLayout<'a> {
             KindForm::Star => self.symbol(Symbol::Star),
             KindForm::One => self.word("1", Role::Number),
             KindForm::Product(left, right) => {
-                let times = self.grouped(self.line() + self.spaced(Symbol::Times));
+                let sign = self.meaning(Symbol::Times, r"\fthcKindProduct");
+                let times = self.grouped(self.line() + self.spaced(sign));
                 self.atomic_kind(left) + times + self.kind(right)
             }
             KindForm::Refine(binders) => {

@@ -20,7 +20,15 @@ impl<'a> TreeLayout<'a> {
         // At the head of an application, a lone `π₁` would take the argument.
         let would_apply =
             matches!(form, Form::Primitive(_, None)) && level == TermLevel::Application;
-        self.parenthesized_if(would_apply || level_of(form) < level, || self.form(expression))
+        let is_leaf = matches!(
+            form,
+            Form::Variable(_)
+                | Form::Unit
+                | Form::Integer(_)
+                | Form::Boolean(_)
+                | Form::Witness(None)
+        );
+        self.subterm(is_leaf, would_apply || level_of(form) < level, || self.form(expression))
     }
 
     fn form(&self, expression: Expression) -> Doc<'a> {
@@ -113,7 +121,11 @@ impl<'a> TreeLayout<'a> {
             first = left;
         }
         let steps = steps.into_iter().rev().map(|(operator, right)| {
-            self.led_by(Symbol::of_operator(operator), || self.operand(right, level.tighter()))
+            let sign = match Symbol::of_operator(operator) {
+                it @ Symbol::Plus => self.meaning(it, r"\fthcAddition"),
+                other => other.into(),
+            };
+            self.led_by(sign, || self.operand(right, level.tighter()))
         });
         self.filled(self.operand(first, level), steps)
     }
@@ -200,8 +212,12 @@ impl<'a> TreeLayout<'a> {
         let head = self.led_by(Symbol::Case, || self.expression(scrutinee));
         let leads = std::iter::once(Symbol::OpenBrace).chain(std::iter::repeat(Symbol::Bar));
         let arms = leads.zip(arms).map(|(lead, (pattern, body))| {
-            let arm =
-                || self.hang(pattern() + self.suffix(Symbol::Arrow), || self.expression(body));
+            let arm = || {
+                self.hang(
+                    pattern() + self.suffix(self.meaning(Symbol::Arrow, r"\fthcBranchArrow")),
+                    || self.expression(body),
+                )
+            };
             self.line() + self.led_by(lead, arm)
         });
         let arms = self.indented(|| arms.fold(self.nil(), |all, arm| all + arm));
