@@ -14,13 +14,14 @@ pub struct Figure {
 /// Figures for lines of one width.
 pub struct Catalogue {
     width: usize,
+    edition: u8,
     pub figures: Vec<Figure>,
 }
 
 impl Catalogue {
-    pub fn new(width: usize) -> Catalogue {
+    pub fn new(width: usize, edition: u8) -> Catalogue {
         let (mut catalogue, registry) =
-            (Catalogue { width, figures: Vec::new() }, registry::standard());
+            (Catalogue { width, edition, figures: Vec::new() }, registry::standard());
         catalogue.add("figure pipeline", "");
         for stage in registry.stages() {
             catalogue.add(&format!("figure grammar --stage={stage}"), "");
@@ -32,6 +33,8 @@ impl Catalogue {
             catalogue.add(&format!("figure grammar --stage={target} --adds-to={source}"), "");
         }
         catalogue.add("figure rules --stage=fcc-flat --adds-to=ft", "");
+        catalogue.add("figure rules --datatypes --adds-to=fth", "");
+        catalogue.add("figure grammar --datatypes --adds-to=ft --highlight", "");
         catalogue.add("figure trace --from=untyped", "(λx. fst x) true");
         catalogue.add("figure reductions --from=untyped", "(λx. 1) (fst true, (λx. x x) λx. x x)");
         for folder in ["examples", "golden/latex"] {
@@ -64,7 +67,7 @@ impl Catalogue {
             self.add(&format!("figure trace {file} --stage={stage} --def={last} --steps=4"), "");
         }
         for detail in ["--kinding=show", "--kinding=elide --proofs=elide"] {
-            if has_types(source) {
+            if source.has_types {
                 self.add(&format!("figure derivation {file} --def={last} {detail}"), "");
             }
         }
@@ -100,7 +103,8 @@ impl Catalogue {
         let body =
             (0..60).fold("x".to_string(), |rest, n| format!("let y{n} = g x + {n} in {rest}"));
         let term = format!("λw g x. δ(w, φ. {body}) : ∀a. [a ▷ Int] → (Int → Int) → a → Int");
-        assert!(self.add("figure derivation", &term).matches("\\fthcinfer").count() >= 500);
+        let steps = if self.edition == 1 { 500 } else { 400 };
+        assert!(self.add("figure derivation", &term).matches("\\fthcRuleName").count() >= steps);
     }
 
     fn add(&mut self, command: &str, input: &str) -> &str {
@@ -111,7 +115,7 @@ impl Catalogue {
     }
 
     fn run(&self, command: &str, input: &str) -> Ran {
-        let line = format!("{command} --width={}", self.width);
+        let line = format!("{command} --width={} --edition={}", self.width, self.edition);
         fthc_on(input, &line.split(' ').collect::<Vec<_>>())
     }
 }

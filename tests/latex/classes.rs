@@ -7,14 +7,14 @@ use crate::tex::*;
 const LINE: &str = "Characters in a line: ";
 
 /// Returns the log, which has no faults.
-fn typeset(name: &str, engine: &str, preamble: &str, width: usize) -> String {
+fn typeset(name: &str, engine: &str, preamble: &str, catalogue: Catalogue) -> String {
     let folder = Folder::new(name);
     // The columns of acmart start at the title.
     let mut document = format!(
         "{preamble}\\title{{Figures}}\\author{{fthc}}\n\\begin{{document}}\\maketitle\n\
          \\typeout{{{LINE}\\the\\numexpr\\linewidth/\\dimexpr.43em\\relax}}\n"
     );
-    for (number, Figure { command, tex }) in Catalogue::new(width).figures.iter().enumerate() {
+    for (number, Figure { command, tex }) in catalogue.figures.iter().enumerate() {
         folder.write(&format!("{number}.tex"), tex);
         let figure =
             format!("\\typeout{{^^J{MARKER}\\detokenize{{{command}}}}}\\input{{{number}}}");
@@ -41,7 +41,7 @@ fn refitted(log: &str) -> Vec<String> {
 /// At the width that the manual gives for a class, everything fits as fthc laid it out.
 fn fits(name: &str, engine: &str, class: &str, width: usize) {
     let preamble = format!("\\documentclass{class}\\usepackage{{fthc}}");
-    let log = typeset(name, engine, &preamble, width);
+    let log = typeset(name, engine, &preamble, Catalogue::new(width, 1));
     let room: usize = log.lines().find_map(|line| line.strip_prefix(LINE)?.parse().ok()).unwrap();
     assert!((width..width + 4).contains(&room), "a line holds {room} characters");
     let refitted = refitted(&log);
@@ -86,5 +86,14 @@ fn beamer() {
 #[test]
 fn figures_that_are_too_wide_are_made_to_fit_in_either_notation() {
     let preamble = r"\documentclass[sigplan,nonacm]{acmart}\usepackage[paper]{fthc}";
-    assert!(!refitted(&typeset("too-wide", "pdflatex", preamble, 80)).is_empty());
+    assert!(
+        !refitted(&typeset("too-wide", "pdflatex", preamble, Catalogue::new(80, 1))).is_empty()
+    );
+}
+
+/// A woven paper has a narrower layout to fall back on, so a figure need only be made to fit.
+#[test]
+fn the_second_edition_in_two_columns() {
+    let preamble = r"\documentclass[sigplan,nonacm]{acmart}\usepackage{fthc}";
+    typeset("second-edition", "pdflatex", preamble, Catalogue::new(55, 2));
 }

@@ -24,3 +24,4 @@ assume f : Int → Int → Int
 assume y : Int
 def a_name_that_is_long_enough_to_fill_the_line_of_it_and_more_than_that : Int = f y y
 def main = if 1 - 2 == 3 then if true then true else 4 * 5 < apply (λn. n) 6 ⋄ else let snake_case = false in snake_case
+type Wrapped a ≅ Unit + Wrapped a

@@ -4,7 +4,7 @@ use crate::released::fragments;
 use crate::support::*;
 use crate::tex::*;
 use crate::transcript::releases;
-use fthc_calculi::surface::Symbol;
+use fcc::surface::Symbol;
 
 /// Programs with their stages. Between them they have every symbol and every sort of name.
 const PROGRAMS: [(&str, &str); 2] =
@@ -27,14 +27,15 @@ fn check(name: &str, engine: &str, preamble: &str) {
         }
         false => format!("\\clearpage\\noindent\\small START{number}\n{figure}END\n"),
     };
-    for (number, (stage, program)) in PROGRAMS.into_iter().enumerate() {
-        body += &page(number, printed(program, stage, &["--format=latex", "--width=64"]));
+    for (number, (stage, program)) in PROGRAMS.repeat(2).into_iter().enumerate() {
+        let edition = format!("--edition={}", number / PROGRAMS.len() + 1);
+        body += &page(number, printed(program, stage, &["--format=latex", "--width=64", &edition]));
     }
     // Where the text does not matter, only that each glyph exists.
     let letters = crate::scripts::program_naming(('\0'..'\u{250}').chain('\u{370}'..'\u{400}'));
     let rest = [
         fragments(&releases()[0]),
-        fthc(&["figure", "rules"]).succeeds(),
+        fthc(&["figure", "rules", "--edition=2", "--datatypes"]).succeeds(),
         printed(&letters, "untyped", &["--format=latex"]),
     ];
     for (number, figures) in rest.iter().enumerate() {
@@ -52,7 +53,7 @@ fn check(name: &str, engine: &str, preamble: &str) {
     assert!(faults.is_empty(), "{engine} {preamble}\n{}", faults.join("\n"));
 
     let text = folder.copy("main.pdf");
-    for (number, (stage, program)) in PROGRAMS.into_iter().enumerate() {
+    for (number, (stage, program)) in PROGRAMS.repeat(2).into_iter().enumerate() {
         let copied = between(&text, &format!("START{number}"), "END");
         assert_eq!(
             printed(copied, stage, &[]),
@@ -71,7 +72,7 @@ fn article(packages: &str) -> String {
 fn the_programs_have_every_symbol() {
     let text: String = PROGRAMS.map(|(stage, program)| printed(program, stage, &[])).concat();
     let annotations = [Symbol::With, Symbol::By, Symbol::BigLambda, Symbol::Semicolon];
-    let unprinted = [Symbol::MapsTo, Symbol::Empty];
+    let unprinted = [Symbol::MapsTo, Symbol::Empty, Symbol::Import];
     for symbol in
         Symbol::ALL.iter().filter(|it| !annotations.contains(it) && !unprinted.contains(it))
     {

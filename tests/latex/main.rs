@@ -8,6 +8,7 @@ mod engines;
 mod fonts;
 mod neighbours;
 mod package;
+mod pictures;
 mod released;
 #[path = "../figures/scripts.rs"]
 mod scripts;
@@ -17,3 +18,5 @@ mod tex;
 #[expect(dead_code, reason = "only the fragments of a release are read here")]
 #[path = "../released/transcript.rs"]
 mod transcript;
+mod typography;
+mod woven;

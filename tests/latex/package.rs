@@ -1,9 +1,7 @@
-//! `fthc.sty` as an author uses it, whole documents, and the example paper.
+//! `fthc.sty` as an author uses it, and whole documents.
 
 use crate::support::*;
 use crate::tex::*;
-use std::path::Path;
-use std::process::Command;
 
 /// The log and the words of an article that may quote a small program.
 fn quoting(name: &str, preamble: &str, body: &str) -> (String, Folder) {
@@ -77,24 +75,5 @@ fn a_name_longer_than_a_line_overfills_no_figure() {
     for figure in ["--emit=fth", "figure derivation", "figure trace", "figure reductions"] {
         let words: Vec<&str> = figure.split(' ').chain(["--standalone"]).collect();
         assert_clean(&folder.compile("pdflatex", &fthc_on(&term, &words).succeeds()));
-    }
-}
-
-#[test]
-fn make_builds_the_example_paper_from_its_programs() {
-    let (folder, paper) = (Folder::new("paper"), Path::new(ROOT).join("examples/paper"));
-    let files = |folder: &Path| folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
-    for file in files(&paper).filter(|path| path.is_file()) {
-        std::fs::copy(&file, folder.0.join(file.file_name().unwrap())).unwrap();
-    }
-    let mut make = Command::new("make");
-    make.args(["--always-make", concat!("FTHC=", env!("CARGO_BIN_EXE_fthc"))]);
-    run(make.current_dir(&folder.0), "").succeeds();
-    assert_clean(&folder.read("paper.log"));
-    assert!(!folder.read("paper.log").contains("fthc Warning"));
-    assert_eq!(files(&paper.join("figures")).count(), files(&folder.0.join("figures")).count());
-    for kept in files(&paper.join("figures")) {
-        let name = format!("figures/{}", kept.file_name().unwrap().display());
-        assert_eq!(folder.read(&name), std::fs::read_to_string(kept).unwrap(), "{name}");
     }
 }

@@ -40,6 +40,42 @@ impl Folder {
         log
     }
 
+    /// Weaves a document and typesets it until its references settle. The log has no faults, and
+    /// nothing in it is undefined, unwoven or made to fit.
+    #[track_caller]
+    pub fn weave(&self, engine: &str, document: &str) -> String {
+        self.write("main.tex", document);
+        fthc_in(&self.0, &["weave", "main.tex"], "").succeeds();
+        // Another class cannot read them.
+        for extension in ["aux", "out", "toc", "lof"] {
+            _ = std::fs::remove_file(self.0.join("main").with_extension(extension));
+        }
+        self.compile(engine, document);
+        let log = self.compile(engine, document);
+        let warnings =
+            ["Package fthc Warning", "LaTeX Warning: Reference", "LaTeX Warning: There were"];
+        let links =
+            ["pdfTeX warning (dest)", "pdfTeX warning (ext4)", "Package hyperref Warning: Token"];
+        let found = [faults(&log), lines_with(&log, &[warnings, links].concat())].concat();
+        let class = document.lines().next().unwrap_or_default();
+        assert!(found.is_empty(), "{engine} {class}\n{}", found.join("\n"));
+        assert_clean(&log);
+        self.text_of("main.pdf")
+    }
+
+    /// Adds the files of a folder of the project.
+    pub fn with(self, folder: &str) -> Folder {
+        let folder = Path::new(ROOT).join(folder);
+        for entry in walkdir::WalkDir::new(&folder).into_iter().map(Result::unwrap) {
+            let copy = self.0.join(entry.path().strip_prefix(&folder).unwrap());
+            match entry.file_type().is_dir() {
+                true => std::fs::create_dir_all(copy).unwrap(),
+                false => _ = std::fs::copy(entry.path(), copy).unwrap(),
+            }
+        }
+        self
+    }
+
     /// The text of a PDF, as a reader would copy it.
     pub fn copy(&self, pdf: &str) -> String {
         run(Command::new("pdftotext").args([pdf, "-"]).current_dir(&self.0), "").succeeds()
