@@ -1,4 +1,4 @@
-//! Printing, and golden suites.
+//! Printing, weaving, and golden suites.
 
 use crate::measure::{Bench, Cost, medians};
 use crate::shapes::definitions;
@@ -6,6 +6,7 @@ use crate::table::{Target, heading, row};
 
 pub fn run(bench: &Bench) {
     printing(bench);
+    weaving(bench);
     golden(bench);
 }
 
@@ -26,6 +27,35 @@ fn printing(bench: &Bench) {
         let throughput = format!("{:.0} MB/s", output.len() as f64 / 1e6 / seconds);
         let ratio = Target::None.judge(seconds / text.seconds);
         row(&[&format, &format!("{:.0} ms", seconds * 1e3), &throughput, &ratio]);
+    }
+}
+
+/// Against checking the same terms as definitions of one file.
+fn weaving(bench: &Bench) {
+    let scope: String = (0..200)
+        .map(|n| format!("def f{n} : ∀a. [a ▷ Int] → a → Int = λw x. δ(w, φ. x + {n})\n"))
+        .collect();
+    bench.write("scope.fth", &scope);
+    heading(&["with 200 definitions in scope", "`weave --check`", "`check`", "time"]);
+    for count in [500, 5_000] {
+        let terms = || (0..count).map(|n| (n, format!("f{} ⋄ {n} + 1", n % 200)));
+        let options = ["", "[--type-of]", "[--eval]", "[--emit=fcc]"];
+        let quoted = terms().map(|(n, term)| format!("\\fthcquote{}{{{term}}}\n", options[n % 4]));
+        bench.write(
+            "paper.tex",
+            &format!("\\fthcsource{{scope.fth}}\n{}", String::from_iter(quoted)),
+        );
+        let defined = terms().map(|(n, term)| format!("def q{n} = {term}\n"));
+        bench.write("whole.fth", &(scope.clone() + &String::from_iter(defined)));
+        bench.run("fthc weave paper.tex");
+        let [weave, check] = medians(
+            7,
+            [&|| bench.run("fthc weave --check paper.tex").cost, &|| {
+                bench.run("fthc check whole.fth").cost
+            }],
+        );
+        let ratio = Target::None.judge(weave.seconds / check.seconds);
+        row(&[&format!("{count} quotations"), &weave, &check, &ratio]);
     }
 }
 
