@@ -1,6 +1,7 @@
 //! A piece of a `.tex` file that fthc reads as its own.
 
 use kit::diagnostic::{Diagnostic, Span};
+use kit::names::continues_name;
 use kit::source::Source;
 
 /// A text, and where it lies among the sources of the run.
@@ -45,6 +46,17 @@ impl Passage {
 
     pub(super) fn part(&self, start: usize, end: usize) -> Passage {
         Passage { text: self.text[start..end].into(), offset: self.offset + start as u32 }
+    }
+
+    /// The first of some TeX commands in it. Before a dot, such a name is a variable's.
+    pub(super) fn command_among(&self, names: &[&str]) -> Option<Passage> {
+        self.text.match_indices('\\').find_map(|(at, _)| {
+            let rest = &self.text[at + 1..];
+            let (name, after) =
+                rest.split_at(rest.find(|it| !continues_name(it)).unwrap_or(rest.len()));
+            (names.contains(&name) && !after.starts_with('.'))
+                .then(|| self.part(at, at + 1 + name.len()))
+        })
     }
 
     /// As a shell splits them, but a backslash is a λ and a quote inside a word is a prime. So a

@@ -27,6 +27,20 @@ const VERBATIM: &[&str] = &[
     "CCSXML",
 ];
 
+/// A backslash is a λ, so `\lambda x. x` would check, as a function of two arguments.
+const SYMBOLS: &[&str] = &[
+    "lambda",
+    "Lambda",
+    "forall",
+    "exists",
+    "delta",
+    "mu",
+    "to",
+    "rightarrow",
+    "times",
+    "diamond",
+];
+
 /// Every use in a paper, and what is wrong with its TeX. An error may have cut the reading short.
 pub fn read(host: &mut Host, sources: &mut Sources, path: &Path) -> (Vec<Use>, Vec<Diagnostic>) {
     let mut scanner = Scanner {
@@ -330,6 +344,12 @@ impl Scanner<'_, '_> {
             let error = Diagnostic::error("this is not UTF-8").at(place);
             self.remarks
                 .push(error.note("only prose may be in another encoding; ASCII always works"));
+            return Ok(());
+        }
+        if let Some(name) = argument.command_among(SYMBOLS) {
+            let error = Diagnostic::error(format!("`{}` is TeX, and this is a program", name.text));
+            let advice = r"write the symbol itself, or its ASCII: `\x. a`, `forall a. a -> a`";
+            self.remarks.push(error.at(name.span()).note(advice));
             return Ok(());
         }
         self.uses.push(Use { command, span, options, argument, keys });

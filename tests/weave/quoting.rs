@@ -86,6 +86,16 @@ fn a_program_may_have_datatypes_and_imports() {
 }
 
 #[test]
+fn an_imported_file_loses_only_a_main_at_its_end() {
+    let uses = program("", "def main = 1") + &program("", "import \"lib.fth\"");
+    let scratch = paper(uses + r"\fthcquote[--eval]{main}");
+    for (library, value) in [("def a = 0\ndef main = 2", "1"), ("def main = 2\ndef a = 0", "2")] {
+        scratch.write("lib.fth", library);
+        assert_eq!(gist(answers_in(&scratch).last().unwrap()), value);
+    }
+}
+
+#[test]
 fn a_figure_is_what_the_command_draws() {
     for arguments in [
         "rules --only Guards,Facts --no-headings",

@@ -88,6 +88,13 @@ fn a_macro_that_cannot_be_followed_is_an_error() {
 }
 
 #[test]
+fn a_symbol_in_tex_is_no_variable() {
+    weave(r"\fthcquote{\lambda x. x}").fails(1, "paper.tex:2:12");
+    weave(r"\fthcquote[--type]{Int \to Int}").fails(1, r"`\to` is TeX");
+    weave(r"\fthcquote{\to. \total x. to}").succeeds();
+}
+
+#[test]
 fn only_prose_may_be_in_another_encoding() {
     assert_eq!(answers(b"R\xE9my \\fthcquote{1} \xE0"), answers(r"\fthcquote{1}"));
     assert_eq!(answers(b"R\xE9my \\fthcquote{\xCE\xBBx. x}"), answers(r"\fthcquote{λx. x}"));

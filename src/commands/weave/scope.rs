@@ -56,7 +56,11 @@ impl Scope {
         }
         let sources = needed.into_iter().map(|&position| {
             let (file, Entry { span, .. }) = self.entries[position];
-            Source { text: text_of(file).at(span), offset: span.start, ..text_of(file) }
+            let whole = text_of(file);
+            // Only the last declaration of an imported file may be left out for being its `main`.
+            let is_imported =
+                whole.is_imported && span.end == whole.offset + whole.text.len() as u32;
+            Source { text: whole.at(span), offset: span.start, is_imported, ..whole }
         });
         Some(sources.collect())
     }
