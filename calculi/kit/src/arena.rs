@@ -48,10 +48,15 @@ pub fn push<T>(items: &mut Vec<T>, item: T) -> u32 {
 }
 
 /// The entry of a side table, which grows on demand.
+#[inline]
 pub fn slot<T: Default>(table: &mut Vec<T>, index: usize) -> &mut T {
+    #[inline(never)]
+    fn lengthen<T: Default>(table: &mut Vec<T>, length: usize) {
+        reserve(table, length - table.len());
+        table.resize_with(length, T::default);
+    }
     if table.len() <= index {
-        reserve(table, index + 1 - table.len());
-        table.resize_with(index + 1, T::default);
+        lengthen(table, index + 1);
     }
     &mut table[index]
 }

@@ -120,6 +120,13 @@ impl Occurrences {
         if matches!(target, Target::Index(index) if store.summary(part).loose <= index) {
             return Occurrence::Absent;
         }
+        // Only an abbreviation can be small and still take long.
+        if let Part::Type(ty) = part
+            && store.summary(ty).is_small()
+            && !matches!(store[ty], TypeNode::Named(..) | TypeNode::Project(..))
+        {
+            return self.in_type(store, ty, target);
+        }
         if let Some(&known) = self.found.get(&(part, target)) {
             return known;
         }
@@ -188,11 +195,14 @@ impl Occurrences {
     }
 
     fn in_children(&mut self, store: &mut Store, part: Part, target: Target) -> Occurrence {
-        let each = store.children(part).map(|(child, binders)| match target {
-            Target::Index(index) => self.find(store, child, index + binders),
-            Target::Group => self.search(store, child, target),
-        });
-        each.max().unwrap_or(Occurrence::Absent)
+        let mut worst = Occurrence::Absent;
+        for (child, binders) in store.children(part) {
+            worst = worst.max(match target {
+                Target::Index(index) => self.find(store, child, index + binders),
+                Target::Group => self.search(store, child, target),
+            });
+        }
+        worst
     }
 }
 

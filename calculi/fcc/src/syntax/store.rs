@@ -6,6 +6,7 @@ use super::types::*;
 use super::{Constructor, Name, Names};
 use kit::arena::push;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 handles! {
     /// x, y: a term variable, local or top-level.
@@ -219,8 +220,8 @@ impl Store {
     }
 
     /// The arguments of an abbreviation or a family.
-    pub fn arguments(&self, mut list: Type) -> Vec<Type> {
-        let mut arguments = Vec::new();
+    pub fn arguments(&self, mut list: Type) -> SmallVec<[Type; 4]> {
+        let mut arguments = SmallVec::new();
         while let TypeNode::Pair(first, rest) = self[list] {
             arguments.push(first);
             list = rest;
@@ -250,9 +251,17 @@ impl Store {
         self.types.len() + self.kinds.len() + self.propositions.len()
     }
 
-    #[inline]
+    #[inline(always)]
     fn summarize_type(&self, node: TypeNode) -> Summary {
-        let mut summary = self.summarize(node.children());
+        use TypeNode::{Function, Pair, Product, Sum};
+        let mut summary = match node {
+            // The commonest nodes, whose children need not be asked what sort they are.
+            Function(_, left, right)
+            | Product(left, right)
+            | Sum(left, right)
+            | Pair(left, right) => self.summarize(Pair(left, right).children()),
+            _ => self.summarize(node.children()),
+        };
         match node {
             TypeNode::Variable(variable) => summary.horizon = variable.0 + 1,
             TypeNode::Bound(index) => summary.loose = index + 1,
@@ -269,17 +278,15 @@ impl Store {
         summary
     }
 
+    /// A node has at most two children, and a loop over them would not be unrolled.
     #[inline(always)]
-    fn summarize(&self, children: Children) -> Summary {
+    fn summarize(&self, mut children: Children) -> Summary {
         let mut whole = Summary { size: 1, ..Summary::default() };
-        for (child, binders) in children {
-            let child = self.summary(child);
-            whole = Summary {
-                loose: whole.loose.max(child.loose.saturating_sub(binders)),
-                horizon: whole.horizon.max(child.horizon),
-                size: whole.size.saturating_add(child.size),
-                features: whole.features | child.features,
-            };
+        if let Some((child, binders)) = children.next() {
+            whole = whole.with(self.summary(child), binders);
+        }
+        if let Some((child, binders)) = children.next() {
+            whole = whole.with(self.summary(child), binders);
         }
         whole
     }

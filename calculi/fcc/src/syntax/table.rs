@@ -10,6 +10,9 @@ use std::hash::{BuildHasher, Hash};
 /// How many consecutive horizons share a shelf.
 const SHELF: u32 = 32;
 
+/// How many nodes a new shelf has room for. Most get this full, and growing means hashing again.
+const ROOM: usize = 56;
+
 #[derive(Clone, Debug)]
 pub(super) struct Table<Node> {
     entries: Vec<(Node, Summary)>,
@@ -37,6 +40,9 @@ impl<Node: Copy + Eq + Hash> Table<Node> {
     pub fn intern(&mut self, node: Node, summary: Summary) -> u32 {
         let entries = &mut self.entries;
         let shelf = slot(&mut self.shelves, summary.horizon.div_ceil(SHELF) as usize);
+        if shelf.capacity() == 0 {
+            *shelf = HashTable::with_capacity(ROOM);
+        }
         let is_same = |&index: &u32| entries[index as usize].0 == node;
         let rehash = |&index: &u32| FxBuildHasher.hash_one(entries[index as usize].0);
         match shelf.entry(FxBuildHasher.hash_one(node), is_same, rehash) {

@@ -138,6 +138,17 @@ pub struct Summary {
 }
 
 impl Summary {
+    /// That of the same node with one more child, in which it binds so many variables.
+    #[inline(always)]
+    pub(super) fn with(self, child: Summary, binders: u32) -> Summary {
+        Summary {
+            loose: self.loose.max(child.loose.saturating_sub(binders)),
+            horizon: self.horizon.max(child.horizon),
+            size: self.size.saturating_add(child.size),
+            features: self.features | child.features,
+        }
+    }
+
     /// Whether walking the part again costs less than remembering what was found.
     pub fn is_small(self) -> bool {
         self.size < 24
