@@ -1,4 +1,4 @@
-//! The random programs with datatypes: what they reach, and that the laws bite on them.
+//! The random programs with datatypes, and what they reach.
 
 use crate::programs::load;
 use crate::random_programs::{assert_reads_back, for_each_image, seeds};

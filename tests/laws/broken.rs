@@ -233,3 +233,29 @@ fn soundness_catches_a_reducer_without_guards() {
         assert_caught("soundness", stage, &registry, "reaches an error");
     }
 }
+
+#[test]
+fn typing_catches_a_family_whose_body_is_not_translated() {
+    let wrong: Translator = |store, input, _| {
+        let mut output = encode_witnesses(store, input)?;
+        for (image, source) in output.nodes.members.items_mut().zip(&input.nodes.members.items) {
+            image.body = source.body;
+        }
+        Ok(output)
+    };
+    assert_pass_caught("typing", encode_witnesses::pass(), Ft, wrong, "encode-witnesses");
+}
+
+#[test]
+fn soundness_catches_an_error_at_the_end_of_a_recursive_run() {
+    let mut registry = registry::standard();
+    registry.add_claim(soundness::claim(Fth, |it| Steps::new(&it.fork(), Guards::Ignored)));
+    let text = "def rec late n = if n == 0 then true else late (n - 1)
+                def main = let b = late 200 in λ(w : [Bool ▷ Int]). δ(w, φ. b + 1)";
+    let (sources, options) = ([fcc::surface::Source::alone(text)], Options::default());
+    let loading = registry.loading(Fth.stage(), &options);
+    let mut run = manager::Run::load(&registry, Fth.stage(), &sources, loading).unwrap();
+    let trial = &mut Trial::new(Settings::default());
+    let finding = on_program(&soundness::LAW, &mut run, trial, Focus::default());
+    assert!(matches!(finding, Finding::Failed(_)), "{finding:?}");
+}
