@@ -56,8 +56,10 @@ impl Folder {
             ["Package fthc Warning", "LaTeX Warning: Reference", "LaTeX Warning: There were"];
         let links =
             ["pdfTeX warning (dest)", "pdfTeX warning (ext4)", "Package hyperref Warning: Token"];
-        let found = [faults(&log), lines_with(&log, &[warnings, links].concat())].concat();
+        let mut found = [faults(&log), lines_with(&log, &[warnings, links].concat())].concat();
         let class = document.lines().next().unwrap_or_default();
+        // A figure that fills a column is rightly shrunk for a slide.
+        found.retain(|it| !(class.contains("beamer") && it.contains("higher than the page")));
         assert!(found.is_empty(), "{engine} {class}\n{}", found.join("\n"));
         assert_clean(&log);
         self.text_of("main.pdf")

@@ -7,6 +7,10 @@ use std::process::Command;
 const CLASSES: [&str; 4] =
     ["{article}", "[sigplan,nonacm]{acmart}", "[acmsmall,nonacm]{acmart}", "{llncs}"];
 
+/// Each paper, and a phrase that weaving gives it.
+const SMALLEST: (&str, &str) = ("tests/latex/paper", "λw.w(∂1+1)");
+const EXAMPLE: (&str, &str) = ("examples/paper", "λwx.δ(w,φ.x+(hideφin6))");
+
 /// A document under another class. Beamer has frames that break, and no floats that move.
 fn under(class: &str, document: &str) -> String {
     let document = format!("\\documentclass{class}\n{}", document.split_once('\n').unwrap().1);
@@ -20,9 +24,9 @@ fn under(class: &str, document: &str) -> String {
     framed.replace("\\end{document}", "\\end{frame}\\end{document}")
 }
 
-fn builds_everywhere(name: &str, source: &str, phrase: &str) {
+fn builds_under(classes: &[&str], name: &str, (source, phrase): (&str, &str)) {
     let folder = Folder::new(name).with(source);
-    for class in CLASSES.into_iter().chain(["{beamer}"]) {
+    for class in classes {
         for engine in ENGINES {
             let text = folder.weave(engine, &under(class, &folder.read("paper.tex")));
             assert!(text.contains(phrase) && !text.contains("??"), "{engine} {class}: {text}");
@@ -32,12 +36,18 @@ fn builds_everywhere(name: &str, source: &str, phrase: &str) {
 
 #[test]
 fn the_smallest_paper_builds_under_each_class_and_engine() {
-    builds_everywhere("woven-smallest", "tests/latex/paper", "λw.w(∂1+1)");
+    builds_under(&CLASSES, "woven-smallest", SMALLEST);
 }
 
 #[test]
 fn the_example_builds_under_each_class_and_engine() {
-    builds_everywhere("woven-example", "examples/paper", "λwx.δ(w,φ.x+(hideφin6))");
+    builds_under(&CLASSES, "woven-example", EXAMPLE);
+}
+
+#[test]
+fn both_build_under_beamer_with_each_engine() {
+    builds_under(&["{beamer}"], "woven-example-beamer", EXAMPLE);
+    builds_under(&["{beamer}"], "woven-smallest-beamer", SMALLEST);
 }
 
 #[test]
