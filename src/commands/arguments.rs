@@ -287,9 +287,11 @@ impl Output {
         let meant = match extension.to_str() {
             Some("tex") if language != "LaTeX" => "latex",
             Some(meant @ ("dot" | "json")) => meant,
+            Some("jpg" | "jpeg" | "gif" | "eps" | "webp") => "",
             _ => return,
         };
         let advice = match others.contains(&meant) {
+            _ if meant.is_empty() => "the pictures are .pdf, .svg and .png".into(),
             true => format!("you may want `--format={meant}`"),
             false => format!("this command has no `--format={meant}`"),
         };

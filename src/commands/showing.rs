@@ -113,12 +113,22 @@ impl Eliding {
         default: Edition,
         terms: Terms,
     ) -> Result<View, Diagnostic> {
+        let mut names = naming.rename.iter().filter_map(|it| Some(it.split_once('=')?.1.trim()));
+        if let Some(word) = names.find(|word| terms.reserves(word)) {
+            return Err(Diagnostic::usage(format!(
+                "`{word}` is reserved, so nothing can be renamed to it"
+            )));
+        }
         let elisions = self.elide.iter().map(|text| terms.as_printed(text)).collect();
         naming.view_with(default, self.depth.map(|it| it as usize), elisions)
     }
 }
 
 impl Terms<'_> {
+    fn reserves(self, word: &str) -> bool {
+        self.stages.iter().any(|&stage| self.registry.calculus(stage).reserves(word))
+    }
+
     /// A term in the spelling of a figure, however it was typed. Any other text stays as it is.
     fn as_printed(self, text: &str) -> String {
         let medium = Medium::Text(self.alphabet);

@@ -8,23 +8,34 @@ use kit::diagnostic::Diagnostic;
 pub struct Definition<'t> {
     pub name: &'t str,
     pub body: Cursor<'t>,
-    /// What stands between its name and its body: `[1]`, `#1`.
+    /// What stands between its name and its body: `[1]`, `#1`, `m`.
     parameters: &'t str,
 }
 
-pub const DEFINERS: &[&str] =
-    &["newcommand", "renewcommand", "providecommand", "DeclareRobustCommand", "def", "gdef"];
+pub const DEFINERS: &[&str] = &[
+    "newcommand",
+    "renewcommand",
+    "providecommand",
+    "DeclareRobustCommand",
+    "def",
+    "gdef",
+    "NewDocumentCommand",
+    "RenewDocumentCommand",
+];
 
 impl<'t> Definition<'t> {
     /// The one that follows a [definer](DEFINERS). If none does, the cursor stays where it is.
-    pub fn read(cursor: &mut Cursor<'t>) -> Result<Option<Self>, Diagnostic> {
+    pub fn read(definer: &str, cursor: &mut Cursor<'t>) -> Result<Option<Self>, Diagnostic> {
         let mut ahead = *cursor;
         ahead.eat("*");
         let mut braced = ahead.group()?;
         let named = braced.as_mut().unwrap_or(&mut ahead);
         named.skip_blanks();
         let Some(Token::Command(name)) = named.token() else { return Ok(None) };
-        let parameters = ahead.take_while(|it| !matches!(it, '{' | '}' | '%' | '\n')).trim();
+        let parameters = match definer.ends_with("DocumentCommand") {
+            true => ahead.group()?.map_or("", |it| it.rest).trim(),
+            false => ahead.take_while(|it| !matches!(it, '{' | '}' | '%' | '\n')).trim(),
+        };
         let Some(body) = ahead.group()? else { return Ok(None) };
         *cursor = ahead;
         Ok(Some(Definition { name, body, parameters }))
@@ -38,7 +49,7 @@ impl<'t> Definition<'t> {
         let text = body.rest.trim_end_matches(|it: char| it.is_whitespace() || it == '%');
         let head = match self.parameters {
             "" => text,
-            "[1]" | "#1" => text.strip_suffix("{#1}")?,
+            "[1]" | "#1" | "m" => text.strip_suffix("{#1}")?,
             _ => return None,
         };
         (!head.contains(['{', '#'])).then_some((Command::named(name)?, body.take(head.len())))

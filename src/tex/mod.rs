@@ -7,7 +7,7 @@ mod macros;
 mod passage;
 mod scan;
 
-pub use passage::{Passage, Word};
+pub use passage::{Passage, Word, words_of};
 pub use scan::read;
 
 use kit::diagnostic::Span;

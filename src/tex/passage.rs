@@ -93,3 +93,8 @@ impl Passage {
         }
     }
 }
+
+/// All that may be a name in a text.
+pub fn words_of(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|it| !kit::names::continues_name(it)).filter(|word| !word.is_empty())
+}

@@ -51,6 +51,7 @@ pub fn read(host: &mut Host, sources: &mut Sources, path: &Path) -> (Vec<Use>, V
         shorthands: HashMap::new(),
         switches: HashMap::new(),
         conditionals: Vec::new(),
+        groups: 0,
         uses: Vec::new(),
         remarks: Vec::new(),
     };
@@ -72,6 +73,8 @@ struct Scanner<'a, 'h> {
     switches: HashMap<String, Option<bool>>,
     /// For each that is open, whether it is known to hold.
     conditionals: Vec<bool>,
+    /// How many groups and environments are open, beside the document.
+    groups: i64,
     uses: Vec<Use>,
     remarks: Vec<Diagnostic>,
 }
@@ -83,6 +86,7 @@ impl Scanner<'_, '_> {
         let (text, offset) = self.files.enter(path).map_err(|error| error.at(place))?;
         let (mut cursor, mut depth, mut is_line_start) = (Cursor { rest: &text, offset }, 0, true);
         while let Some(token) = cursor.token() {
+            self.groups += nesting(token, cursor.rest);
             match token {
                 Token::Character(it) if self.short_verbs.contains(&it) => {
                     cursor.take_while(|next| next != it && next != '\n');
@@ -172,14 +176,17 @@ impl Scanner<'_, '_> {
                 }
             }
             "let" => self.synonym(cursor),
-            "newenvironment" | "renewenvironment" => {
+            "newenvironment" | "renewenvironment" | "NewDocumentEnvironment" => {
                 cursor.group()?;
+                if name == "NewDocumentEnvironment" {
+                    cursor.group()?;
+                }
                 while cursor.enclosed('[', ']')?.is_some() {}
                 for body in [cursor.group()?, cursor.group()?].into_iter().flatten() {
                     self.body(body)?;
                 }
             }
-            _ if DEFINERS.contains(&name) => self.definition(cursor)?,
+            _ if DEFINERS.contains(&name) => self.definition(name, start, cursor)?,
             "fi" => _ = self.conditionals.pop(),
             "else" if self.conditionals.last() == Some(&true) => {
                 self.conditionals.pop();
@@ -224,9 +231,14 @@ impl Scanner<'_, '_> {
         }
     }
 
-    fn definition(&mut self, cursor: &mut Cursor) -> Scanned {
-        let Some(definition) = Definition::read(cursor)? else { return Ok(()) };
-        self.shorthands.remove(definition.name);
+    fn definition(&mut self, definer: &str, start: u32, cursor: &mut Cursor) -> Scanned {
+        let Some(definition) = Definition::read(definer, cursor)? else { return Ok(()) };
+        let was_shorthand = self.shorthands.remove(definition.name).is_some();
+        if was_shorthand && self.groups > 0 && definer != "gdef" {
+            let error = Diagnostic::error("fthc weave cannot tell where this definition ends");
+            let advice = "inside a group, give the other shorthand a name of its own";
+            self.remarks.push(error.at(cursor.since(start)).note(advice));
+        }
         let Some((command, Cursor { rest, offset })) = definition.shorthand() else {
             return self.body(definition.body);
         };
@@ -240,6 +252,17 @@ impl Scanner<'_, '_> {
         let first = self.uses.len();
         while let Some(token) = cursor.token() {
             if let Token::Command(name) = token {
+                if name == "fthcprogram"
+                    || (name == "begin" && cursor.rest.starts_with("{fthcprogram}"))
+                {
+                    let error =
+                        Diagnostic::error("fthc weave cannot follow a program into a macro");
+                    let span = cursor.since(cursor.offset - 1 - name.len() as u32);
+                    self.remarks.push(
+                        error.at(span).note(r"write `\begin{fthcprogram}` where the program is"),
+                    );
+                    break;
+                }
                 self.switch(name, false);
                 self.own_command(name, &mut cursor)?;
             }
@@ -297,7 +320,10 @@ impl Scanner<'_, '_> {
         let Some(name) = cursor.group()?.map(|it| it.rest) else { return Ok(()) };
         let span = cursor.since(start);
         let unclosed = || Diagnostic::error(format!("this has no `\\end{{{name}}}`")).at(span);
-        if self.verbatim.contains(name.trim_end_matches('*')) {
+        let is_verbatim = self.verbatim.contains(name.trim_end_matches('*'));
+        // The `\end` of one of these is read here too.
+        self.groups -= i64::from(is_verbatim || name == "fthcprogram");
+        if is_verbatim {
             return cursor
                 .skip_past(&format!("\\end{{{name}}}"))
                 .then_some(())
@@ -379,6 +405,10 @@ impl Scanner<'_, '_> {
         match self.files.find(name, &folders) {
             Some(path) => self.file(&path, span)?,
             None if command == "InputIfFileExists" => {}
+            None if name.contains('\\') => self.remarks.push(
+                Diagnostic::warning("this path has a macro in it, so its file is not woven")
+                    .at(span),
+            ),
             None => self.remarks.push(
                 Diagnostic::warning("this file is not beside the paper, so it is not woven")
                     .at(span),
@@ -386,6 +416,16 @@ impl Scanner<'_, '_> {
         }
         self.folders.truncate(depth);
         Ok(())
+    }
+}
+
+/// How many groups a token opens.
+fn nesting(token: Token, rest: &str) -> i64 {
+    match token {
+        Token::Command("begin" | "end") if rest.starts_with("{document}") => 0,
+        Token::Character('{') | Token::Command("begin" | "begingroup") => 1,
+        Token::Character('}') | Token::Command("end" | "endgroup") => -1,
+        _ => 0,
     }
 }
 

@@ -1,5 +1,6 @@
 //! `fthc weave`, without TeX. `make test-latex` compiles what it writes.
 
+mod hiding;
 mod quoting;
 mod reading;
 mod writing;

@@ -73,6 +73,10 @@ impl Calculus for System {
         Fcc.classify(text)
     }
 
+    fn reserves(&self, word: &str) -> bool {
+        Fcc.reserves(word)
+    }
+
     fn imports(&self, source: Source) -> Vec<Spanned<String>> {
         fcc::surface::imports(source)
     }

@@ -33,6 +33,10 @@ impl Calculus for Pure {
         Untyped.classify(text)
     }
 
+    fn reserves(&self, word: &str) -> bool {
+        Untyped.reserves(word)
+    }
+
     fn imports(&self, source: Source) -> Vec<Spanned<String>> {
         fcc::surface::imports(source)
     }

@@ -1,19 +1,20 @@
 //! What a use is answered at: the scopes before it, and the remarks so far.
 
 use super::options::Grammars;
-use super::scope::Scope;
+use super::scope::{Positions, Scope};
 use crate::commands::Session;
 use crate::commands::arguments::{Input, Reading};
 use crate::commands::subject::Surroundings;
 use crate::library::stage_of_file;
 use crate::system::{FileId, Outcome};
-use crate::tex::{Passage, Use, Word};
+use crate::tex::{Passage, Use, Word, words_of};
 use kit::calculus::Stage;
 use kit::diagnostic::{Cause, Diagnostic, Span};
 use kit::latex::Typesetter;
 use kit::limits::{PAPER_ERRORS, PAPER_TEXT};
 use kit::notation::{Edition, Formula, Style};
 use kit::options::Options;
+use kit::reformat::Entry;
 use kit::source::Source;
 use manager::{Registry, Run};
 use std::collections::{HashMap, HashSet};
@@ -30,6 +31,10 @@ pub struct Desk<'a, 's, 'h> {
     stage: Option<Stage>,
     /// The options of the use at hand, so that an error in a term among them has its place.
     words: Vec<Word>,
+    /// The entries of its scope that the last text was read with, unless that was all of them.
+    above: Option<Positions>,
+    /// Whether two of those, or of its own, have one name.
+    has_namesakes: bool,
     remarks: Vec<Diagnostic>,
     errors: usize,
     /// A fault of a source is met again by everything in its scope.
@@ -46,8 +51,21 @@ pub enum Extent {
 
 impl<'a, 's, 'h> Desk<'a, 's, 'h> {
     pub fn new(session: &'a mut Session<'s, 'h>, paper: &'a Path, edition: Edition) -> Self {
-        let (scopes, words, remarks, reported) = Default::default();
-        Desk { session, paper, edition, scopes, stage: None, words, remarks, errors: 0, reported }
+        let (scopes, stage, words, above, has_namesakes, remarks, errors, reported) =
+            Default::default();
+        Desk {
+            session,
+            paper,
+            edition,
+            scopes,
+            stage,
+            words,
+            above,
+            has_namesakes,
+            remarks,
+            errors,
+            reported,
+        }
     }
 
     pub fn remark(&mut self, mut remarks: Vec<Diagnostic>) {
@@ -68,7 +86,7 @@ impl<'a, 's, 'h> Desk<'a, 's, 'h> {
     where
         A: clap::Args + clap::FromArgMatches + 'static,
     {
-        self.words = text.words()?;
+        (self.words, self.has_namesakes) = (text.words()?, false);
         Ok(grammars.parse(&self.words)?)
     }
 
@@ -157,22 +175,57 @@ impl<'a, 's, 'h> Desk<'a, 's, 'h> {
         own: &[Source],
         extent: Extent,
     ) -> Outcome<Run<'s>> {
-        let (registry, reading) = (self.registry(), self.reading(stage, reading));
-        let (scope, text_of) =
-            (self.scopes.get(stage.name), |file| self.session.sources.source(file));
-        let load = |above: Vec<Source>| {
-            reading.load(registry, options.clone(), stage, &[&above, own].concat(), true)
-        };
-        let needed = scope.filter(|_| extent == Extent::Needed).and_then(|scope| {
-            let formatter = registry.calculus(stage).formatter()?;
-            let outlines =
-                own.iter().map(|&it| formatter.outline(it)).collect::<Option<Vec<_>>>()?;
-            scope.needed_by(&outlines.concat(), text_of)
-        });
-        let whole = scope.into_iter().flat_map(|scope| &scope.files).map(|&it| text_of(it));
-        let run = needed.and_then(|it| load(it).ok()).map_or_else(|| load(whole.collect()), Ok)?;
-        self.remark(run.warnings.clone());
-        Ok(run)
+        let (scope, formatter) =
+            (self.scopes.get(stage.name), self.registry().calculus(stage).formatter());
+        let outlines = own.iter().map(|&it| formatter?.outline(it)).collect::<Option<Vec<_>>>();
+        let mut later = outlines.map(|it| it.concat());
+        let has_namesakes =
+            scope.is_some_and(|it| it.has_namesakes(later.as_deref().unwrap_or_default()));
+        let is_whole = extent == Extent::Whole;
+        if let Some(later) = later.as_mut().filter(|_| is_whole) {
+            // An option may name a definition too.
+            let mentions =
+                self.words.iter().flat_map(|it| words_of(&it.value.text)).map(String::from);
+            later.push(Entry { span: Span::NOWHERE, declares: None, mentions: mentions.collect() });
+        }
+        let scope = scope.filter(|_| has_namesakes || !is_whole);
+        self.above = scope.zip(later).and_then(|(scope, later)| scope.in_force(&later, is_whole));
+        let mut loaded = self.load_likewise(stage, reading, options.clone(), own);
+        if loaded.is_err() && self.above.take().is_some() {
+            loaded = self.load_likewise(stage, reading, options, own);
+        }
+        self.has_namesakes = has_namesakes && self.above.is_none();
+        loaded.inspect(|run| self.remark(run.warnings.clone()))
+    }
+
+    /// Checks some texts with as much of the scope as the last ones had.
+    pub fn load_likewise(
+        &self,
+        stage: Stage,
+        reading: &Reading,
+        options: Options,
+        own: &[Source],
+    ) -> Outcome<Run<'s>> {
+        let text_of = |file| self.session.sources.source(file);
+        let above = self.scopes.get(stage.name).map(|it| it.sources(self.above.as_ref(), text_of));
+        let sources = [above.as_deref().unwrap_or_default(), own].concat();
+        self.reading(stage, reading).load(self.registry(), options, stage, &sources, true)
+    }
+
+    /// For a use that prints what was last read.
+    pub fn warn_of_namesakes(&mut self, found: &Use) {
+        if std::mem::take(&mut self.has_namesakes) {
+            let warning =
+                Diagnostic::warning("this may rest on a declaration that a later one hides");
+            let note = "a name that it shows may then stand for either; to be safe, rename one";
+            self.remark(warning.at(found.span).note(note).into());
+        }
+    }
+
+    /// The names that the paper has declared more than once, at whatever stages.
+    pub fn redeclared(&self) -> HashSet<&str> {
+        let mut seen = HashSet::new();
+        self.scopes.values().flat_map(Scope::names).filter(|&name| !seen.insert(name)).collect()
     }
 
     /// A text as it is written, if its calculus can show that.

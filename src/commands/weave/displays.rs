@@ -119,7 +119,7 @@ pub fn program(found: &Use, desk: &mut Desk, grammars: &mut Grammars) -> Outcome
     }
     // Any text after a bare term drops it, so the old declarations are counted with one too.
     sources[last] = Source { text: "", ..sources[last] };
-    let before = is_printed.then(|| desk.load(stage, &reading, options, &sources, extent));
+    let before = is_printed.then(|| desk.load_likewise(stage, &reading, options, &sources));
     if arguments.ill_typed.is_none() {
         desk.declare(stage, &reading, &files);
     }
@@ -133,6 +133,7 @@ pub fn program(found: &Use, desk: &mut Desk, grammars: &mut Grammars) -> Outcome
             Ok(vec![Block::Rows(vec![Row::new("", written.unwrap_or_default())])])
         });
     };
+    desk.warn_of_namesakes(found);
     let named = Input { definitions: arguments.definitions.clone(), ..Input::default() };
     let listing = Listing::new(run, &routes, |run, product| {
         if !named.definitions.is_empty() {

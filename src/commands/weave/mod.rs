@@ -65,8 +65,8 @@ impl Arguments {
         let folder = paper.parent().unwrap_or(paper);
         let mut desk = Desk::new(session, paper, self.edition.into());
         desk.remark(remarks);
-        let text =
-            woven::file(&answers(&uses, &mut desk)).map_err(|error| desk.remark(vec![error]));
+        let text = woven::file(&answers(&uses, &mut desk), &desk.redeclared())
+            .map_err(|error| desk.remark(vec![error]));
         let remarks = desk.remarks();
         let (Exit::Success, Ok(text)) = (Exit::after(&remarks), text) else { return Err(remarks) };
         session.report(&remarks);
@@ -118,7 +118,11 @@ fn answers<'u>(uses: &'u [Use], desk: &mut Desk) -> Vec<Answer<'u>> {
             Command::Source => desk.source(found, &mut grammars).map(Some),
             Command::Program => displays::program(found, desk, &mut grammars).map(Some),
             Command::Quote => quotation::quote(found, desk, &mut grammars).map(Some),
-            Command::Figure => displays::figure(found, desk, &mut grammars, &mut rules).map(Some),
+            Command::Figure => {
+                let figure = displays::figure(found, desk, &mut grammars, &mut rules)?;
+                desk.warn_of_namesakes(found);
+                Ok(Some(figure))
+            }
             // Its figure may be further down.
             Command::Rule => {
                 mentions.push((found, scope, rules.mention(found, desk, &mut grammars)?));

@@ -121,6 +121,7 @@ pub fn quote(found: &Use, desk: &mut Desk, grammars: &mut Grammars) -> Outcome<S
         )? {
             Some(formula) if !is_printed => formula,
             _ => {
+                desk.warn_of_namesakes(found);
                 let product = run.follow(ProductId::SOURCE, &route)?;
                 arguments.printed(&run, product, &found.argument, style)?
             }
@@ -137,9 +138,12 @@ pub fn expect_failure(loaded: Outcome<Run>, text: &Passage, phrase: &str) -> Out
     };
     errors.retain(|it| it.cause != Cause::Warning);
     let places = text.span().start..=text.span().end;
-    let (own, others): (Vec<_>, Vec<_>) = errors
-        .into_iter()
-        .partition(|it| it.cause == Cause::Program && places.contains(&it.span().start));
+    // A name that is not in scope is more likely a slip than the point, unless the author says so.
+    let is_slip =
+        |it: &Diagnostic| it.message.starts_with("unbound") && !phrase.contains("unbound");
+    let (own, others): (Vec<_>, Vec<_>) = errors.into_iter().partition(|it| {
+        it.cause == Cause::Program && places.contains(&it.span().start) && !is_slip(it)
+    });
     match own.first().filter(|_| own.iter().all(|it| !it.message.contains(phrase))) {
         _ if !others.is_empty() => Err(others),
         Some(error) => Err(Diagnostic::error(format!("the error here does not say `{phrase}`"))

@@ -2,12 +2,16 @@
 //!
 //! As in the repl, a scope is only a list of texts, which each use reads afresh with its own. A
 //! quotation reads just those that it needs, so a long paper costs no more for each than a short one.
+//! A declaration that a later one hides is left out where it can be, so that a name means one thing.
 
 use crate::commands::arguments::Reading;
 use crate::system::FileId;
 use kit::reformat::Entry;
 use kit::source::Source;
 use std::collections::{BTreeSet, HashMap, HashSet};
+
+/// Some entries of a scope, by position.
+pub type Positions = BTreeSet<usize>;
 
 #[derive(Default)]
 pub struct Scope {
@@ -18,6 +22,8 @@ pub struct Scope {
     declarers: HashMap<String, Vec<usize>>,
     /// Those that everything after them needs.
     implicit: Vec<usize>,
+    /// Those that are hidden, or may rest on one that is.
+    stale: Positions,
     /// Whether some file could not be taken apart.
     is_opaque: bool,
 }
@@ -28,6 +34,9 @@ impl Scope {
         self.is_opaque |= outline.is_none();
         for entry in outline.into_iter().flatten() {
             let position = self.entries.len();
+            let hidden = self.hidden_by(std::slice::from_ref(&entry));
+            self.stale.extend(self.rests_on(&entry, position, &hidden).then_some(position));
+            self.stale.extend(hidden);
             for name in entry.declares.iter().flatten() {
                 self.declarers.entry(name.clone()).or_default().push(position);
             }
@@ -36,25 +45,48 @@ impl Scope {
         }
     }
 
-    /// The declarations that some later ones need, in order, if that can be told.
-    pub fn needed_by<'t>(
-        &self,
-        later: &[Entry],
-        text_of: impl Fn(FileId) -> Source<'t>,
-    ) -> Option<Vec<Source<'t>>> {
-        if self.is_opaque {
+    /// Each name, once for each time that it is declared.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.entries.iter().flat_map(|(_, entry)| entry.declares.iter().flatten()).map(|it| &**it)
+    }
+
+    /// Whether some name would be declared twice, in the whole scope and then some more entries.
+    pub fn has_namesakes(&self, later: &[Entry]) -> bool {
+        !self.stale.is_empty() || !self.hidden_by(later).is_empty()
+    }
+
+    /// The entries that are in force for some later ones, or just those that they need. Nothing, if
+    /// that cannot be told, or if they need one that is hidden.
+    pub fn in_force(&self, later: &[Entry], is_whole: bool) -> Option<Positions> {
+        let (hidden, end) = (self.hidden_by(later), self.entries.len());
+        if self.is_opaque || later.iter().any(|entry| self.rests_on(entry, end, &hidden)) {
             return None;
         }
-        let (mut needed, mut met) = (BTreeSet::from_iter(&self.implicit), HashSet::new());
-        let mut pending =
-            Vec::from_iter(needed.iter().map(|&&it| &self.entries[it].1).chain(later));
+        let is_live = |it: &usize| !self.stale.contains(it) && !hidden.contains(it);
+        if is_whole {
+            return Some((0..end).filter(is_live).collect());
+        }
+        let mut needed: Positions = self.implicit.iter().copied().filter(is_live).collect();
+        let mut pending = Vec::from_iter(needed.iter().map(|&it| &self.entries[it].1).chain(later));
+        let mut met = HashSet::new();
         while let Some(entry) = pending.pop() {
             let words = entry.mentions.iter().filter(|&word| met.insert(word));
-            let declarers = words.filter_map(|word| self.declarers.get(word)).flatten();
-            pending
-                .extend(declarers.filter(|&it| needed.insert(it)).map(|&it| &self.entries[it].1));
+            let declarers = words.filter_map(|word| self.declarer(word, end)).filter(is_live);
+            pending.extend(declarers.filter(|&it| needed.insert(it)).map(|it| &self.entries[it].1));
         }
-        let sources = needed.into_iter().map(|&position| {
+        Some(needed)
+    }
+
+    /// The texts of some entries, or else of the whole scope.
+    pub fn sources<'t>(
+        &self,
+        positions: Option<&Positions>,
+        text_of: impl Fn(FileId) -> Source<'t>,
+    ) -> Vec<Source<'t>> {
+        let Some(positions) = positions else {
+            return self.files.iter().map(|&file| text_of(file)).collect();
+        };
+        let sources = positions.iter().map(|&position| {
             let (file, Entry { span, .. }) = self.entries[position];
             let whole = text_of(file);
             // Only the last declaration of an imported file may be left out for being its `main`.
@@ -62,6 +94,42 @@ impl Scope {
                 whole.is_imported && span.end == whole.offset + whole.text.len() as u32;
             Source { text: whole.at(span), offset: span.start, is_imported, ..whole }
         });
-        Some(sources.collect())
+        sources.collect()
+    }
+
+    /// The entry that a word stands for, just before some position.
+    fn declarer(&self, word: &str, position: usize) -> Option<usize> {
+        let all = self.declarers.get(word)?;
+        all[..all.partition_point(|&it| it < position)].last().copied()
+    }
+
+    /// The entries that later ones would make stale.
+    fn hidden_by(&self, later: &[Entry]) -> Positions {
+        let (names, end) =
+            (later.iter().flat_map(|it| it.declares.iter().flatten()), self.entries.len());
+        let mut hidden: Positions = names.filter_map(|name| self.declarer(name, end)).collect();
+        for position in hidden.first().map_or(end, |first| first + 1)..end {
+            if self.rests_on(&self.entries[position].1, position, &hidden) {
+                hidden.insert(position);
+            }
+        }
+        hidden
+    }
+
+    /// Whether an entry may mean a stale or a hidden one by some word.
+    fn rests_on(&self, entry: &Entry, position: usize, hidden: &Positions) -> bool {
+        if self.stale.is_empty() && hidden.is_empty() {
+            return false;
+        }
+        let own: HashSet<&String> = entry.declares.iter().flatten().collect();
+        // In a datatype and under `rec`, its names mean itself. Elsewhere only the first mention does.
+        let recurs = own.len() > 1 || entry.mentions.get(1).is_some_and(|word| word == "rec");
+        let mut itself = HashSet::new();
+        let others = entry
+            .mentions
+            .iter()
+            .filter(|&it| !(own.contains(it) && (recurs || itself.insert(it))));
+        let mut meant = others.filter_map(|word| self.declarer(word, position));
+        meant.any(|it| self.stale.contains(&it) || hidden.contains(&it))
     }
 }

@@ -1,6 +1,6 @@
 //! `PAPER.fthc.tex`, which holds nothing of the paper's text but digests.
 
-use crate::tex::Use;
+use crate::tex::{Command, Use, words_of};
 use kit::diagnostic::Diagnostic;
 use kit::latex::ems;
 use std::collections::{BTreeMap, HashSet};
@@ -15,8 +15,22 @@ pub struct Answer<'u> {
     pub tex: String,
 }
 
-/// A text that means two things in two scopes is answered for each, and any other once for all.
-pub fn file(answers: &[Answer]) -> Result<String, Diagnostic> {
+impl Answer<'_> {
+    /// Whether its text could mean something else in another scope, where a macro may take it.
+    fn is_local(&self, redeclared: &HashSet<&str>) -> bool {
+        let Use { command, options, argument, .. } = self.found;
+        let mut words = [options, argument].into_iter().flat_map(|it| words_of(&it.text));
+        match command {
+            Command::Quote => words.any(|word| redeclared.contains(word)),
+            // It may show `main`, or all there is, and name neither.
+            Command::Figure => !redeclared.is_empty(),
+            Command::Source | Command::Program | Command::Rule => false,
+        }
+    }
+}
+
+/// A text whose meaning depends on its scope is answered for each, and any other once for all.
+pub fn file(answers: &[Answer], redeclared: &HashSet<&str>) -> Result<String, Diagnostic> {
     let mut meanings = BTreeMap::<&str, BTreeMap<usize, &Answer>>::new();
     for answer in answers {
         for key in &answer.found.keys {
@@ -33,7 +47,7 @@ pub fn file(answers: &[Answer]) -> Result<String, Diagnostic> {
     let (mut text, mut written) = (HEADER.to_string(), HashSet::new());
     for key in answers.iter().flat_map(|it| &it.found.keys).filter(|&key| written.insert(key)) {
         let scoped: Vec<&Answer> = meanings[&**key].values().copied().collect();
-        let is_one = scoped.iter().all(|it| it.tex == scoped[0].tex);
+        let is_one = scoped.iter().all(|it| it.tex == scoped[0].tex && !it.is_local(redeclared));
         for Answer { scope, tex, .. } in &scoped[..if is_one { 1 } else { scoped.len() }] {
             let scope = if is_one { String::new() } else { format!("/{scope}") };
             text += &format!("\\fthcanswer{{{key}{scope}}}{{{tex}}}\n");

@@ -6,7 +6,7 @@ mod program;
 use crate::elaborate::{self, Reading};
 use crate::kernel::{self, Checked};
 use crate::surface::{self, Grammar};
-use crate::syntax::{Feature, Program, SharedStore, Stage, Store, Stored, Typing};
+use crate::syntax::{Constant, Feature, Program, SharedStore, Stage, Store, Stored, Typing};
 use crate::{figure, generate, reformat};
 use kit::calculus::{self, Calculus, Check, Format, Generate, Loaded, Loading};
 use kit::choices::Choices;
@@ -39,6 +39,10 @@ impl Calculus for Stage {
 
     fn classify(&self, text: &str) -> InputKind {
         surface::input_kind(text)
+    }
+
+    fn reserves(&self, word: &str) -> bool {
+        surface::is_keyword(word) || Constant::named(word).is_some()
     }
 
     fn imports(&self, source: Source) -> Vec<Spanned<String>> {

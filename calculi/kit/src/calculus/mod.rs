@@ -53,6 +53,11 @@ pub trait Calculus: Send + Sync + 'static {
     /// What the repl takes a text for, before it is parsed.
     fn classify(&self, text: &str) -> InputKind;
 
+    /// Whether a word has a meaning of its own, so that a variable of that name would mislead.
+    fn reserves(&self, _word: &str) -> bool {
+        false
+    }
+
     /// The paths of the files that a source imports, which are then loaded before it.
     fn imports(&self, _: Source) -> Vec<Spanned<String>> {
         Vec::new()
