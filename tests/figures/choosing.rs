@@ -31,6 +31,12 @@ fn rules_are_chosen_by_name_pattern_judgment_or_group() {
 }
 
 #[test]
+fn a_note_about_rules_is_shown_only_with_one_of_them() {
+    let is_noted = |only| text(&format!("rules --edition=2 --only {only}")).contains("two proofs");
+    assert_eq!([is_noted("TermLam"), is_noted("TermLam,CoerProd")], [false, true]);
+}
+
+#[test]
 fn productions_equations_and_stages_are_chosen_too() {
     assert_eq!(text("grammar --only κ --no-headings"), "κ ::= ⋆  |  1  |  κ × κ  |  {α : κ | P}\n");
     let without_base = text("grammar --except base");

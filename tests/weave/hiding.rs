@@ -20,7 +20,8 @@ fn the_latest_declaration_keeps_its_name() {
         let scratch = paper(format!("{FIRST}{SECOND}{text}"));
         assert_eq!(scratch.fthc("weave paper.tex").errors, "", "{text}");
         let shown = gist(answers_in(&scratch).last().unwrap());
-        assert!(shown.contains(expected) && !shown.contains(" 1 "), "{text}: {shown}");
+        let has_namesake = ["T 1", "n 1", "Def m"].iter().any(|it| shown.contains(it));
+        assert!(shown.contains(expected) && !has_namesake, "{text}: {shown}");
     }
 }
 

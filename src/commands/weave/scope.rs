@@ -59,7 +59,13 @@ impl Scope {
     /// that cannot be told, or if they need one that is hidden.
     pub fn in_force(&self, later: &[Entry], is_whole: bool) -> Option<Positions> {
         let (hidden, end) = (self.hidden_by(later), self.entries.len());
-        if self.is_opaque || later.iter().any(|entry| self.rests_on(entry, end, &hidden)) {
+        let mut newer = HashSet::new();
+        let is_entangled = later.iter().any(|entry| {
+            let rests = self.stale_words(entry, end, &hidden).any(|word| !newer.contains(word));
+            newer.extend(entry.declares.iter().flatten());
+            rests
+        });
+        if self.is_opaque || is_entangled {
             return None;
         }
         let is_live = |it: &usize| !self.stale.contains(it) && !hidden.contains(it);
@@ -116,11 +122,17 @@ impl Scope {
         hidden
     }
 
-    /// Whether an entry may mean a stale or a hidden one by some word.
     fn rests_on(&self, entry: &Entry, position: usize, hidden: &Positions) -> bool {
-        if self.stale.is_empty() && hidden.is_empty() {
-            return false;
-        }
+        self.stale_words(entry, position, hidden).next().is_some()
+    }
+
+    /// The words by which an entry may mean a stale or a hidden one.
+    fn stale_words<'e>(
+        &self,
+        entry: &'e Entry,
+        position: usize,
+        hidden: &Positions,
+    ) -> impl Iterator<Item = &'e String> {
         let own: HashSet<&String> = entry.declares.iter().flatten().collect();
         // In a datatype and under `rec`, its names mean itself. Elsewhere only the first mention does.
         let recurs = own.len() > 1 || entry.mentions.get(1).is_some_and(|word| word == "rec");
@@ -128,8 +140,8 @@ impl Scope {
         let others = entry
             .mentions
             .iter()
-            .filter(|&it| !(own.contains(it) && (recurs || itself.insert(it))));
-        let mut meant = others.filter_map(|word| self.declarer(word, position));
-        meant.any(|it| self.stale.contains(&it) || hidden.contains(&it))
+            .filter(move |&it| !(own.contains(it) && (recurs || itself.insert(it))));
+        let is_stale = |it| self.stale.contains(&it) || hidden.contains(&it);
+        others.filter(move |word| self.declarer(word, position).is_some_and(is_stale))
     }
 }

@@ -5,6 +5,7 @@
 use super::Selection;
 use crate::diagnostic::Diagnostic;
 use crate::notation::{Alphabet, Formula, Sign, Token};
+use std::collections::HashSet;
 
 /// The syntax and the rules of a calculus.
 #[derive(Clone, Debug, Default)]
@@ -202,6 +203,7 @@ impl Presentation {
         }
         let mut shown = selection.choose(&parts, "rule or judgment")?.into_iter();
         let mut is_shown = || shown.next() == Some(true);
+        let all = self.rule_names();
         self.judgments.retain_mut(|Judgment { rules, .. }| {
             if rules.is_empty() {
                 return is_shown();
@@ -213,7 +215,19 @@ impl Presentation {
             cases.retain(|_| is_shown());
             !cases.is_empty()
         });
+        // A note about some rules goes when the last of them does.
+        let kept = self.rule_names();
+        let names = |note: &str, rules: &HashSet<String>| {
+            note.split(|it: char| !it.is_alphanumeric()).any(|word| rules.contains(word))
+        };
+        for Judgment { notes, .. } in self.judgments.iter_mut().filter(|it| !it.rules.is_empty()) {
+            notes.retain(|note| names(note, &kept) || !names(note, &all));
+        }
         Ok(())
+    }
+
+    fn rule_names(&self) -> HashSet<String> {
+        self.rules().map(|rule| rule.name.clone()).collect()
     }
 }
 
