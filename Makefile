@@ -37,8 +37,8 @@ FUZZ_SECONDS ?= 600
 fuzz:
 	CARGO=$(CARGO) tests/fuzz/run -max_total_time=$(FUZZ_SECONDS)
 
-# Times fthc beside ocamlc and coqc, which Debian has as ocaml-nox and coq.
+# Times fthc beside its peers, which Debian has.
 bench:
-	@command -v ocamlc >/dev/null && command -v coqc >/dev/null || \
-	  { echo "the benchmark needs ocamlc and coqc: apt-get install ocaml-nox coq" >&2; exit 2; }
+	@for peer in ocamlc coqc maude racket; do command -v $$peer >/dev/null || \
+	  { echo "the benchmark needs $$peer: apt-get install ocaml-nox coq maude racket" >&2; exit 2; }; done
 	$(CARGO) bench --locked --bench peers -- $(ONLY)

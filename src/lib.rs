@@ -26,7 +26,8 @@ mod tex;
 mod yaml;
 
 pub use library::{
-    Boxing, Error, ErrorKind, Format, Hiding, NormalForm, Options, Program, Stage, Strategy, Types,
+    Boxing, Calculi, Error, ErrorKind, Format, Hiding, NormalForm, Options, Program, Stage,
+    Strategy, Types,
 };
 use manager::Registry;
 

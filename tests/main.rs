@@ -3,6 +3,7 @@
 mod cases;
 mod command_line;
 mod datatypes;
+mod definitions;
 mod depth;
 mod elaboration;
 mod evaluation;

@@ -13,12 +13,12 @@ fn pages() -> Vec<PathBuf> {
 }
 
 /// Each fenced block, as its tag and its text.
-fn blocks(page: &str) -> Vec<(&str, &str)> {
+pub fn blocks(page: &str) -> Vec<(&str, &str)> {
     let fenced = page.split("\n```").skip(1).step_by(2);
     fenced.map(|block| block.split_once('\n').unwrap_or((block, ""))).collect()
 }
 
-fn matches(expected: &[&str], found: &[&str]) -> bool {
+pub fn matches(expected: &[&str], found: &[&str]) -> bool {
     match expected.split_first() {
         None => found.is_empty(),
         Some((&"…", rest)) => (0..=found.len()).any(|skipped| matches(rest, &found[skipped..])),
@@ -26,7 +26,7 @@ fn matches(expected: &[&str], found: &[&str]) -> bool {
     }
 }
 
-fn lines(text: &str) -> Vec<&str> {
+pub fn lines(text: &str) -> Vec<&str> {
     text.trim_end().lines().map(str::trim_end).collect()
 }
 

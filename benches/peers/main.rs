@@ -1,8 +1,9 @@
-//! fthc beside OCaml's type checker and Coq's normalizer. `make bench` runs it.
+//! fthc beside OCaml's type checker, Coq's normalizer, Maude and PLT Redex. `make bench` runs it.
 //!
 //! Words on the command line choose among the groups: `make bench ONLY=typing`.
 
 mod datatypes;
+mod definitions;
 mod measure;
 mod normalizing;
 mod scaling;
@@ -16,9 +17,10 @@ use measure::Bench;
 
 type Group = (&'static str, fn(&Bench));
 
-const GROUPS: [Group; 5] = [
+const GROUPS: [Group; 6] = [
     ("typing", typing::run),
     ("datatypes", datatypes::run),
+    ("definitions", definitions::run),
     ("normalizing", normalizing::run),
     ("scaling", scaling::run),
     ("throughput", throughput::run),

@@ -1,6 +1,7 @@
 //! The options that mean the same under every command: input, passes, printing and output.
 
 use crate::library::{Boxing, Hiding, Options, Types, stage_of_file};
+use crate::system::definitions::is_definition;
 use crate::system::typeset::{self, Wrapping};
 use crate::system::{Host, Outcome};
 use clap::{Args, ValueEnum};
@@ -211,6 +212,13 @@ impl Input {
 
 impl Reading {
     pub fn stage(&self, registry: &Registry, path: Option<&Path>) -> Outcome<Stage> {
+        if let Some(path) = path.filter(|it| is_definition(it)) {
+            let error =
+                Diagnostic::usage(format!("{} is a definition, and no program", path.display()));
+            return Err(error
+                .note("`--calculus FILE` adds its calculus, and `fthc check FILE` checks it")
+                .into());
+        }
         let Some(name) = &self.from else { return Ok(stage_of_file(registry, path)) };
         Ok(registry.stage(name)?)
     }

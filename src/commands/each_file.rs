@@ -2,7 +2,7 @@
 
 use super::Session;
 use crate::json::Reports;
-use crate::system::{self, Exit, Outcome, Sources, attempted, cores};
+use crate::system::{self, Exit, Outcome, attempted, cores};
 use std::path::{Path, PathBuf};
 
 /// Works on each file, even after one has failed. With no file, it works once, on none.
@@ -12,8 +12,9 @@ pub fn each_file(
     heading: impl Fn(&Path) -> String,
     work: impl Fn(&mut Session, Option<&PathBuf>) -> Outcome + Sync,
 ) -> Outcome {
+    let definitions = session.sources.cleared();
     let alone = |session: &mut Session, file| {
-        session.sources = Sources::default();
+        session.sources = definitions.cleared();
         attempted(|| work(session, file)).unwrap_or_else(|failures| session.report(&failures))
     };
     if files.len() <= 1 {

@@ -38,7 +38,7 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     reading.stage(session.registry, None)?;
     let files = arguments.files.iter().map(PathBuf::as_path);
     let exits = files.chain(arguments.files.is_empty().then_some("-".as_ref())).map(|path| {
-        session.sources = Default::default();
+        session.sources = session.sources.cleared();
         let outcome = attempted(|| arguments.format(path, &reading, session));
         outcome.map_or_else(|diagnostics| session.report(&diagnostics), |()| Exit::Success)
     });

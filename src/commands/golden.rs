@@ -1,5 +1,6 @@
 //! `fthc golden`.
 
+use super::defining::Defining;
 use super::{Session, capture, grammar};
 use crate::golden::{self, Case, CaseRun, Census, Finding, Leftovers, Suite, Verdict};
 use crate::report::neutralize;
@@ -49,12 +50,13 @@ struct Shard {
     count: usize,
 }
 
-pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
+pub fn run(arguments: &Arguments, defining: &Defining, session: &mut Session) -> Outcome {
     let Session { ref mut host, registry, isolation, .. } = *session;
+    let definitions = defining.words(&host.directory);
     host.outside_cases("run golden checks")?;
     let mut suite = Suite::find(host, &arguments.paths)?;
     let mut runs = run_cases(&arguments.select(&suite.cases), |case| {
-        let (folder, words) = (case.folder(), &case.arguments);
+        let (folder, words) = (case.folder(), &[&definitions[..], &case.arguments].concat());
         let apart = isolation.and_then(|run_apart| run_apart(folder, words));
         CaseRun::new(case, &suite, apart.unwrap_or_else(|| capture(registry, folder, words, None)))
     });

@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod completions;
+mod defining;
 mod each_file;
 mod emit;
 mod eval;
@@ -24,6 +25,7 @@ use crate::report::report;
 use crate::system::{self, Captured, Exit, Host, Outcome, Sources, attempted, typeset};
 use arguments::{Input, Output};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use defining::Defining;
 use kit::diagnostic::{Cause, Diagnostic};
 use kit::options::Options;
 use manager::{Registry, Run};
@@ -40,6 +42,9 @@ struct CommandLine {
 
     #[command(flatten)]
     emit: emit::Arguments,
+
+    #[command(flatten)]
+    defining: Defining,
 }
 
 #[derive(Subcommand, Debug)]
@@ -89,9 +94,39 @@ pub fn run(
     words: impl IntoIterator<Item = impl Into<OsString>>,
     host: &mut Host,
 ) -> u8 {
+    let mut words: Vec<OsString> = words.into_iter().map(Into::into).collect();
+    let mut defining = Defining::take(&mut words);
+    words.insert(0, "fthc".into());
+    let extended;
     let mut session = Session::new(host, registry, isolation);
-    let outcome = match parse(registry, words.into_iter().map(Into::into)) {
-        Ok(line) => attempted(|| dispatch(line, &mut session)),
+    let mut parsed = grammar(registry).try_get_matches_from(&words);
+    // A law that is unknown so far may be one that a definition states.
+    let lenient =
+        parsed.is_err().then(|| CommandLine::command().try_get_matches_from(&words).ok()).flatten();
+    if let Some(matches) = parsed.as_ref().ok().or(lenient.as_ref()) {
+        defining.add_named(&session, matches);
+        if defining::wants_json(matches) && !defining.is_empty() {
+            session.reports = Some(if matches.subcommand_name() == Some("check") {
+                Reports::as_result()
+            } else {
+                Reports::default()
+            });
+        }
+    }
+    let mut refusal = None;
+    if !defining.is_empty() {
+        match attempted(|| session.extended(&defining)) {
+            Ok(registry) => {
+                extended = registry;
+                (session.registry, session.reports) = (&extended, None);
+                parsed = parsed.or_else(|_| grammar(&extended).try_get_matches_from(&words));
+            }
+            Err(errors) => refusal = Some(errors),
+        }
+    }
+    let outcome = match parsed.and_then(|mut it| CommandLine::from_arg_matches_mut(&mut it)) {
+        _ if refusal.is_some() => Err(refusal.unwrap_or_default()),
+        Ok(line) => attempted(|| dispatch(CommandLine { defining, ..line }, &mut session)),
         Err(error) if error.use_stderr() => match help::extra_word(&error) {
             Some(explanation) => Err(explanation.into()),
             None => {
@@ -126,14 +161,6 @@ fn grammar(registry: &Registry) -> clap::Command {
     command.mut_subcommands(|command| verify::with_laws(command, registry))
 }
 
-fn parse(
-    registry: &Registry,
-    words: impl Iterator<Item = OsString>,
-) -> Result<CommandLine, clap::Error> {
-    let words = std::iter::once("fthc".into()).chain(words);
-    CommandLine::from_arg_matches_mut(&mut grammar(registry).try_get_matches_from(words)?)
-}
-
 fn dispatch(line: CommandLine, session: &mut Session) -> Outcome {
     match line.command {
         None => emit::run(&line.emit, session),
@@ -142,7 +169,7 @@ fn dispatch(line: CommandLine, session: &mut Session) -> Outcome {
         Some(Command::Man) => man::run(session),
         Some(Command::Eval(arguments)) => eval::run(&arguments, session),
         Some(Command::Fmt(arguments)) => fmt::run(&arguments, session),
-        Some(Command::Golden(arguments)) => golden::run(&arguments, session),
+        Some(Command::Golden(arguments)) => golden::run(&arguments, &line.defining, session),
         Some(Command::Verify(arguments)) => verify::run(&arguments, session),
         Some(Command::Repl(arguments)) => repl::run(&arguments, session),
         Some(Command::Figure(arguments)) => figure::run(&arguments, session),

@@ -102,6 +102,18 @@ fn verify_random(arguments: &Arguments, session: &mut Session, campaign: Campaig
         }
         table.print(session, law, arguments.describe_summary(law, summary))?;
     }
+    // What a failure has cut short says nothing of coverage.
+    let stages = registry.stages().filter(|&it| {
+        table.exit == Exit::Success && campaign.focus.stage.is_none_or(|stage| stage == it)
+    });
+    for (stage, rules) in
+        stages.filter_map(|it| Some((it, registry.calculus(it).generator()?.unreached()?)))
+    {
+        session.host.print(&match &rules[..] {
+            [] => format!("every rule of {stage} was reached\n"),
+            _ => format!("rules of {stage} that no test reached: {}\n", rules.join(", ")),
+        })?;
+    }
     Ok(table.exit)
 }
 

@@ -1,10 +1,12 @@
 //! The public API. Everything here is promised to users, and nothing of the inner crates shows.
 
+mod calculi;
 mod error;
 mod options;
 mod program;
 mod stage;
 
+pub use calculi::Calculi;
 pub use error::{Error, ErrorKind};
 pub use options::{Boxing, Format, Hiding, Options, Strategy, Types};
 pub use program::{NormalForm, Program};

@@ -1,4 +1,4 @@
-use super::{Error, Format, Options, REGISTRY, Stage, stage_of_file};
+use super::{Calculi, Error, Format, Options, Stage, stage_of_file};
 use crate::system::{self, FileId, Outcome, Sources, attempted};
 use kit::calculus;
 use kit::figure::{Block, Medium, Page, Row};
@@ -11,6 +11,7 @@ use std::sync::Arc;
 /// A program that the kernel has checked, at some stage. Cloning it is cheap.
 #[derive(Clone)]
 pub struct Program {
+    calculi: Calculi,
     sources: Arc<Sources>,
     checked: Arc<dyn calculus::Program>,
     /// The pass that made it, unless it was read.
@@ -27,31 +28,51 @@ pub struct NormalForm {
 impl Program {
     /// Reads and checks a file, at the stage that its extension says.
     pub fn load(path: impl AsRef<Path>) -> Result<Program, Error> {
-        let (path, mut sources) = (path.as_ref(), Sources::default());
+        Program::load_among(Calculi::SHIPPED, path.as_ref())
+    }
+
+    pub(super) fn load_among(calculi: Calculi, path: &Path) -> Result<Program, Error> {
+        let calculi = calculi
+            .with_all(system::with_process(|host| system::definitions::named_by(host, path)))?;
+        let mut sources = calculi.sources();
         let read = system::with_process(|host| sources.read_file(host, path));
         let file = read.map_err(|failure| Error::new(&sources, failure))?;
-        Program::from_source(sources, file, stage_of_file(&REGISTRY, Some(path)))
+        Program::from_source(
+            sources,
+            file,
+            Stage(stage_of_file(calculi.registry(), Some(path)).name, calculi),
+        )
     }
 
     /// Checks the text of a program: declarations, or one bare term. Its imports start from the
     /// current directory.
     pub fn check(text: &str, stage: Stage) -> Result<Program, Error> {
-        let mut sources = Sources::default();
+        let mut sources = stage.1.sources();
         let file = sources.add_text("<text>", text).map_err(|it| Error::new(&sources, it))?;
-        Program::from_source(sources, file, stage.inner())
+        Program::from_source(sources, file, stage)
     }
 
     /// The calculus that it is in.
     pub fn stage(&self) -> Stage {
-        Stage(self.checked.stage().name)
+        Stage(self.checked.stage().name, self.calculi)
     }
 
     /// The program at another stage. The kernel checks the result of each pass on the way.
     pub fn translate(&self, target: Stage, options: &Options) -> Result<Program, Error> {
-        work(&self.sources, || {
-            let route =
-                REGISTRY.route(self.checked.stage(), target.inner(), &options.translating)?;
-            route.into_iter().try_fold(self.clone(), |program, pass| {
+        // The target may have been defined after the program was read.
+        let mut start = self.clone();
+        if !self.calculi.includes(target.1) && target.1.includes(self.calculi) {
+            (start.calculi, start.sources) =
+                (target.1, self.sources.among(&target.1.sources()).into());
+        }
+        work(&start.sources.clone(), || {
+            let registry = start.calculi.registry();
+            let route = registry.route(
+                self.checked.stage(),
+                registry.stage(target.name())?,
+                &options.translating,
+            )?;
+            route.into_iter().try_fold(start, |program, pass| {
                 let checked = pass.apply(&*program.checked, &options.translating)?;
                 Ok(Program { checked, pass: Some(pass), ..program })
             })
@@ -80,18 +101,20 @@ impl Program {
         })
     }
 
-    fn from_source(
-        mut sources: Sources,
-        file: FileId,
-        stage: calculus::Stage,
-    ) -> Result<Program, Error> {
-        let calculus = REGISTRY.calculus(stage);
+    fn from_source(mut sources: Sources, file: FileId, stage: Stage) -> Result<Program, Error> {
+        let (calculi, stage) = (stage.1, stage.inner());
+        let calculus = calculi.registry().calculus(stage);
         let files = system::with_process(|host| sources.with_imports(host, calculus, file, &[]));
         let files = files.map_err(|failure| Error::new(&sources, failure))?;
         let texts: Vec<_> = files.into_iter().map(|file| sources.source(file)).collect();
         let options = Options::default().translating;
-        let load = || calculus.load(&texts, REGISTRY.loading(stage, &options));
-        Ok(Program { checked: work(&sources, load)?.value, sources: sources.into(), pass: None })
+        let load = || calculus.load(&texts, calculi.registry().loading(stage, &options));
+        Ok(Program {
+            calculi,
+            checked: work(&sources, load)?.value,
+            sources: sources.into(),
+            pass: None,
+        })
     }
 }
 

@@ -1,5 +1,4 @@
-use super::{Error, REGISTRY};
-use crate::system::Sources;
+use super::{Calculi, Error, REGISTRY};
 use kit::calculus;
 use manager::Registry;
 use std::fmt;
@@ -12,26 +11,26 @@ use std::str::FromStr;
 /// assert_eq!("fcc".parse::<fthc::Stage>()?, fthc::Stage::FCC);
 /// # Ok::<(), fthc::Error>(())
 /// ```
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Stage(pub(super) &'static str);
+#[derive(Clone, Copy)]
+pub struct Stage(pub(super) &'static str, pub(super) Calculi);
 
 impl Stage {
     /// F_th: witnesses of propositions, and hiding.
-    pub const FTH: Stage = Stage("fth");
+    pub const FTH: Stage = Stage("fth", Calculi::SHIPPED);
     /// F_t: witnesses of propositions.
-    pub const FT: Stage = Stage("ft");
+    pub const FT: Stage = Stage("ft", Calculi::SHIPPED);
     /// F_t with the ♭ arrow.
-    pub const FT_FLAT: Stage = Stage("ft-flat");
+    pub const FT_FLAT: Stage = Stage("ft-flat", Calculi::SHIPPED);
     /// F_cc with the ♭ arrow.
-    pub const FCC_FLAT: Stage = Stage("fcc-flat");
+    pub const FCC_FLAT: Stage = Stage("fcc-flat", Calculi::SHIPPED);
     /// F_cc: incoherent polymorphism.
-    pub const FCC: Stage = Stage("fcc");
+    pub const FCC: Stage = Stage("fcc", Calculi::SHIPPED);
     /// The untyped λ-calculus.
-    pub const UNTYPED: Stage = Stage("untyped");
+    pub const UNTYPED: Stage = Stage("untyped", Calculi::SHIPPED);
 
-    /// Every stage. A later release may have more.
+    /// Every stage that ships. A later release may have more.
     pub fn all() -> impl Iterator<Item = Stage> {
-        REGISTRY.stages().map(|stage| Stage(stage.name))
+        REGISTRY.stages().map(|stage| Stage(stage.name, Calculi::SHIPPED))
     }
 
     /// The name that `--emit` knows it by.
@@ -40,7 +39,7 @@ impl Stage {
     }
 
     pub(super) fn inner(self) -> calculus::Stage {
-        REGISTRY.stage(self.0).expect("only the registry's names are made stages")
+        self.1.registry().stage(self.0).expect("only the registry's names are made stages")
     }
 }
 
@@ -54,8 +53,22 @@ impl FromStr for Stage {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Stage, Error> {
-        let found = REGISTRY.stage(name).map(|stage| Stage(stage.name));
-        found.map_err(|error| Error::new(&Sources::default(), error))
+        Calculi::SHIPPED.stage(name)
+    }
+}
+
+/// Stages are told apart by their names.
+impl PartialEq for Stage {
+    fn eq(&self, other: &Stage) -> bool {
+        self.0 == other.0
+    }
+}
+
+impl Eq for Stage {}
+
+impl std::hash::Hash for Stage {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.0.hash(state);
     }
 }
 

@@ -100,12 +100,12 @@ impl Sources {
     }
 }
 
-fn identity(host: &Host, path: &Path) -> Identity {
+pub(super) fn identity(host: &Host, path: &Path) -> Identity {
     Identity::of(&as_spelled_on_disk(&host.directory.join(path)))
 }
 
 /// The path that a file means by what it wrote, without a `..` where that changes nothing.
-fn beside(host: &Host, importer: Option<&Path>, written: &str) -> PathBuf {
+pub(super) fn beside(host: &Host, importer: Option<&Path>, written: &str) -> PathBuf {
     let whole = importer.and_then(Path::parent).unwrap_or("".as_ref()).join(written);
     let mut short = PathBuf::new();
     for part in whole.components() {

@@ -3,6 +3,7 @@
 #[cfg(target_os = "linux")]
 mod cgroup;
 pub mod cores;
+pub mod definitions;
 pub mod encoding;
 mod exit;
 mod guard;

@@ -7,11 +7,18 @@ use kit::limits::FILE_SIZE;
 use kit::source::Source;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use unicode_normalization::UnicodeNormalization;
 
 #[derive(Default)]
 pub struct Sources {
     files: Vec<File>,
+    /// They lie after all the others, so that their places outlive those.
+    definitions: Vec<Arc<File>>,
 }
+
+/// Where the first definition starts.
+const DEFINITIONS: u32 = 3 << 30;
 
 #[derive(Clone)]
 pub struct File {
@@ -32,6 +39,54 @@ pub struct File {
 pub struct FileId(usize);
 
 impl Sources {
+    /// Only its definitions.
+    pub fn cleared(&self) -> Sources {
+        Sources { files: Vec::new(), definitions: self.definitions.clone() }
+    }
+
+    /// Its files, with the definitions of some others.
+    pub fn among(&self, others: &Sources) -> Sources {
+        Sources { files: self.files.clone(), ..others.cleared() }
+    }
+
+    /// A symbol such as `≠` is one token, however an editor has composed it.
+    pub(super) fn read_definition(
+        &mut self,
+        host: &mut Host,
+        path: &Path,
+    ) -> Result<Source<'_>, Diagnostic> {
+        let (name, bytes, limit) = (
+            path.display().to_string(),
+            host.read(Some(path))?,
+            registry::defined::limits::DEFINITION_SIZE,
+        );
+        let offset = self
+            .definitions
+            .last()
+            .map_or(DEFINITIONS, |last| last.offset + last.text.len() as u32 + 1);
+        if bytes.len() > limit || offset > u32::MAX - 8 * limit as u32 {
+            return Err(Diagnostic::limit(format!(
+                "{name} is larger than {} MiB, which is the limit for a definition",
+                limit >> 20
+            )));
+        }
+        let (text, form) = encoding::decode(&name, bytes)?;
+        let text = if unicode_normalization::is_nfc(&text) { text } else { text.nfc().collect() };
+        self.definitions.push(Arc::new(File { is_imported: false, origin: None,
+            name,
+            text,
+            offset,
+            form,
+            path: Some(path.into()),
+        }));
+        Ok(Source {
+            text: &self.definitions[self.definitions.len() - 1].text,
+            offset,
+            is_term: false,
+            is_imported: false,
+        })
+    }
+
     pub fn add(&mut self, name: impl Into<String>, text: String) -> FileId {
         self.push(name.into(), encoding::normalize(text), Form::default())
     }
@@ -101,7 +156,10 @@ impl Sources {
 
     /// Where each file was read from.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.files.iter().filter_map(|file| file.path.as_deref())
+        self.files
+            .iter()
+            .chain(self.definitions.iter().map(|it| &**it))
+            .filter_map(|file| file.path.as_deref())
     }
 
     /// Adds a text that is held to the limits of a file.
@@ -128,6 +186,9 @@ impl Sources {
 
     /// The file that a span lies in.
     pub fn containing(&self, span: Span) -> Option<&File> {
+        if span.start >= DEFINITIONS {
+            return self.definitions.iter().rfind(|file| file.offset <= span.start).map(|it| &**it);
+        }
         self.files[..self.files.partition_point(|file| file.offset <= span.start)].last()
     }
 }

@@ -81,6 +81,10 @@ impl Calculus for System {
         fcc::surface::imports(source)
     }
 
+    fn productions(&self) -> Option<String> {
+        Some(fcc::surface::productions::of(Fcc, self.name()))
+    }
+
     fn formatter(&self) -> Option<&dyn Format> {
         Some(&Fcc)
     }

@@ -18,6 +18,7 @@ pub mod names;
 pub mod notation;
 pub mod options;
 pub mod parser;
+pub mod phrases;
 pub mod reformat;
 pub mod source;
 pub mod stepping;

@@ -40,6 +40,11 @@ impl Names {
         self.lookup.get(word).copied()
     }
 
+    /// The name whose [`Name::index`] this is.
+    pub fn nth(&self, index: usize) -> Name {
+        Name(index.min(self.words.len() - 1) as u32)
+    }
+
     /// The name of a variable that is known by its components, as in `∀(a b | P)`.
     pub fn tuple(&mut self, components: &[Name]) -> Name {
         let words: Vec<&str> = components.iter().map(|&name| &self[name]).collect();

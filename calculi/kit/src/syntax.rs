@@ -4,6 +4,7 @@ use crate::diagnostic::Diagnostic;
 use crate::figure::Quotation;
 use crate::layout::{Doc, Layout};
 use crate::notation::{Formula, Style};
+use crate::phrases::Phrases;
 
 pub use erased_serde::Serialize as Json;
 
@@ -17,6 +18,11 @@ pub trait Syntax {
     /// Its parts for `--macros`, if it has any to quote.
     fn quotation(&self, _: Style) -> Option<Quotation> {
         None
+    }
+
+    /// Adds a declaration, in the [productions](crate::calculus::Calculus::productions) of its calculus.
+    fn add_to(&self, _: &mut Phrases) -> Result<(), Diagnostic> {
+        Err(Diagnostic::usage("no defined pass can start from this calculus"))
     }
 
     /// The nodes of a term that is built from data alone, each before its parts.

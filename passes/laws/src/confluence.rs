@@ -20,13 +20,14 @@ pub fn claim<C: Check, S: Stepper>(
     calculus: C,
     stepper: impl Fn(&C::Checked) -> S + Send + Sync + 'static,
 ) -> Claim {
-    Claim::about(calculus, &LAW, move |trial, program| {
-        let mut stepper = stepper(program);
-        trial.each_term(program, |trial, _, position| {
-            let term = stepper.term(position);
-            stepper.components(term).into_iter().try_for_each(|component| {
-                trial.attempt(|trial| has_one_end(trial, &mut stepper, component, program))
-            })
+    Claim::about(calculus, &LAW, move |trial, program| test(trial, program, stepper(program)))
+}
+
+pub fn test(trial: &mut Trial, program: &dyn Program, mut stepper: impl Stepper) -> Checking {
+    trial.each_term(program, |trial, _, position| {
+        let term = stepper.term(position);
+        stepper.components(term).into_iter().try_for_each(|component| {
+            trial.attempt(|trial| has_one_end(trial, &mut stepper, component, program))
         })
     })
 }

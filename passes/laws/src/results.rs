@@ -8,6 +8,8 @@ use kit::stepping::{Observers, Request, Strategy};
 use kit::syntax::{Datum, Syntax};
 use manager::Variant;
 use manager::claims::*;
+use std::fmt::Display;
+use std::sync::Arc;
 
 pub const LAW: Law = Law {
     name: "results",
@@ -27,7 +29,19 @@ struct Value {
 }
 
 pub fn test<S: Check, T: Check>(trial: &mut Trial, variant: &Variant<S, T>) -> Checking {
-    let value = run(trial, variant.input, Strategy::Normal).map_err(|error| match error.cause {
+    compare(trial, (variant, variant.pass.strategy), variant.input, || {
+        Ok(Arc::new(variant.apply(variant.prepared)?))
+    })
+}
+
+/// The same of a pass that has this name, and whose images run under this strategy.
+pub fn compare(
+    trial: &mut Trial,
+    (name, strategy): (&dyn Display, Strategy),
+    input: &dyn Program,
+    image: impl FnOnce() -> Checking<Arc<dyn Program>>,
+) -> Checking {
+    let value = run(trial, input, Strategy::Normal).map_err(|error| match error.cause {
         Cause::Program => Stop::Inapplicable("the program ends in an error".into()),
         _ => stop_for(error),
     })?;
@@ -35,15 +49,16 @@ pub fn test<S: Check, T: Check>(trial: &mut Trial, variant: &Variant<S, T>) -> C
         let reason = "the value is not built from Int, Bool, Unit, pairs and sums";
         return Err(Stop::Inapplicable(reason.into()));
     }
-    let found = match run(trial, &variant.apply(variant.prepared)?, variant.pass.strategy) {
+    let image = image()?;
+    let found = match run(trial, &*image, strategy) {
         Ok(found) => found,
         Err(error) if error.cause == Cause::Program => Value { data: None, text: error.message },
         Err(error) => return Err(stop_for(error)),
     };
     if found.data != value.data {
-        return Err(Counterexample::new(format!("{variant} changes the result"))
-            .showing(format!("in {}", variant.pass.source), value.text)
-            .showing(format!("in {}", variant.pass.target), found.text)
+        return Err(Counterexample::new(format!("{name} changes the result"))
+            .showing(format!("in {}", input.stage()), value.text)
+            .showing(format!("in {}", image.stage()), found.text)
             .into());
     }
     trial.count(1);

@@ -1,6 +1,6 @@
 //! An edge of the graph. It is made of a [`TypedPass`](crate::TypedPass).
 
-use crate::claims::Claim;
+use crate::claims::{Checking, Claim, Law, Trial};
 use kit::calculus::{Program, Stage};
 use kit::diagnostic::Diagnostic;
 use kit::figure::Equations;
@@ -10,9 +10,10 @@ use std::fmt;
 use std::sync::Arc;
 
 /// A translation between two calculi. Passes from different sources may share a name.
+#[derive(Clone)]
 pub struct Pass {
     pub(crate) description: Arc<Description>,
-    pub(crate) translate: Box<Translate>,
+    pub(crate) translate: Arc<Translate>,
     pub(crate) claims: Vec<Claim>,
 }
 
@@ -37,6 +38,8 @@ pub struct Description {
     pub is_final: bool,
     /// How to run what it makes, unless the user says.
     pub strategy: Strategy,
+    /// Whether a definition states it. No route takes such a pass where it can do without.
+    pub is_defined: bool,
     pub(crate) is_routed: Depending<bool>,
     pub(crate) flags: Vec<Flag>,
 }
@@ -50,6 +53,22 @@ pub(crate) struct Flag {
 }
 
 impl Description {
+    pub fn new(name: &'static str, source: Stage, target: Stage) -> Description {
+        Description {
+            name,
+            source,
+            target,
+            summary: "",
+            after: None,
+            equations: None,
+            is_final: false,
+            strategy: Strategy::default(),
+            is_defined: false,
+            is_routed: Box::new(|_| true),
+            flags: Vec::new(),
+        }
+    }
+
     /// The options that it reads, each with its value.
     pub fn settings(
         &self,
@@ -60,6 +79,34 @@ impl Description {
 }
 
 impl Pass {
+    /// One whose ends are known only at run time. What `translate` gives has the target confirm the image.
+    pub fn dynamic<Confirm>(
+        description: Description,
+        translate: impl Fn(&dyn Program, &Options) -> Result<Confirm, Diagnostic>
+        + Send
+        + Sync
+        + 'static,
+    ) -> Pass
+    where
+        Confirm: FnOnce() -> Result<Arc<dyn Program>, Diagnostic> + 'static,
+    {
+        let translate = Arc::new(move |input: &dyn Program, options: &Options| {
+            Ok(Box::new(translate(input, options)?) as Unchecked)
+        });
+        Pass { description: Arc::new(description), translate, claims: Vec::new() }
+    }
+
+    /// Claims a law of such a pass.
+    pub fn claiming(
+        mut self,
+        law: &'static Law,
+        test: impl Fn(&mut Trial, &dyn Program) -> Checking + Send + Sync + 'static,
+    ) -> Pass {
+        self.claims
+            .push(Claim::new(law, self.source, None, move |trial, input, _| test(trial, input)));
+        self
+    }
+
     /// The checked image of a program that is part of no [run](crate::Run).
     pub fn apply(
         &self,

@@ -8,14 +8,18 @@ use kit::options::Options;
 use kit::source::{Stages, Typing};
 use petgraph::algo::astar;
 use petgraph::dot::Dot;
-use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::graph::{DiGraph, EdgeReference, NodeIndex};
 use petgraph::visit::{EdgeFiltered, EdgeRef};
+use std::sync::Arc;
 use thiserror::Error;
 
+#[derive(Clone)]
 pub struct Registry {
     graph: DiGraph<Stage, Pass>,
     /// In the order of the nodes.
-    calculi: Vec<Box<dyn Calculus>>,
+    calculi: Vec<Arc<dyn Calculus>>,
+    /// The text that defines a stage, or that defines it again if it is written in Rust.
+    definitions: Vec<(&'static str, &'static str)>,
     /// The names of those that have types.
     typed: Vec<&'static str>,
     /// In the order of a report.
@@ -58,8 +62,17 @@ impl From<RouteError> for Vec<Diagnostic> {
 impl Registry {
     /// The two stages are yet to be added.
     pub fn new(default_stage: Stage, last_stage: Stage) -> Self {
-        let (calculi, typed, laws, claims) = Default::default();
-        Registry { graph: DiGraph::new(), calculi, typed, laws, claims, default_stage, last_stage }
+        let (calculi, definitions, typed, laws, claims) = Default::default();
+        Registry {
+            graph: DiGraph::new(),
+            calculi,
+            definitions,
+            typed,
+            laws,
+            claims,
+            default_stage,
+            last_stage,
+        }
     }
 
     pub fn add_calculus(&mut self, calculus: impl Calculus) {
@@ -67,7 +80,7 @@ impl Registry {
         assert!(self.stage(stage.name).is_err(), "there are two calculi named {stage}");
         self.graph.add_node(stage);
         self.typed.extend(stage.has_types.then_some(stage.name));
-        self.calculi.push(Box::new(calculus));
+        self.calculi.push(Arc::new(calculus));
     }
 
     /// Adds a pass between known calculi, in place of any with the same name and source.
@@ -110,10 +123,30 @@ impl Registry {
         &*self.calculi[self.node(stage).index()]
     }
 
+    /// The same, to keep.
+    pub fn shared(&self, stage: Stage) -> Arc<dyn Calculus> {
+        self.calculi[self.node(stage).index()].clone()
+    }
+
+    pub fn add_definition(&mut self, stage: &'static str, text: &'static str) {
+        self.definitions.push((stage, text));
+    }
+
+    /// Each stage that has a `.calculus` file, by name, and the text of that.
+    pub fn definitions(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
+        self.definitions.iter().copied()
+    }
+
     /// The usual way to read a typed program of a stage.
     pub fn loading<'a>(&'a self, stage: Stage, options: &'a Options) -> Loading<'a> {
         let stages = Stages { asked: stage.name, typed: &self.typed };
-        Loading { typing: Typing::Derived, allows_redefinition: false, options, stages }
+        Loading {
+            typing: Typing::Derived,
+            allows_redefinition: false,
+            options,
+            stages,
+            phrases: None,
+        }
     }
 
     pub fn stages(&self) -> impl Iterator<Item = Stage> {
@@ -147,9 +180,8 @@ impl Registry {
             RouteError::Unreachable { from: from.name, to: to.name, reachable }
         })?;
         let edges = stages.windows(2).filter_map(|ends| {
-            let mut passes =
-                self.graph.edges_connecting(ends[0], ends[1]).map(|edge| edge.weight());
-            passes.find(|pass| (pass.is_routed)(options))
+            let passes = self.graph.edges_connecting(ends[0], ends[1]).map(|edge| edge.weight());
+            passes.filter(|pass| (pass.is_routed)(options)).min_by_key(|pass| pass.is_defined)
         });
         let prepared = |pass: &Pass| pass.after.and_then(|name| self.pass(name, pass.source));
         Ok(edges.flat_map(|pass| prepared(pass).into_iter().chain([pass])).collect())
@@ -195,8 +227,11 @@ impl Registry {
         let is_open =
             |pass: &Pass| (pass.is_routed)(options) && (!pass.is_final || pass.target == to);
         let routed = EdgeFiltered::from_fn(&self.graph, |edge| is_open(edge.weight()));
+        let length = |edge: EdgeReference<Pass>| {
+            if edge.weight().is_defined { self.graph.edge_count() } else { 1 }
+        };
         let (_, path) =
-            astar(&routed, self.node(from), |node| self.graph[node] == to, |_| 1, |_| 0)?;
+            astar(&routed, self.node(from), |node| self.graph[node] == to, length, |_| 0)?;
         Some(path)
     }
 

@@ -39,18 +39,7 @@ impl<S: Check, T: Check> TypedPass<S, T> {
         target: T,
         translate: impl Fn(&S::Checked, &Options) -> Translated<T> + Send + Sync + 'static,
     ) -> Self {
-        let description = Description {
-            name,
-            source: source.stage(),
-            target: target.stage(),
-            summary: "",
-            after: None,
-            equations: None,
-            is_final: false,
-            strategy: Strategy::default(),
-            is_routed: Box::new(|_| true),
-            flags: Vec::new(),
-        };
+        let description = Description::new(name, source.stage(), target.stage());
         TypedPass { description, target, translate: Arc::new(translate), claims: Vec::new() }
     }
 
@@ -148,7 +137,7 @@ impl<S: Check, T: Check> From<TypedPass<S, T>> for Pass {
         Pass {
             claims: claims.collect(),
             description,
-            translate: Box::new(move |input, options| {
+            translate: Arc::new(move |input, options| {
                 let (output, target) = (translate(receive::<S>(input)?, options)?, target.clone());
                 Ok(Box::new(move || Ok(Arc::new(confirm(&target, output, name)?) as _)))
             }),

@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to `fthc` and promises no stable interface. It does no I/O.
 
+pub use defined_passes as defined;
 pub use explicit::Subtyping;
 pub use fcc_passes::prelude::Hiding;
 pub use fcc_passes::unflatten::Boxing;
@@ -27,5 +28,6 @@ pub fn standard() -> Registry {
     registry.add_laws([&explicit_passes::laws::inclusion::LAW]);
     fcc_passes::register(&mut registry);
     explicit_passes::register(&mut registry);
+    definitions::ALL.iter().for_each(|&(stage, text)| registry.add_definition(stage, text));
     registry
 }

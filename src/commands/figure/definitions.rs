@@ -1,10 +1,11 @@
 //! The figures that need no program: grammars, rules, passes and the pipeline.
 
 use super::{Drawn, Prepared, Rendering};
-use crate::commands::arguments::{Input, Translating};
+use crate::commands::Session;
+use crate::commands::arguments::{Input, Output, Translating};
 use crate::commands::showing::Selecting;
 use crate::commands::subject::Surroundings;
-use crate::system::Outcome;
+use crate::system::{Outcome, typeset};
 use kit::calculus::Stage;
 use kit::diagnostic::Diagnostic;
 use kit::figure::{Block, Edge, Graph, Presentation, Status, Vertex};
@@ -66,6 +67,32 @@ pub struct Pipeline {
 
     #[command(flatten)]
     pub rendering: Rendering,
+}
+
+#[derive(clap::Args, Debug)]
+pub struct Text {
+    /// The calculus [default: fth]
+    #[arg(long, value_name = "STAGE")]
+    stage: Option<String>,
+
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Text {
+    pub fn run(&self, session: &mut Session) -> Outcome {
+        let registry = session.registry;
+        let stage =
+            self.stage.as_ref().map_or(Ok(registry.default_stage), |it| registry.stage(it))?;
+        let others = kit::diagnostic::enumerate(registry.definitions().map(|it| it.0), "and");
+        let lacks =
+            stage.lacks("definition in a file").note(format!("those that have one are {others}"));
+        let (_, text) = registry.definitions().find(|it| it.0 == stage.name).ok_or(lacks)?;
+        if typeset::is_typeset(self.output.file()) {
+            return Err(Diagnostic::usage("a definition is text, which makes no PDF").into());
+        }
+        session.deliver(&self.output, text.into(), None)
+    }
 }
 
 impl Calculus {
@@ -143,7 +170,8 @@ impl Pass {
         let source = match &self.from {
             Some(name) => registry.stage(name)?,
             None => {
-                let first = registry.passes().find(|pass| pass.name == self.name);
+                let namesakes = registry.passes().filter(|pass| pass.name == self.name);
+                let first = namesakes.min_by_key(|pass| !pass.is_defined);
                 first.map_or(registry.default_stage, |pass| pass.source)
             }
         };
@@ -156,7 +184,9 @@ impl Pass {
         equations.select(self.selecting.selection())?;
         let form = title(pass.source) + " → " + title(pass.target);
         let heading = Block::Heading { title: pass.name.into(), form };
-        let notation = presentation(registry, source, view.edition).unwrap_or_default();
+        let mut notation = presentation(registry, source, view.edition).unwrap_or_default();
+        let target = presentation(registry, pass.target, view.edition).filter(|_| pass.is_defined);
+        notation.signs.extend(target.into_iter().flat_map(|it| it.signs));
         Prepared::new(view, move |page| {
             let cases = notation.equations_figure(&equations, page, self.highlight);
             Ok(Drawn::Blocks([vec![heading.clone()], cases].concat()))

@@ -39,6 +39,8 @@ pub enum Figure {
     Rules(definitions::Calculus),
     /// The equations that define a pass
     Pass(definitions::Pass),
+    /// Print the `.calculus` file of a stage, to copy and change
+    Definition(definitions::Text),
     /// The graph of calculi and passes
     Pipeline(definitions::Pipeline),
     /// Print fthc.sty, the package that LaTeX fragments need
@@ -111,6 +113,7 @@ pub fn run(Arguments { figure }: &Arguments, session: &mut Session) -> Outcome {
             return Err(Diagnostic::usage("fthc.sty is a package, which makes no PDF").into());
         }
         Figure::Style(output) => return session.deliver(output, latex::STYLE.into(), None),
+        Figure::Definition(text) => return text.run(session),
         _ => figure.rendering()?,
     };
     let page = rendering.page(matches!(figure, Figure::Reductions(_) | Figure::Pipeline(_)))?;
@@ -145,7 +148,7 @@ impl Figure {
             Figure::Grammar(figure) | Figure::Rules(figure) => &figure.rendering,
             Figure::Pass(figure) => &figure.rendering,
             Figure::Pipeline(figure) => &figure.rendering,
-            Figure::Style(_) => return Err(no_figure()),
+            Figure::Style(_) | Figure::Definition(_) => return Err(no_figure()),
         })
     }
 
@@ -159,7 +162,7 @@ impl Figure {
             Figure::Rules(figure) => figure.rules(at),
             Figure::Pass(figure) => figure.prepare(at),
             Figure::Pipeline(figure) => figure.prepare(at),
-            Figure::Style(_) => Err(no_figure().into()),
+            Figure::Style(_) | Figure::Definition(_) => Err(no_figure().into()),
         }
     }
 

@@ -6,6 +6,7 @@ use crate::commands::Session;
 use crate::commands::arguments::{Input, Reading};
 use crate::commands::subject::Surroundings;
 use crate::library::stage_of_file;
+use crate::system::definitions::is_definition;
 use crate::system::{FileId, Outcome};
 use crate::tex::{Passage, Use, Word, words_of};
 use kit::calculus::Stage;
@@ -17,6 +18,7 @@ use kit::options::Options;
 use kit::reformat::Entry;
 use kit::source::Source;
 use manager::{Registry, Run};
+use registry::defined::Outline;
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
@@ -122,6 +124,13 @@ impl<'a, 's, 'h> Desk<'a, 's, 'h> {
     pub fn source(&mut self, found: &Use, grammars: &mut Grammars) -> Outcome<String> {
         let reading: Reading = self.options(&found.options, grammars)?;
         let path = Path::new(found.argument.text.trim());
+        // A definition has been read already. What follows is in its calculus.
+        if is_definition(path) {
+            let text = self.file(path).map(|it| self.session.sources.source(it))?;
+            let name = Outline::read(text)?.name().form;
+            self.stage = Some(self.session.registry.stage(name)?);
+            return Ok(String::new());
+        }
         let stage = reading.stage(self.session.registry, Some(path))?;
         let file = self.file(path)?;
         self.stage = Some(stage);

@@ -10,11 +10,13 @@ mod woven;
 
 use super::Session;
 use super::showing::EditionArgument;
+use crate::system::definitions::{is_definition, named_by};
 use crate::system::{Exit, Outcome, attempted, encoding};
 use crate::tex::{self, Command, Use};
 use desk::Desk;
 use kit::diagnostic::{Cause, Diagnostic};
 use kit::latex::STYLE;
+use kit::source::Spanned;
 use options::Grammars;
 use rules::Rules;
 use std::path::{Path, PathBuf};
@@ -37,8 +39,9 @@ pub struct Arguments {
 
 /// Weaves every paper, even after one has failed.
 pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
+    let definitions = session.sources.cleared();
     let exits = arguments.papers.iter().map(|paper| {
-        session.sources = Default::default();
+        session.sources = definitions.cleared();
         let woven = attempted(|| arguments.weave(paper, session));
         woven.unwrap_or_else(|diagnostics| session.report(&diagnostics))
     });
@@ -63,11 +66,14 @@ impl Arguments {
             return Err(remarks);
         }
         let folder = paper.parent().unwrap_or(paper);
-        let mut desk = Desk::new(session, paper, self.edition.into());
-        desk.remark(remarks);
-        let text = woven::file(&answers(&uses, &mut desk), &desk.redeclared())
-            .map_err(|error| desk.remark(vec![error]));
-        let remarks = desk.remarks();
+        let named = definitions_named(&uses, session, folder);
+        let extended = (!named.is_empty()).then(|| session.sources.define(session.host, session.registry, &named, &[])).transpose()?;
+        let (text, remarks) = session.among(extended.as_ref(), |session| {
+            let mut desk = Desk::new(session, paper, self.edition.into());
+            desk.remark(remarks);
+            let text = woven::file(&answers(&uses, &mut desk), &desk.redeclared()).map_err(|error| desk.remark(vec![error]));
+            (text, desk.remarks())
+        });
         let (Exit::Success, Ok(text)) = (Exit::after(&remarks), text) else { return Err(remarks) };
         session.report(&remarks);
 
@@ -97,6 +103,17 @@ impl Arguments {
         }
         session.write(&stale, Some(paper)).map(|()| Exit::Success)
     }
+}
+
+/// The definitions that a paper gives to `\fthcsource`, and those that its other sources name.
+fn definitions_named(uses: &[Use], session: &Session, folder: &Path) -> Vec<Spanned<PathBuf>> {
+    let sources = uses.iter().filter(|it| matches!(it.command, Command::Source));
+    let named = sources.flat_map(|found| {
+        let path = folder.join(found.argument.text.trim());
+        let paths = if is_definition(&path) { vec![path] } else { named_by(session.host, &path) };
+        paths.into_iter().map(|form| Spanned { form, span: found.span })
+    });
+    named.collect()
 }
 
 /// What a file says, whatever line ends a checkout gave it.

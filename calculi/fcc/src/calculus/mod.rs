@@ -49,6 +49,10 @@ impl Calculus for Stage {
         surface::imports(source)
     }
 
+    fn productions(&self) -> Option<String> {
+        Some(surface::productions::of(*self, self.name()))
+    }
+
     fn formatter(&self) -> Option<&dyn Format> {
         Some(self)
     }

@@ -20,12 +20,14 @@ pub struct Reading<'a> {
     pub allows_redefinition: bool,
     /// Without the search, every coercion and proof must be written out.
     pub may_search: bool,
+    /// What a defined pass has made, which comes after the sources.
+    pub phrases: Option<&'a kit::phrases::Phrases>,
 }
 
 impl<'a> Reading<'a> {
     pub fn new(stage: Stage, loading: Loading<'a>) -> Self {
-        let Loading { typing, allows_redefinition, stages, .. } = loading;
-        Reading { stage, stages, typing, allows_redefinition, may_search: true }
+        let Loading { typing, allows_redefinition, stages, phrases, .. } = loading;
+        Reading { stage, stages, typing, allows_redefinition, may_search: true, phrases }
     }
 
     pub fn typed(stage: Stage) -> Self {
@@ -36,6 +38,7 @@ impl<'a> Reading<'a> {
             typing: Typing::Derived,
             allows_redefinition: false,
             may_search: true,
+            phrases: None,
         }
     }
 
@@ -151,9 +154,13 @@ fn elaborate(
                 && &store.names[parsed.tree[name].form] == "main")
         });
     }
+    if let Some(phrases) = reading.phrases {
+        parsed.adopt(phrases, &mut store.names)?;
+    }
     expansion::expand(&mut parsed, &mut store.names);
 
     let bytes: usize = sources.iter().map(|source| source.text.len()).sum();
+    let bytes = bytes + reading.phrases.map_or(0, |it| 4 * it.nodes.len());
     store.allow(limits::INFERRED_TYPES + limits::INFERRED_TYPES_PER_BYTE * bytes);
     let mut elaborator = Elaborator::new(store, &parsed.tree, Reading { typing, ..reading });
     if let Some(Restriction { fragment, lacks }) = restriction {

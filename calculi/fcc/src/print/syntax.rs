@@ -46,6 +46,13 @@ impl Syntax for Distilled<'_> {
         })
     }
 
+    fn add_to(
+        &self,
+        phrases: &mut kit::phrases::Phrases,
+    ) -> Result<(), kit::diagnostic::Diagnostic> {
+        crate::surface::productions::add(self.tree, self.names, self.item, phrases)
+    }
+
     fn data(&self) -> Option<Vec<Datum>> {
         let Item::Term(term, _) = self.item else { return None };
         let (mut data, mut pending) = (Vec::new(), vec![term]);

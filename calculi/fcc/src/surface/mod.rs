@@ -5,6 +5,7 @@
 pub mod node_table;
 mod parser;
 mod precedence;
+pub mod productions;
 mod sugar;
 mod symbol;
 mod tree;

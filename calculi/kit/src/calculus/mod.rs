@@ -12,6 +12,7 @@ use crate::figure::Presentation;
 use crate::lexer::InputKind;
 use crate::notation::{Formula, Style};
 use crate::options::Options;
+use crate::phrases::Phrases;
 use crate::reformat::Entry;
 use crate::source::{Source, Spanned, Stages, Typing};
 use serde::{Serialize, Serializer};
@@ -38,6 +39,8 @@ pub struct Loading<'a> {
     pub allows_redefinition: bool,
     pub options: &'a Options,
     pub stages: Stages<'a>,
+    /// What a pass has made, to read after the sources, in a calculus that can be a target of one.
+    pub phrases: Option<&'a Phrases>,
 }
 
 /// A program that has been checked, and its warnings. Or else all that is wrong with it.
@@ -61,6 +64,12 @@ pub trait Calculus: Send + Sync + 'static {
     /// The paths of the files that a source imports, which are then loaded before it.
     fn imports(&self, _: Source) -> Vec<Spanned<String>> {
         Vec::new()
+    }
+
+    /// Its syntax, as the text of a definition. With this a defined pass can start or end here: the
+    /// calculus then reads [`Loading::phrases`], and its trees [add](crate::syntax::Syntax::add_to) to some.
+    fn productions(&self) -> Option<String> {
+        None
     }
 
     fn formatter(&self) -> Option<&dyn Format> {
@@ -137,6 +146,11 @@ pub trait Generate {
         typing: Typing,
         size: u32,
     ) -> Result<Arc<dyn Program>, Diagnostic>;
+
+    /// The rules that no derivation has used so far, if the calculus keeps count.
+    fn unreached(&self) -> Option<Vec<&'static str>> {
+        None
+    }
 }
 
 impl Stage {

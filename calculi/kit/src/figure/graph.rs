@@ -105,7 +105,7 @@ impl Graph {
     /// For Graphviz.
     pub fn to_dot(&self, alphabet: Alphabet) -> String {
         let quoted = |label: &Formula| {
-            let text = alphabet.spell(label).replace('\\', r"\\");
+            let text = alphabet.spell(label).replace('\\', r"\\").replace('"', "\\\"");
             // `\l` ends a line that is flush left.
             if text.contains('\n') { text.replace('\n', r"\l") + r"\l" } else { text }
         };

@@ -145,7 +145,8 @@ impl Presentation {
             }
         }
         for judgment in &mut self.judgments {
-            let Some(old) = base.judgments.iter().find(|it| it.title == judgment.title) else {
+            let namesakes = base.judgments.iter().filter(|it| it.title == judgment.title);
+            let Some(old) = namesakes.min_by_key(|it| it.form != judgment.form) else {
                 continue;
             };
             judgment.rules.retain(|rule| !old.rules.contains(rule));

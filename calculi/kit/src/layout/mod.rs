@@ -164,6 +164,10 @@ impl<'a> Layout<'a> {
         self.any_word(value.to_string().into(), Role::Number)
     }
 
+    pub fn is_latex(&self) -> bool {
+        self.medium == Medium::Latex
+    }
+
     pub fn alphabet(&self) -> Alphabet {
         self.medium.alphabet()
     }

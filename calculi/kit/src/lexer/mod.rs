@@ -137,7 +137,7 @@ fn intern(word: &str, names: &mut Names) -> Name {
 }
 
 /// The length of the nested comment that `text` starts with, if it ends.
-fn block_comment(text: &str) -> Option<usize> {
+pub fn block_comment(text: &str) -> Option<usize> {
     let (bytes, mut position, mut depth) = (text.as_bytes(), 0, 0usize);
     loop {
         (position, depth) = match bytes.get(position..position + 2)? {

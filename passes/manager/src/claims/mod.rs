@@ -12,6 +12,7 @@ pub use trial::{Settings, Trial};
 use kit::calculus::{Check, Program, Stage};
 use kit::diagnostic::{Cause, Diagnostic};
 use std::any::Any;
+use std::sync::Arc;
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Law {
@@ -36,6 +37,7 @@ pub enum Scope {
 }
 
 /// That a law holds of a calculus, or of a pass that starts there.
+#[derive(Clone)]
 pub struct Claim {
     pub law: &'static Law,
     pub stage: Stage,
@@ -43,7 +45,7 @@ pub struct Claim {
     pub is_question: bool,
     /// The pass that prepares a program for the one that makes the claim.
     pub after: Option<&'static str>,
-    test: Box<Test>,
+    test: Arc<Test>,
 }
 
 /// It is given a program of its stage, and the same when prepared.
@@ -64,7 +66,7 @@ impl Claim {
         after: Option<&'static str>,
         test: impl Fn(&mut Trial, &dyn Program, &dyn Program) -> Checking + Send + Sync + 'static,
     ) -> Claim {
-        Claim { law, stage, is_question: false, after, test: Box::new(test) }
+        Claim { law, stage, is_question: false, after, test: Arc::new(test) }
     }
 
     pub fn question_if(self, is_question: bool) -> Claim {

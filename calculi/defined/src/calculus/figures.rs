@@ -1,0 +1,182 @@
+//! The grammar, the rules, the equations of a pass, and derivations, as figures.
+
+use crate::derivation::Proof;
+use crate::engine::Engine;
+use crate::grammar::*;
+use crate::print::Shown;
+use crate::program::{Program, Statement};
+use crate::rules::{self, Definition, Rule, Translation};
+use crate::term::Terms;
+use kit::calculus::Derive;
+use kit::diagnostic::Diagnostic;
+use kit::figure::{self, *};
+use kit::notation::{Formula, Sign, Style};
+
+/// Titles are made once for a figure, and the kit takes them as literals.
+fn literal(text: String) -> &'static str {
+    text.leak()
+}
+
+fn signs(grammar: &Grammar) -> Vec<Sign> {
+    let is_name = |sign: &Sign| {
+        sign.latex.is_none()
+            && sign.ascii == sign.unicode
+            && sign.unicode.starts_with(|it: char| it.is_ascii_uppercase())
+            && sign.unicode.len() > 1
+    };
+    grammar.tokens.iter().map(|it| it.sign).filter(|it| !is_name(it)).collect()
+}
+
+pub fn presentation(definition: &'static Definition) -> Presentation {
+    let grammar = definition.grammar;
+    let stated = grammar
+        .sort_ids()
+        .filter(|&it| !grammar[it].variables.is_empty() && grammar.sequence(it).is_none());
+    let productions = stated.filter(|&it| !grammar.is_lexical(it)).map(|sort| {
+        let (Sort { variables, written, title, kind, .. }, own) =
+            (&grammar[sort], grammar.name(sort));
+        let forms = match kind {
+            Kind::Environment { .. } => std::iter::once("∅")
+                .chain(written.iter().map(|it| literal(format!("{own}, {it}"))))
+                .collect(),
+            _ => written.clone(),
+        };
+        figure::Production {
+            sort: title.unwrap_or_else(|| sort_title(definition, sort)),
+            variables: literal(variables.join(", ")),
+            forms,
+        }
+    });
+    let shown = || definition.judgments.iter().enumerate().filter(|it| !it.1.is_hidden);
+    let judgments = shown().filter(|it| !it.1.is_function).map(|(id, judgment)| {
+        let schema = |rule: &Rule| Schema {
+            premises: rule.written.clone(),
+            ..Schema::new(rule.name, &[], rule.text[0])
+        };
+        let notes = Vec::from_iter(
+            judgment.is_ordered.then_some("The first rule that holds hides the later ones."),
+        );
+        figure::Judgment {
+            title: judgment_title(definition, id),
+            form: grammar[judgment.form].text,
+            rules: judgment.rules.iter().map(schema).collect(),
+            notes,
+        }
+    });
+    let functions = shown().filter(|it| it.1.is_function).map(|(id, it)| (judgment_title(definition, id), grammar[it.form].text, Vec::from_iter(it.rules.iter().map(equation))));
+    let shorts = definition.expansion.map(|it| ("Short forms", "", definition[it].rules.iter().map(|it| Equation::abbreviating(it.text[0], it.text[1])).collect()));
+    let definitions = functions.chain(shorts).map(|(title, form, cases)| figure::Definition { title, form, cases });
+    Presentation { grammar: productions.collect(), judgments: judgments.collect(), signs: signs(grammar), definitions: definitions.collect(), ..Presentation::default() }
+}
+
+/// No two are the same, since a figure of what one calculus adds to another goes by them.
+fn sort_title(definition: &Definition, sort: SortId) -> &'static str {
+    let (grammar, kind) = (definition.grammar, &definition.grammar[sort].kind);
+    let is_first = grammar
+        .sort_ids()
+        .find(|&it| std::mem::discriminant(&grammar[it].kind) == std::mem::discriminant(kind))
+        == Some(sort);
+    match kind {
+        _ if grammar.term == Some(sort) => "terms",
+        _ if grammar.ty == Some(sort) => "types",
+        _ if definition.roles.values.first() == Some(&sort) => "values",
+        Kind::Context { .. } if is_first => "contexts",
+        Kind::Environment { .. } if is_first => "environments",
+        _ => literal(format!("sort {}", grammar.name(sort))),
+    }
+}
+
+fn judgment_title(definition: &Definition, id: usize) -> &'static str {
+    let (roles, judgment) = (&definition.roles, &definition.judgments[id]);
+    let is = |role: Option<JudgmentId>| role.map(JudgmentId::index) == Some(id);
+    judgment.title.unwrap_or(match () {
+        _ if is(roles.typing.map(|it| it.judgment)) => "Typing",
+        _ if is(roles.subtyping) => "Subtyping",
+        _ if is(roles.reduction.as_ref().map(|it| it.judgment)) => "Reduction",
+        _ if judgment.is_function => "Function",
+        _ => "Judgment",
+    })
+}
+
+fn equation(rule: &Rule) -> Equation {
+    let right = if rule.outputs.is_empty() { "\"undefined\"" } else { rule.text[1] };
+    Equation::new(rule.text[0], right).provided(literal(rule.written.join(" \"and\" ")))
+}
+
+pub fn equations(pass: &'static Translation) -> Equations {
+    let notes = Vec::from_iter(pass.is_structural.then_some("It is structural elsewhere."));
+    Equations { cases: pass.equations.iter().map(equation).collect(), notes }
+}
+
+struct Drawing {
+    engine: Engine,
+    sketch: Sketch,
+    style: Style,
+}
+
+impl Derive for Program {
+    fn derivation(&self, position: usize, detail: Detail) -> Result<Derivation, Diagnostic> {
+        let (item, mut engine) = (&self.own()[position], self.engine());
+        let missing = || Diagnostic::usage("only a term that has been checked has a derivation");
+        let (Statement::Term(term, ty), Some(typing)) =
+            (item.statement, self.definition.roles.typing)
+        else {
+            return Err(missing());
+        };
+        let inputs = engine.inputs(typing.judgment, &item.tables, &[term]);
+        let answers = engine.query(typing.judgment, &inputs, true).map_err(|it| *it)?.answers;
+        let has_signature =
+            |it: &&crate::engine::Answer| ty.is_some_and(|ty| engine.heap.unify(it.outputs[0], ty));
+        let answer = answers.iter().find(has_signature).or(answers.first()).ok_or_else(missing)?;
+        engine.derivations.resolve(&mut engine.heap);
+        let style = Style { medium: detail.page.medium, width: usize::MAX / 4, ..Style::default() };
+        let mut drawing = Drawing { engine, sketch: Sketch::new(detail), style };
+        drawing
+            .draw(answer.proof, [inputs, answer.outputs.clone()])
+            .ok_or_else(Derivation::too_large)?;
+        drawing.finish()
+    }
+}
+
+impl Sketcher for Drawing {
+    type Line = Formula;
+
+    fn sketch(&mut self) -> &mut Sketch {
+        &mut self.sketch
+    }
+
+    fn print(&mut self, line: &Formula) -> Result<Formula, Diagnostic> {
+        Ok(line.clone())
+    }
+}
+
+impl Drawing {
+    /// The steps that stand for a proof: itself, or its premises if no figure shows its judgment.
+    fn draw(&mut self, proof: Proof, [inputs, outputs]: [Terms; 2]) -> Option<Vec<usize>> {
+        let (definition, step) = (self.engine.definition, self.engine.derivations[proof]);
+        let judgment: &rules::Judgment = &definition[step.judgment];
+        let premises = |drawing: &mut Drawing| {
+            let above = drawing.engine.derivations.above(&mut drawing.engine.heap, proof).ok()?;
+            let drawn: Option<Vec<_>> =
+                above.into_iter().map(|(proof, places)| drawing.draw(proof, places)).collect();
+            Some(drawn?.concat())
+        };
+        if judgment.is_function || judgment.is_hidden {
+            self.sketch.count()?;
+            return if judgment.is_function {
+                Some(Vec::new())
+            } else {
+                kit::deep(|| premises(self))
+            };
+        }
+        let whole = self.engine.heap.node(judgment.form, &judgment.places(&inputs, &outputs));
+        (self.engine.heap.size(whole) <= kit::limits::FIGURE_PHRASE).then_some(())?;
+        let shown = Shown::term(definition, &mut self.engine.heap, whole, self.style).ok()?;
+        let (entries, claim) = shown.in_context(self.style);
+        let context = entries
+            .into_iter()
+            .fold(Context::default(), |context, entry| self.sketch.extend(context, entry));
+        let name = step.rule.map_or("Def", |it| it.name);
+        Some(vec![self.step(context, claim, |drawing| Some((name.into(), premises(drawing)?)))?])
+    }
+}

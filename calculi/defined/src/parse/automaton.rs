@@ -1,0 +1,283 @@
+//! The SLR automaton of a grammar. A state is made when an input first reaches it.
+
+use crate::grammar::*;
+use fixedbitset::FixedBitSet;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Terminal {
+    End,
+    Name,
+    /// A name that starts with a capital, where some class is of those.
+    Capital,
+    Integer,
+    /// A metavariable.
+    Variable(SortId),
+    Lexeme(Lexeme),
+}
+
+/// What is being read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    Programs,
+    Rules,
+}
+
+handles! {
+    State;
+}
+
+/// A production, and how many of its symbols have been read.
+type Item = (Form, usize);
+
+type Operand = (SortId, Level);
+
+pub struct Automaton<'g> {
+    grammar: &'g Grammar,
+    /// Each operand that some production has.
+    operands: IndexSet<Operand, FxBuildHasher>,
+    /// For each of those, the productions that can stand there.
+    fillers: Vec<Vec<Form>>,
+    /// For each production, the terminals that can come after it.
+    follow: Vec<FixedBitSet>,
+    kernels: IndexSet<Vec<Item>, FxBuildHasher>,
+    rows: Vec<Row>,
+}
+
+struct Row {
+    items: Vec<Item>,
+    complete: Vec<Form>,
+    /// By terminal, and then by production. The outer `None` is for what is not known yet.
+    moves: Vec<Option<Option<State>>>,
+}
+
+impl<'g> Automaton<'g> {
+    pub fn new(grammar: &'g Grammar, dialect: Dialect) -> Self {
+        let forms = Vec::from_iter(grammar.forms().filter(|&form| {
+            let Production { role, in_programs, ref symbols, .. } = grammar[form];
+            !symbols.is_empty() && (in_programs || role == Role::Start || dialect == Dialect::Rules)
+        }));
+        let symbols = forms.iter().flat_map(|&form| &grammar[form].symbols);
+        let operands = IndexSet::from_iter(symbols.filter_map(|symbol| match *symbol {
+            Symbol::Operand(sort, level) => Some((sort, level)),
+            Symbol::Token(_) => None,
+        }));
+        let fillers = operands.iter().map(|&operand| {
+            let fits = |&form: &Form| {
+                let Production { sort, level, role, .. } = grammar[form];
+                role != Role::Start && grammar.accepts(operand, (sort, level))
+            };
+            forms.iter().copied().filter(fits).collect()
+        });
+        let (fillers, (follow, kernels, rows)) = (fillers.collect(), Default::default());
+        let mut automaton = Automaton { grammar, operands, fillers, follow, kernels, rows };
+        automaton.follow = automaton.followers(&forms);
+        automaton
+    }
+
+    pub fn terminals(&self) -> impl Iterator<Item = Terminal> + use<> {
+        let variables = self.grammar.sort_ids().map(Terminal::Variable);
+        let lexemes = (0..self.grammar.lexemes.len() as u32).map(|it| Terminal::Lexeme(Lexeme(it)));
+        [Terminal::End, Terminal::Name, Terminal::Integer, Terminal::Capital]
+            .into_iter()
+            .chain(variables)
+            .chain(lexemes)
+    }
+
+    #[inline]
+    fn index(&self, terminal: Terminal) -> usize {
+        match terminal {
+            Terminal::End => 0,
+            Terminal::Name => 1,
+            Terminal::Integer => 2,
+            Terminal::Capital => 3,
+            Terminal::Variable(sort) => 4 + sort.index(),
+            Terminal::Lexeme(lexeme) => 4 + self.grammar.sorts.len() + lexeme.index(),
+        }
+    }
+
+    #[inline]
+    fn width(&self) -> usize {
+        4 + self.grammar.sorts.len() + self.grammar.lexemes.len()
+    }
+
+    pub fn size(&self) -> usize {
+        self.rows.len()
+    }
+
+    fn takes(&self, symbol: Symbol, terminal: Terminal) -> bool {
+        let grammar = self.grammar;
+        match (symbol, terminal) {
+            (Symbol::Token(token), Terminal::Lexeme(it)) => grammar[token].spellings.contains(&it),
+            (Symbol::Operand(SortId::WORD, _), Terminal::Name | Terminal::Capital) => true,
+            (Symbol::Operand(sort, _), Terminal::Name) => {
+                grammar[sort].has_declared
+                    || grammar.classes(sort).any(|it| !grammar.is_capital(it))
+            }
+            (Symbol::Operand(sort, _), Terminal::Capital) => {
+                let is_abbreviation = grammar[sort].has_declared && grammar.term != Some(sort);
+                is_abbreviation || grammar.classes(sort).any(|it| grammar.is_capital(it))
+            }
+            (Symbol::Operand(sort, _), Terminal::Integer) => grammar.has(sort, Form::INTEGER),
+            (Symbol::Operand(sort, _), Terminal::Variable(found)) => match grammar[found].kind {
+                Kind::Integers => self.takes(symbol, Terminal::Integer),
+                // A pass carries the names of its source over to its target.
+                Kind::Names { .. }
+                    if grammar[sort].is_foreign && !grammar[found].is_foreign
+                        || sort == SortId::WORD =>
+                {
+                    grammar.classes(sort).next().is_some()
+                }
+                _ => grammar.includes(sort, grammar.whole(found)),
+            },
+            _ => false,
+        }
+    }
+
+    fn position(&self, symbol: Symbol) -> Option<usize> {
+        let Symbol::Operand(sort, level) = symbol else { return None };
+        self.operands.get_index_of(&(sort, level))
+    }
+
+    /// Adds the terminals that a symbol can start with, given those of each operand.
+    fn add_first(&self, set: &mut FixedBitSet, symbol: Symbol, first: &[FixedBitSet]) {
+        if let Symbol::Token(token) = symbol {
+            let spellings = self.grammar[token].spellings.iter();
+            set.extend(spellings.map(|&it| self.index(Terminal::Lexeme(it))));
+        }
+        self.position(symbol).into_iter().for_each(|operand| set.union_with(&first[operand]));
+    }
+
+    fn followers(&self, forms: &[Form]) -> Vec<FixedBitSet> {
+        let (grammar, empty) = (self.grammar, FixedBitSet::with_capacity(self.width()));
+        let mut first = Vec::from_iter(self.operands.iter().map(|&(sort, level)| {
+            let leaves = self.terminals().take(4 + grammar.sorts.len());
+            let mut set = empty.clone();
+            let taken = leaves.filter(|&it| self.takes(Symbol::Operand(sort, level), it));
+            set.extend(taken.map(|it| self.index(it)));
+            set
+        }));
+        until_settled(&mut first, |first, operand, set| {
+            let starts = self.fillers[operand].iter().map(|&form| grammar[form].symbols[0]);
+            starts.for_each(|symbol| self.add_first(set, symbol, first));
+        });
+
+        // What follows an operand follows the last operand of whatever stands there.
+        let mut after = vec![empty.clone(); first.len()];
+        let mut outer = vec![FixedBitSet::with_capacity(first.len()); first.len()];
+        after.iter_mut().for_each(|set| set.insert(self.index(Terminal::End)));
+        for pair in forms.iter().flat_map(|&form| grammar[form].symbols.windows(2)) {
+            if let Some(operand) = self.position(pair[0]) {
+                self.add_first(&mut after[operand], pair[1], &first);
+            }
+        }
+        for (operand, fillers) in self.fillers.iter().enumerate() {
+            let ends = fillers.iter().filter_map(|&it| self.position(*grammar[it].symbols.last()?));
+            ends.for_each(|last| outer[last].insert(operand));
+        }
+        until_settled(&mut after, |after, operand, set| {
+            outer[operand].ones().for_each(|it| set.union_with(&after[it]));
+        });
+
+        let mut follow = vec![empty; grammar.productions.len()];
+        forms.iter().for_each(|form| follow[form.index()].insert(self.index(Terminal::End)));
+        for (fillers, after) in self.fillers.iter().zip(&after) {
+            fillers.iter().for_each(|form| follow[form.index()].union_with(after));
+        }
+        follow
+    }
+
+    pub fn start(&mut self, sort: SortId) -> State {
+        let grammar = self.grammar;
+        let is_start =
+            |&it: &Form| grammar[it].role == Role::Start && grammar[it].operands == [sort];
+        self.state(grammar.forms().filter(is_start).map(|form| (form, 0)).collect())
+    }
+
+    fn state(&mut self, kernel: Vec<Item>) -> State {
+        let (index, is_new) = self.kernels.insert_full(kernel);
+        if is_new {
+            let (grammar, mut items) = (self.grammar, self.kernels[index].clone());
+            let (mut complete, mut next) = (Vec::new(), 0);
+            let mut is_open = FixedBitSet::with_capacity(self.operands.len());
+            let mut is_added = FixedBitSet::with_capacity(grammar.productions.len());
+            while let Some(&(form, read)) = items.get(next) {
+                next += 1;
+                let Some(&symbol) = grammar[form].symbols.get(read) else {
+                    complete.push(form);
+                    continue;
+                };
+                if let Some(operand) = self.position(symbol).filter(|&it| !is_open.put(it)) {
+                    let new = self.fillers[operand].iter().filter(|it| !is_added.put(it.index()));
+                    items.extend(new.map(|&form| (form, 0)));
+                }
+            }
+            let moves = vec![None; self.width() + grammar.productions.len()];
+            self.rows.push(Row { items, complete, moves });
+        }
+        State(index as u32)
+    }
+
+    /// The productions that may end in a state, if this comes next.
+    #[inline]
+    pub fn reductions(&self, state: State, next: Terminal) -> impl Iterator<Item = Form> {
+        let (complete, next) = (&self.rows[state.index()].complete, self.index(next));
+        complete.iter().copied().filter(move |form| self.follow[form.index()].contains(next))
+    }
+
+    #[inline]
+    pub fn shift(&mut self, state: State, terminal: Terminal) -> Option<State> {
+        let column = self.index(terminal);
+        let known = self.rows[state.index()].moves[column];
+        known.unwrap_or_else(|| self.advance(state, column, &|it, next| it.takes(next, terminal)))
+    }
+
+    /// Where a state leads once a phrase of this form has been read.
+    #[inline]
+    pub fn pass(&mut self, state: State, form: Form) -> Option<State> {
+        let column = self.width() + form.index();
+        self.rows[state.index()].moves[column].unwrap_or_else(|| {
+            let found = (self.grammar[form].sort, self.grammar[form].level);
+            self.advance(state, column, &|it, next| {
+                matches!(next, Symbol::Operand(sort, level) if it.grammar.accepts((sort, level), found))
+            })
+        })
+    }
+
+    #[cold]
+    fn advance(
+        &mut self,
+        state: State,
+        column: usize,
+        is_read: &dyn Fn(&Self, Symbol) -> bool,
+    ) -> Option<State> {
+        let moved = self.rows[state.index()].items.iter().filter_map(|&(form, read)| {
+            is_read(self, *self.grammar[form].symbols.get(read)?).then_some((form, read + 1))
+        });
+        let mut kernel: Vec<Item> = moved.collect();
+        kernel.sort_unstable();
+        let next = (!kernel.is_empty()).then(|| self.state(kernel));
+        self.rows[state.index()].moves[column] = Some(next);
+        next
+    }
+
+    /// What the productions that have begun in a state need next, if it is their own.
+    pub fn awaited(&self, state: State) -> impl Iterator<Item = (Form, Option<Symbol>)> {
+        let next = |&(form, read): &Item| (form, self.grammar[form].symbols.get(read).copied());
+        self.kernels[state.index()].iter().map(next)
+    }
+}
+
+/// Has `grow` add to each set in turn, given all of them, until none changes.
+fn until_settled(sets: &mut [FixedBitSet], grow: impl Fn(&[FixedBitSet], usize, &mut FixedBitSet)) {
+    let mut has_grown = true;
+    while std::mem::take(&mut has_grown) {
+        for position in (0..sets.len()).rev().chain(0..sets.len()) {
+            let mut set = sets[position].clone();
+            grow(sets, position, &mut set);
+            has_grown |= set != sets[position];
+            sets[position] = set;
+        }
+    }
+}

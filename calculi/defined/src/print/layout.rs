@@ -1,0 +1,285 @@
+//! A phrase as tokens, spaced as its productions are, with the parentheses that their levels need.
+
+use crate::grammar::{ATOM, Form, Grammar, Level, Notation, Production, Role, SortId, Symbol};
+use crate::parse::{Head, Phrase, Tree};
+use kit::diagnostic::Diagnostic;
+use kit::layout::{Doc, Layout};
+use kit::names::{Names, continues_name, starts_name};
+use kit::notation::{self, Mark, Namespace, Sign, Style};
+use smallvec::SmallVec;
+use std::ops::Range;
+
+#[derive(Clone, Copy)]
+pub struct Page<'a> {
+    pub layout: &'a Layout<'a>,
+    pub grammar: &'static Grammar,
+    pub names: &'a Names,
+    pub tree: &'a Tree,
+}
+
+impl<'a> Page<'a> {
+    /// The error for some words that can be read in two ways.
+    pub fn ambiguity(
+        grammar: &'static Grammar,
+        names: &Names,
+        tree: &Tree,
+        readings: [Phrase; 2],
+    ) -> Diagnostic {
+        let (style, span) =
+            (Style { width: usize::MAX / 4, ..Style::default() }, tree[readings[0]].span);
+        let error = Diagnostic::error("this phrase is ambiguous").at(span);
+        let error =
+            readings.into_iter().zip(["it can be", "or"]).fold(error, |error, (reading, lead)| {
+                let text = Layout::formula(&(names, tree), style, |layout, &(names, tree)| {
+                    Page { layout, grammar, names, tree }.bracketed(reading)
+                });
+                let by = match tree[reading].head {
+                    Head::Form(form) if !grammar[form].text.is_empty() => {
+                        format!(", by `{}`", grammar[form].text)
+                    }
+                    _ => String::new(),
+                };
+                error.note(format!("{lead} `{:.200}`{by}", &*text))
+            });
+        error.note("parentheses settle it, and so do `>`, `@left` and `@right` in the grammar")
+    }
+
+    pub fn phrase(self, phrase: Phrase) -> Doc<'a> {
+        self.within(phrase, SortId::NOTHING)
+    }
+
+    /// Every phrase in parentheses but for words, which shows how it was read.
+    pub fn bracketed(self, phrase: Phrase) -> Doc<'a> {
+        let (layout, mut parts) = (self.layout, self.tree.parts(phrase).iter());
+        let Head::Form(form) = self.tree[phrase].head else { return self.phrase(phrase) };
+        let production = &self.grammar[form];
+        (0..production.symbols.len()).fold(layout.nil(), |doc, position| {
+            let piece = match (production.symbols[position], parts.clone().next()) {
+                (Symbol::Token(token), _) => layout.symbol(self.grammar[token].sign),
+                (_, Some(&part)) => {
+                    parts.next();
+                    let is_word = self.tree.parts(part).is_empty() || self.is_sequence(part);
+                    if is_word {
+                        self.phrase(part)
+                    } else {
+                        layout.parenthesized(|| self.bracketed(part))
+                    }
+                }
+                _ => layout.nil(),
+            };
+            doc + (position > 0 && production.spaces[position]).then(|| layout.space()) + piece
+        })
+    }
+
+    fn within(self, phrase: Phrase, sort: SortId) -> Doc<'a> {
+        let (layout, parts) = (self.layout, self.tree.parts(phrase));
+        match self.tree[phrase].head {
+            Head::Name(name) | Head::Variable(name, _) => {
+                let Grammar { term, ty, .. } = *self.grammar;
+                let is_type = ty.is_some_and(|ty| self.grammar.includes(ty, sort)) && term != ty;
+                let namespace = if is_type { Namespace::Types } else { Namespace::Terms };
+                layout.word(&self.names[name], notation::Role::Name(namespace))
+            }
+            Head::Integer(value @ 0..) => layout.number(value.unsigned_abs()),
+            Head::Integer(value) => layout.parenthesized(|| {
+                layout.symbol(Sign::plain("-")) + layout.number(value.unsigned_abs())
+            }),
+            Head::Form(Form::HOLE) => layout.symbol(Sign::new("…", "...")),
+            Head::Form(Form::MARK) => layout.marked(Mark::Redex, || self.within(parts[0], sort)),
+            Head::Form(Form::TUPLE) => {
+                let states =
+                    parts[1..].iter().map(|&it| layout.spaced(Sign::plain("|")) + self.phrase(it));
+                layout.flowed(self.phrase(parts[0]), states)
+            }
+            Head::Form(form) if self.is_sequence(phrase) => {
+                self.sequence(&self.grammar[form], phrase)
+            }
+            Head::Form(form) if layout.is_latex() && !self.grammar[form].latex.is_empty() => {
+                self.typeset(&self.grammar[form], parts)
+            }
+            Head::Form(form) => self.node(&self.grammar[form], parts),
+        }
+    }
+
+    /// A node by the LaTeX of its production.
+    fn typeset(self, production: &Production, parts: &[Phrase]) -> Doc<'a> {
+        let operands = production.symbols.iter().filter_map(|symbol| match *symbol {
+            Symbol::Operand(sort, level) => Some((sort, level)),
+            Symbol::Token(_) => None,
+        });
+        let mut operands =
+            parts.iter().zip(operands).map(|(&part, operand)| self.operand(part, operand));
+        production.latex.iter().fold(self.layout.nil(), |doc, gap| {
+            let piece = if gap.trim().is_empty() {
+                (!gap.is_empty()).then(|| self.layout.space())
+            } else {
+                Some(self.layout.symbol(Sign::plain("·").with_latex(gap)))
+            };
+            doc + piece + operands.next()
+        })
+    }
+
+    fn sequence(self, cons: &Production, list: Phrase) -> Doc<'a> {
+        let Some(&Symbol::Operand(sort, level)) = cons.symbols.first() else {
+            return self.layout.nil();
+        };
+        let cells = std::iter::successors(Some(list), |&it| self.tree.parts(it).get(1).copied());
+        let elements =
+            cells.filter_map(|it| Some(self.operand(*self.tree.parts(it).first()?, (sort, level))));
+        let Symbol::Token(token) = cons.symbols[1] else { return self.layout.run(elements) };
+        let sign = self.grammar[token].sign;
+        let (is_tight, mut elements) = (matches!(sign.unicode, "," | ";"), elements.peekable());
+        self.layout.run(std::iter::from_fn(move || {
+            let separator =
+                || if is_tight { self.layout.symbol(sign) } else { self.layout.suffix(sign) };
+            Some(elements.next()? + elements.peek().map(|_| separator()))
+        }))
+    }
+
+    fn is_sequence(self, phrase: Phrase) -> bool {
+        let is_list = |form: Form| {
+            self.grammar[form].role == Role::Node
+                && self.grammar.sequence(self.grammar[form].sort).is_some()
+        };
+        matches!(self.tree[phrase].head, Head::Form(form) if is_list(form))
+    }
+
+    fn is_empty(self, phrase: Phrase) -> bool {
+        self.tree.parts(phrase).is_empty() && self.is_sequence(phrase)
+    }
+
+    fn operand(self, phrase: Phrase, operand: (SortId, Level)) -> Doc<'a> {
+        let is_bare = self.is_bare(phrase, operand);
+        self.layout.parenthesized_if(!is_bare, || self.within(phrase, operand.0))
+    }
+
+    fn is_bare(self, phrase: Phrase, operand: (SortId, Level)) -> bool {
+        let Head::Form(form) = self.tree[phrase].head else { return true };
+        let Production { sort, level, .. } = self.grammar[form];
+        match form {
+            _ if self.is_lone_word(form, phrase) => true,
+            Form::MARK => self.is_bare(self.tree.parts(phrase)[0], operand),
+            _ => {
+                level == ATOM && (sort == operand.0 || sort == SortId::NOTHING)
+                    || self.grammar.accepts(operand, (sort, level))
+            }
+        }
+    }
+
+    /// Whether it is a name or a keyword, and a sequence that is empty.
+    fn is_lone_word(self, form: Form, phrase: Phrase) -> bool {
+        let (production, parts) = (&self.grammar[form], self.tree.parts(phrase));
+        production.symbols.len() == 2
+            && !self.is_sequence(phrase)
+            && parts.last().is_some_and(|&it| self.is_empty(it))
+            && (parts.len() == 1 || production.names == 1)
+    }
+
+    fn is_word(self, symbol: Symbol) -> bool {
+        matches!(symbol, Symbol::Token(it) if self.grammar[it].sign.unicode.starts_with(starts_name))
+    }
+
+    /// Lines break before a keyword, and before an operand that no keyword announces.
+    fn node(self, production: &'static Production, parts: &'a [Phrase]) -> Doc<'a> {
+        let (layout, symbols) = (self.layout, &production.symbols[..]);
+        let (run, last) = (move |range| self.run(production, parts, range), symbols.len() - 1);
+        let is_phrase = |at: usize| matches!(symbols[at], Symbol::Operand(it, _) if !self.grammar.is_lexical(it));
+        let is_declaration =
+            matches!(production.role, Role::Notation(Notation::Define | Notation::Abbreviate));
+        let has_tail = last > 0 && is_phrase(last) && production.spaces[last];
+        // The body of a `let` is not indented, so a run of them is a column.
+        let is_let = has_tail && self.is_word(symbols[last - 1]) && !production.bindings.is_empty();
+        if is_declaration || has_tail && !is_let && !production.bindings.is_empty() {
+            return layout.hang(run(0..last), || run(last..last + 1));
+        }
+        let end = if is_let { last } else { last + 1 };
+        let breaks = |&at: &usize| {
+            let is_keyword = self.is_word(symbols[at]) && at + 1 < end;
+            let operands = symbols[..at].iter().filter(|it| matches!(it, Symbol::Operand(..)));
+            let is_phrase = |at| is_phrase(at) && !self.is_empty(parts[operands.count()]);
+            production.spaces[at] && (is_keyword || is_phrase(at) && !self.is_word(symbols[at - 1]))
+        };
+        let cuts: SmallVec<[usize; 6]> = (1..end).filter(breaks).chain([end]).collect();
+        let head = layout.filled(run(0..cuts[0]), cuts.windows(2).map(|it| run(it[0]..it[1])));
+        if is_let { layout.grouped(head + layout.line() + run(last..last + 1)) } else { head }
+    }
+
+    /// Some symbols of a production, with no break between them.
+    pub(super) fn run(
+        self,
+        production: &Production,
+        parts: &[Phrase],
+        range: Range<usize>,
+    ) -> Doc<'a> {
+        let (layout, symbols, start) = (self.layout, &production.symbols, range.start);
+        let mut operand =
+            symbols[..start].iter().filter(|it| matches!(it, Symbol::Operand(..))).count();
+        let (mut doc, mut before) = (layout.nil(), None);
+        for position in range {
+            if matches!(symbols[position], Symbol::Operand(..)) && self.is_empty(parts[operand]) {
+                operand += 1;
+                continue;
+            }
+            let next = || self.first(symbols[position], parts.get(operand).copied());
+            if position > start && (production.spaces[position] || self.would_join(before, next)) {
+                doc += layout.space();
+            }
+            doc += match symbols[position] {
+                Symbol::Token(token) => {
+                    let sign = self.grammar[token].sign;
+                    before = Some(layout.alphabet().sign(sign));
+                    let is_type = sign.latex.is_none()
+                        && sign.unicode.starts_with(|it: char| it.is_ascii_uppercase())
+                        && sign.ascii == sign.unicode;
+                    if is_type {
+                        layout.word(sign.unicode, notation::Role::BaseType)
+                    } else {
+                        layout.symbol(sign)
+                    }
+                }
+                Symbol::Operand(sort, level) => {
+                    (before, operand) = (None, operand + 1);
+                    self.operand(parts[operand - 1], (sort, level))
+                }
+            };
+        }
+        doc
+    }
+
+    /// How a symbol starts, with `x` for any word.
+    fn first(self, mut symbol: Symbol, mut part: Option<Phrase>) -> &'static str {
+        loop {
+            let (phrase, operand) = match (symbol, part) {
+                (Symbol::Token(token), _) => {
+                    return self.layout.alphabet().sign(self.grammar[token].sign);
+                }
+                (Symbol::Operand(sort, level), Some(phrase)) => (phrase, (sort, level)),
+                _ => return "x",
+            };
+            match self.tree[phrase].head {
+                Head::Integer(..0) => return "(",
+                _ if !self.is_bare(phrase, operand) => return "(",
+                Head::Form(form) if !self.grammar[form].symbols.is_empty() => {
+                    (symbol, part) =
+                        (self.grammar[form].symbols[0], self.tree.parts(phrase).first().copied());
+                }
+                _ => return "x",
+            }
+        }
+    }
+
+    /// Whether two pieces would be read as something else with no space between them. The first is
+    /// nothing if it is an operand, which may end in a word.
+    fn would_join(self, before: Option<&str>, next: impl FnOnce() -> &'static str) -> bool {
+        let next = next();
+        let (Some(before), Some(first)) = (before, next.chars().next()) else {
+            return next.starts_with(continues_name);
+        };
+        let longer =
+            |it: &&str| it.strip_prefix(before).is_some_and(|rest| rest.starts_with(first));
+        match before.ends_with(continues_name) && before.starts_with(continues_name) {
+            true => continues_name(first),
+            false => self.grammar.lexemes.iter().copied().chain(["--", "{-"]).any(|it| longer(&it)),
+        }
+    }
+}

@@ -1,0 +1,195 @@
+//! Terms back to phrases, and phrases to lines and to JSON.
+
+mod json;
+mod layout;
+mod naming;
+
+pub use layout::Page;
+pub use naming::Distiller;
+
+use crate::grammar::{Form, Notation, Role, Symbol};
+use crate::limits;
+use crate::parse::{Head, Phrase, Tree};
+use crate::rules::Definition;
+use crate::term::{Heap, Term};
+use kit::diagnostic::Diagnostic;
+use kit::figure::Quotation;
+use kit::layout::{Doc, Layout};
+use kit::names::Names;
+use kit::notation::{Formula, Style};
+use kit::syntax::{Datum, Json, Syntax};
+
+/// A declaration or a term, ready to print.
+pub struct Shown {
+    pub definition: &'static Definition,
+    pub names: Names,
+    pub tree: Tree,
+    pub root: Phrase,
+    /// The term that each node stands for.
+    pub origins: Vec<Term>,
+}
+
+impl Shown {
+    /// A node of this form, with these terms as its operands.
+    pub fn node(
+        definition: &'static Definition,
+        heap: &mut Heap,
+        form: Form,
+        parts: &[Term],
+        style: Style,
+    ) -> Result<Shown, Diagnostic> {
+        let node = heap.node(form, parts);
+        Shown::term(definition, heap, node, style)
+    }
+
+    pub fn term(
+        definition: &'static Definition,
+        heap: &mut Heap,
+        term: Term,
+        style: Style,
+    ) -> Result<Shown, Diagnostic> {
+        let term = heap.resolved(term);
+        if heap.size(term) > limits::PRINTED {
+            let message =
+                format!("a term has more than {} nodes, and cannot be printed", limits::PRINTED);
+            return Err(Diagnostic::limit(message));
+        }
+        let mut distiller = Distiller::new(definition, heap, style.medium.alphabet());
+        let root = distiller.whole(term);
+        Ok(Shown {
+            definition,
+            names: distiller.names,
+            tree: distiller.tree,
+            root,
+            origins: distiller.origins,
+        })
+    }
+
+    /// On one line.
+    pub fn line(&self, style: Style) -> Formula {
+        self.part(self.root, style)
+    }
+
+    pub fn part(&self, phrase: Phrase, style: Style) -> Formula {
+        let style = Style { width: usize::MAX / 4, ..style };
+        Layout::formula(self, style, |layout, shown| shown.page(layout).phrase(phrase))
+    }
+
+    /// A judgment `Γ ⊢ claim` as the entries of Γ and the claim. Any other is all claim.
+    pub fn in_context(&self, style: Style) -> (Vec<Formula>, Formula) {
+        let (grammar, parts) = (self.definition.grammar, self.tree.parts(self.root));
+        let Head::Form(form) = self.tree[self.root].head else {
+            return (Vec::new(), self.line(style));
+        };
+        let production = &grammar[form];
+        if !matches!(production.symbols[..], [Symbol::Operand(sort, _), Symbol::Token(token), _, ..] if grammar.is_environment(sort) && grammar[token].sign.unicode == "⊢")
+        {
+            return (Vec::new(), self.line(style));
+        }
+        let cells =
+            std::iter::successors(Some(parts[0]), |&it| self.tree.parts(it).first().copied());
+        let mut entries = Vec::from_iter(
+            cells.filter_map(|it| Some(self.part(*self.tree.parts(it).get(1)?, style))),
+        );
+        entries.reverse();
+        let style = Style { width: usize::MAX / 4, ..style };
+        (
+            entries,
+            Layout::formula(self, style, |layout, shown| {
+                shown.page(layout).run(
+                    production,
+                    shown.tree.parts(shown.root),
+                    2..production.symbols.len(),
+                )
+            }),
+        )
+    }
+
+    fn page<'a>(&'a self, layout: &'a Layout<'a>) -> Page<'a> {
+        Page { layout, grammar: self.definition.grammar, names: &self.names, tree: &self.tree }
+    }
+
+    /// The name, the type and the term of what is shown, for those that it has.
+    fn fields(&self) -> [Option<Phrase>; 3] {
+        use Notation::*;
+        match (self.tree.role(self.definition.grammar, self.root), self.tree.parts(self.root)) {
+            (Some(Role::Notation(Define)), &[name, ty, term]) => [Some(name), Some(ty), Some(term)],
+            (Some(Role::Notation(Define)), &[name, term]) => [Some(name), None, Some(term)],
+            (Some(Role::Notation(Abbreviate)), &[name, ty]) => [Some(name), Some(ty), None],
+            (Some(Role::Notation(Bare)), parts) => [None, parts.get(1).copied(), Some(parts[0])],
+            _ => [None, None, Some(self.root)],
+        }
+    }
+
+    fn word(&self, phrase: Phrase) -> Option<&str> {
+        if let Head::Name(name) = self.tree[phrase].head { Some(&self.names[name]) } else { None }
+    }
+}
+
+impl Syntax for Shown {
+    fn lay_out<'a>(&'a self, layout: &'a Layout<'a>) -> Doc<'a> {
+        self.page(layout).phrase(self.root)
+    }
+
+    fn json(&self) -> Box<dyn Json + '_> {
+        Box::new(json::Declaration::of(self))
+    }
+
+    fn quotation(&self, style: Style) -> Option<Quotation> {
+        let [name, ty, term] = self.fields();
+        let (name, [ty, term]) =
+            (self.word(name?)?.into(), [ty, term].map(|it| Some(self.part(it?, style))));
+        Some(Quotation { name, names_term: term.is_some(), term, ty })
+    }
+
+    /// A production is data if it is written as the built-in stages write that.
+    fn data(&self) -> Option<Vec<Datum>> {
+        let (grammar, mut data, mut pending) =
+            (self.definition.grammar, Vec::new(), vec![self.root]);
+        while let Some(phrase) = pending.pop() {
+            let form = match self.tree[phrase].head {
+                Head::Integer(value) => {
+                    data.push(Datum::Integer(value));
+                    continue;
+                }
+                Head::Form(form) => &grammar[form],
+                _ => return None,
+            };
+            let words = form.symbols.iter().map(|symbol| match *symbol {
+                Symbol::Token(token) => grammar[token].sign.unicode,
+                _ => "_",
+            });
+            data.push(match Vec::from_iter(words)[..] {
+                ["true"] => Datum::Boolean(true),
+                ["false"] => Datum::Boolean(false),
+                ["(", ")"] => Datum::Unit,
+                ["(", "_", ",", "_", ")"] => Datum::Pair,
+                ["inl", "_"] => Datum::Left,
+                ["inr", "_"] => Datum::Right,
+                _ => return None,
+            });
+            pending.extend(self.tree.parts(phrase).iter().rev());
+        }
+        Some(data)
+    }
+}
+
+/// A term for a message, with `…` for what is deep in a large one.
+pub fn quoted(definition: &'static Definition, heap: &mut Heap, terms: &[Term]) -> Vec<String> {
+    let terms: Vec<Term> =
+        terms.iter().map(|&it| abridged(heap, it, &mut { limits::QUOTED })).collect();
+    let style = Style::default();
+    let Ok(shown) = Shown::node(definition, heap, Form::TUPLE, &terms, style) else {
+        return Vec::new();
+    };
+    shown.tree.parts(shown.root).iter().map(|&part| shown.part(part, style).into()).collect()
+}
+
+fn abridged(heap: &mut Heap, term: Term, room: &mut usize) -> Term {
+    let term = heap.follow(term);
+    *room = room.saturating_sub(1);
+    if *room == 0 && heap.arity(term) > 0 {
+        return Term::HOLE;
+    }
+    heap.map(term, |heap, _, part| abridged(heap, part, room))
+}

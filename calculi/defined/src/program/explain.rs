@@ -1,0 +1,219 @@
+//! Why a program has no derivation: the subterm, the rule that came closest, and its premise.
+
+use super::Loader;
+use crate::engine::{Engine, Failure, Matcher};
+use crate::grammar::{Form, JudgmentId};
+use crate::print::quoted;
+use crate::rules::{Demand, Pattern};
+use crate::term::{Interval, Term, Terms};
+use kit::diagnostic::{Diagnostic, Span};
+
+impl Engine {
+    /// The failures from a goal that has no answer down to the last that it rests on.
+    pub fn failures(&mut self, judgment: JudgmentId, inputs: &[Term]) -> Vec<Failure> {
+        self.failures = Some(Vec::new());
+        let first = self.query(judgment, inputs, false).ok().and_then(|it| it.failure);
+        let all = self.failures.take().unwrap_or_default();
+        let chain = std::iter::successors(first, |&it| all[it as usize].cause);
+        chain.map(|it| all[it as usize].clone()).collect()
+    }
+
+    /// The metavariables of a failure, where one with no value stands for itself.
+    fn shown_values(&mut self, failure: &Failure) -> Vec<Term> {
+        let values = failure.values.iter().zip(&failure.rule.variables).enumerate().map(
+            |(slot, (&value, &(word, _)))| {
+                if value != Term::NONE {
+                    return value;
+                }
+                let spelling = self.heap.intern(if word.is_empty() { "_" } else { word });
+                let name = self.heap.constant(Form::WORD, spelling);
+                if failure.rule.columns.contains(&slot) {
+                    self.heap.node(Form::TUPLE, &[name, Term::HOLE])
+                } else {
+                    name
+                }
+            },
+        );
+        values.collect()
+    }
+
+    /// A pattern for a message, if it can be shown with so little known.
+    fn shown(&mut self, failure: &Failure, pattern: &Pattern) -> Option<Term> {
+        let is_known = pattern.slots().iter().all(|&it| {
+            failure.values[it] != Term::NONE || !failure.rule.variables[it].0.is_empty()
+        });
+        let (mut slots, mut seen) = (self.shown_values(failure), Interval::EMPTY);
+        Matcher { heap: &mut self.heap, rule: failure.rule, slots: &mut slots, seen: &mut seen }
+            .skeleton(pattern)
+            .filter(|_| is_known)
+    }
+
+    /// A judgment of some inputs, with `…` for its environments and for what it would compute.
+    pub fn goal(&mut self, id: JudgmentId, inputs: &[Term]) -> String {
+        let (grammar, judgment) = (self.definition.grammar, &self.definition[id]);
+        let sorts = judgment.inputs.iter().zip(inputs);
+        let inputs = Terms::from_iter(sorts.map(|(&sort, &it)| {
+            if grammar.is_environment(sort) && self.heap.size(it) > 12 { Term::HOLE } else { it }
+        }));
+        let goal = self.heap.node(
+            judgment.form,
+            &judgment.places(&inputs, &vec![Term::HOLE; judgment.outputs.len()]),
+        );
+        quoted(self.definition, &mut self.heap, &[goal]).concat()
+    }
+
+    /// What a premise wanted and what it got, if it got something.
+    fn mismatch(&mut self, failure: &Failure) -> Option<String> {
+        let wanted = match &failure.rule.premises[failure.premise].demand {
+            Demand::Holds { outputs, .. } => &outputs[..],
+            Demand::Match { pattern, .. } | Demand::Member { entry: pattern, .. } => {
+                std::slice::from_ref(pattern)
+            }
+            _ => &[],
+        };
+        let wanted: Terms =
+            wanted.iter().map(|it| self.shown(failure, it)).collect::<Option<_>>()?;
+        let texts =
+            quoted(self.definition, &mut self.heap, &[&wanted[..], &failure.found].concat());
+        let (wanted, found) = texts
+            .split_at_checked(wanted.len())
+            .filter(|it| !it.0.is_empty() && !it.1.is_empty())?;
+        Some(format!("expected `{}`, found `{}`", wanted.join("`, `"), found.join("`, `")))
+    }
+
+    /// The premise's own message, with its value for each metavariable between backquotes.
+    fn worded(&mut self, failure: &Failure) -> Option<String> {
+        let premise = &failure.rule.premises[failure.premise];
+        let pieces = premise.message?.split('`').enumerate().map(|(rank, piece)| {
+            let slot = failure
+                .rule
+                .variables
+                .iter()
+                .position(|it| rank % 2 == 1 && !piece.is_empty() && it.0 == piece);
+            let value = slot.map(|it| failure.values[it]).filter(|&it| it != Term::NONE);
+            value.map_or(piece.to_string(), |it| {
+                quoted(self.definition, &mut self.heap, &[it]).concat()
+            })
+        });
+        Some(Vec::from_iter(pieces).join("`"))
+    }
+
+    /// What a failure comes to, in a line.
+    pub fn complaint(&mut self, failure: &Failure) -> String {
+        let premise = &failure.rule.premises[failure.premise];
+        self.mismatch(failure).unwrap_or_else(|| match premise.demand {
+            Demand::Holds { judgment, .. }
+                if !self.definition[judgment].is_hidden && failure.found.is_empty() =>
+            {
+                let (is_function, goal) =
+                    (self.definition[judgment].is_function, self.goal(judgment, &failure.asked));
+                match (is_function, failure.cause) {
+                    (true, _) => format!("`{}` is not defined", goal.trim_end_matches(" = …")),
+                    (false, None) if !self.definition[judgment].outputs.is_empty() => {
+                        format!("no rule concludes `{goal}`")
+                    }
+                    (false, _) => format!("`{goal}` does not hold"),
+                }
+            }
+            Demand::Member { name, .. } => format!(
+                "there is no entry for `{}`",
+                quoted(self.definition, &mut self.heap, &[failure.values[name]]).concat()
+            ),
+            _ => format!("`{}` does not hold", premise.text.replace('"', "")),
+        })
+    }
+
+    /// The values of the metavariables that a premise mentions, but for environments.
+    pub fn values(
+        &mut self,
+        variables: &[(&'static str, crate::grammar::SortId)],
+        values: &[Term],
+        slots: impl Iterator<Item = usize>,
+    ) -> Vec<(&'static str, String)> {
+        let grammar = self.definition.grammar;
+        let is_shown = |&it: &usize| {
+            values[it] != Term::NONE
+                && !variables[it].0.is_empty()
+                && !grammar.is_environment(variables[it].1)
+        };
+        let slots = indexmap::IndexSet::<usize>::from_iter(slots.filter(is_shown));
+        let terms = Vec::from_iter(slots.iter().map(|&it| match self.heap.form(values[it]) {
+            Form::FRAME => self.heap.plug(values[it], Term::HOLE),
+            _ => values[it],
+        }));
+        slots
+            .iter()
+            .map(|&it| variables[it].0)
+            .zip(quoted(self.definition, &mut self.heap, &terms))
+            .collect()
+    }
+}
+
+impl Loader {
+    /// The error for a goal that has no answer.
+    #[cold]
+    pub(super) fn explain(&mut self, judgment: JudgmentId, inputs: &[Term]) -> Box<Diagnostic> {
+        let (definition, Loader { engine, scope, .. }) = (self.engine.definition, self);
+        let chain = engine.failures(judgment, inputs);
+        engine.heap.allowance = crate::limits::SEARCH;
+        let is_term = |engine: &Engine, it: Term| {
+            definition
+                .grammar
+                .term
+                .is_some_and(|term| definition.grammar.has(term, engine.heap.form(it)))
+                || engine.heap.form(it) == Form::DECLARED
+        };
+        let place = |engine: &Engine, terms: &[Term]| {
+            terms.iter().filter(|&&it| is_term(engine, it)).find_map(|&it| scope.span(it))
+        };
+        let whole = inputs.iter().find_map(|&it| scope.span(it)).unwrap_or(Span::NOWHERE);
+        // The last rule that is about a piece of the program. Those after it only compare types.
+        let about = chain.iter().rposition(|it| {
+            place(engine, &it.inputs).is_some() && !definition[it.judgment].is_function
+        });
+        let Some(failure) = chain.get(about.unwrap_or(0)) else {
+            return Diagnostic::error(format!(
+                "no rule concludes `{}`",
+                engine.goal(judgment, inputs)
+            ))
+            .at(whole)
+            .into();
+        };
+        let (rule, premise, below) = (
+            failure.rule,
+            &failure.rule.premises[failure.premise],
+            &chain[about.unwrap_or(0) + 1..],
+        );
+        let outer = place(engine, &failure.inputs).unwrap_or(whole);
+        let inner = place(engine, &failure.asked).unwrap_or(outer);
+        let worded = std::iter::once(failure).chain(below).find_map(|it| engine.worded(it));
+        let (complaint, is_worded) = (engine.complaint(failure), worded.is_some());
+        let mut error = Diagnostic::error(worded.unwrap_or(complaint.clone())).at(inner);
+        if inner != outer {
+            error = error.label(outer, format!("{} is the closest rule for this", rule.name));
+        }
+        error = error.note(format!(
+            "the rule {} fails at its premise `{}`",
+            rule.name,
+            premise.text.replace('"', "")
+        ));
+        error.notes.extend(is_worded.then_some(complaint));
+        if failure.found.is_empty()
+            && !matches!(premise.demand, Demand::Holds { .. } | Demand::Member { .. })
+        {
+            let values =
+                engine.values(&rule.variables, &failure.values, premise.demand.slots().into_iter());
+            error
+                .notes
+                .extend(values.into_iter().map(|(word, value)| format!("{word} is `{value}`")));
+        }
+        if let Some(last) = below.last() {
+            error = error.note(format!(
+                "further up, in {}: {}",
+                last.rule.name,
+                engine.complaint(last)
+            ));
+        }
+        error.into()
+    }
+}

@@ -1,0 +1,181 @@
+//! A line of a rule as a phrase of the calculus's own grammar.
+
+use super::lines::{Read, Text, quotation};
+use super::symbols::variable_at;
+use crate::grammar::*;
+use crate::limits;
+use crate::parse::{self, Dialect, Head, Parser, Phrase, Refusal, Terminal, Tree, Word};
+use crate::print::Page;
+use kit::diagnostic::Diagnostic;
+use kit::names::{Names, continues_name, starts_name};
+
+pub struct Phrases {
+    pub grammar: &'static Grammar,
+    pub names: Names,
+    pub tree: Tree,
+    parser: Parser<'static>,
+    /// Whether a word that is neither a metavariable nor a token is a name, as in a pass.
+    pub has_names: bool,
+    /// Whether a context stands for a phrase, as in the lines that state one.
+    pub is_context: bool,
+}
+
+impl Phrases {
+    pub fn new(grammar: &'static Grammar) -> Self {
+        let (names, tree, parser) =
+            (Names::default(), Tree::default(), Parser::new(grammar, Dialect::Rules));
+        Phrases { grammar, names, tree, parser, has_names: false, is_context: false }
+    }
+
+    /// Reads a line as the first of some sorts that it can be. The error is of the one that got furthest.
+    pub fn parse(&mut self, sorts: &[SortId], line: Text) -> Read<Phrase> {
+        let (words, texts) = self.words(line)?;
+        let mut furthest = (0, Vec::new());
+        for &sort in sorts {
+            match self.parser.parse(sort, &words, &mut self.tree) {
+                Ok(phrase) => return Ok(phrase),
+                Err(Refusal::Unexpected(at, expected))
+                    if at > furthest.0 || furthest.1.is_empty() && at == furthest.0 =>
+                {
+                    furthest = (at, expected)
+                }
+                Err(Refusal::Unexpected(..)) => {}
+                Err(Refusal::Limit(error)) => return Err(error),
+                Err(Refusal::Ambiguous(one, other)) => {
+                    return Err(Page::ambiguity(
+                        self.grammar,
+                        &self.names,
+                        &self.tree,
+                        [one, other],
+                    ));
+                }
+            }
+        }
+        let (at, expected) = furthest;
+        let Some(word) = words.get(at) else {
+            return Err(parse::unexpected(
+                &expected,
+                "the end of the line",
+                line.part(&line.text[line.text.len()..]).span(),
+            ));
+        };
+        Err(parse::unexpected(
+            &expected,
+            &match word.head {
+                Some(Head::Variable(_, sort)) => format!(
+                    "`{}`, which is of sort `{}`",
+                    texts[at],
+                    self.grammar.name(self.grammar.whole(sort))
+                ),
+                _ => format!("`{:.40}`", texts[at]),
+            },
+            word.span,
+        ))
+    }
+
+    fn words(&mut self, line: Text) -> Read<(Vec<Word>, Vec<&'static str>)> {
+        let (grammar, mut words, mut texts, mut rest) =
+            (self.grammar, Vec::new(), Vec::new(), line.text);
+        while let Some(first) = rest.chars().next() {
+            let (length, variable) = (self.length(rest, first), variable_at(grammar, rest));
+            // Of a metavariable and a token, the longer is read.
+            let variable = variable.filter(|it| it.0 >= length);
+            let text = line.part(&rest[..variable.map_or(length, |it| it.0)]);
+            let (span, inside) = (text.span(), text.unquoted().text);
+            let word = |terminal, head| Word { terminal, head, span };
+            words.push(match (variable, grammar.lexeme(inside)) {
+                (Some((_, sort)), _) => {
+                    let stands_for = match grammar[sort].kind {
+                        Kind::Context { of, .. } if self.is_context => of,
+                        _ => sort,
+                    };
+                    word(Terminal::Variable(stands_for), Some(Head::Variable(self.names.intern(text.text), sort)))
+                }
+                (_, Some(lexeme)) => word(Terminal::Lexeme(lexeme), None),
+                _ if first.is_ascii_digit() => Word::integer(text.text, texts.last() == Some(&"-"), span)?,
+                _ if inside.starts_with(starts_name) && inside.chars().all(continues_name) && (self.has_names || first == '"') => {
+                    word(parse::name(grammar, inside), Some(Head::Name(self.names.intern(text.text))))
+                }
+                _ => {
+                    let error = text.error(format!("`{:.40}` is neither a token nor a metavariable", text.text.escape_debug().to_string().replace("\\'", "'").replace("\\\"", "\"")));
+                    return Err(error.note("a token comes from a production or a judgment, and a metavariable from the first line of a sort"));
+                }
+            });
+            texts.push(text.text);
+            Word::fold_negative(&mut words, grammar);
+            texts.truncate(words.len());
+            if words.len() > limits::PHRASE {
+                return Err(Diagnostic::limit(format!(
+                    "a line has more than {} tokens",
+                    limits::PHRASE
+                ))
+                .at(span));
+            }
+            rest = rest[text.text.len()..].trim_start();
+        }
+        Ok((words, texts))
+    }
+
+    /// Of the word, the number or the token that a text starts with.
+    fn length(&self, text: &str, first: char) -> usize {
+        let run = |belongs: fn(char) -> bool| {
+            text.len() - text[first.len_utf8()..].trim_start_matches(belongs).len()
+        };
+        match first {
+            '"' => quotation(text).unwrap_or(1),
+            '0'..='9' => run(|it| it.is_ascii_digit()),
+            _ if starts_name(first) => run(continues_name),
+            _ => {
+                let marks =
+                    self.grammar.lexemes.iter().filter(|it| {
+                        it.as_bytes()[0] == text.as_bytes()[0] && text.starts_with(**it)
+                    });
+                marks.map(|it| it.len()).max().unwrap_or(first.len_utf8())
+            }
+        }
+    }
+
+    /// A line as a figure shows it: with each token in its first spelling, and no quotes.
+    pub fn written(&self, line: Text) -> &'static str {
+        let (mut text, mut rest) = (String::new(), line.text);
+        while let Some(first) = rest.chars().next() {
+            let length =
+                self.length(rest, first).max(variable_at(self.grammar, rest).map_or(0, |it| it.0));
+            let word = rest[..length].trim_matches('"');
+            let is_own = self.grammar.variable(word).is_some()
+                || self.grammar.tokens.iter().any(|it| it.sign.unicode == word);
+            let spelled = || {
+                self.grammar.tokens.iter().find(|it| {
+                    it.spellings.iter().any(|it| self.grammar.lexemes[it.index()] == word)
+                })
+            };
+            text += if is_own { word } else { spelled().map_or(word, |it| it.sign.unicode) };
+            text.extend(rest[length..].starts_with(char::is_whitespace).then_some(' '));
+            rest = rest[length..].trim_start();
+        }
+        if text == line.text { line.text } else { text.leak() }
+    }
+
+    pub fn role(&self, phrase: Phrase) -> Option<Role> {
+        self.tree.role(self.grammar, phrase)
+    }
+
+    pub fn notation(&self, phrase: Phrase) -> Option<Notation> {
+        if let Role::Notation(notation) = self.role(phrase)? { Some(notation) } else { None }
+    }
+
+    /// The parts of a phrase, each with the sort of its place.
+    pub fn operands(&self, phrase: Phrase) -> Vec<(Phrase, SortId)> {
+        let Head::Form(form) = self.tree[phrase].head else { return Vec::new() };
+        self.tree
+            .parts(phrase)
+            .iter()
+            .copied()
+            .zip(self.grammar[form].operands.iter().copied())
+            .collect()
+    }
+
+    pub fn error(&self, phrase: Phrase, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(message).at(self.tree[phrase].span)
+    }
+}

@@ -1,0 +1,323 @@
+//! The laws of a calculus as tests on one term: progress, preservation, and those that it states.
+
+use crate::engine::Engine;
+use crate::generate::Generator;
+use crate::grammar::SortId;
+use crate::print::Shown;
+use crate::program::{Item, Program};
+use crate::reduce::Steps;
+use crate::rules::{Built, Law};
+use crate::term::Term;
+use kit::choices::Choices;
+use kit::diagnostic::Diagnostic;
+use kit::notation::Style;
+use kit::stepping::Stepper;
+use rustc_hash::FxHashSet;
+
+/// On how many random phrases a law is tried for each program, if it is about no term.
+const SAMPLES: usize = 16;
+
+#[derive(Clone, Copy)]
+pub enum Theorem {
+    Progress,
+    Preservation,
+    /// At this position among those of the definition.
+    Stated(usize),
+}
+
+pub enum Verdict {
+    Held,
+    /// What is wrong, and what shows it, each after a caption.
+    Failed(String, Vec<(String, String)>),
+    /// There were more reducts than there was fuel for.
+    Unfinished,
+    /// A search reached one of its limits.
+    Limit(Diagnostic),
+}
+
+/// The tests of one program.
+pub struct Examination<'a> {
+    program: &'a Program,
+    /// Unless the calculus has no reduction.
+    steps: Result<Steps, std::cell::RefCell<Engine>>,
+    choices: Choices,
+    style: Style,
+    /// The terms or the instances that have been examined.
+    pub examined: usize,
+    /// The nodes in those.
+    pub effort: usize,
+}
+
+type Tested = Built<Option<Verdict>>;
+
+impl<'a> Examination<'a> {
+    pub fn new(program: &'a Program, seed: u64, style: Style) -> Self {
+        let steps = program.definition.roles.reduction.as_ref().map(|it| Steps::new(program, it));
+        let steps = steps.ok_or_else(|| program.engine().into());
+        Examination {
+            program,
+            steps,
+            choices: Choices::seeded(seed),
+            style,
+            examined: 0,
+            effort: 0,
+        }
+    }
+
+    fn engine(&mut self) -> &mut Engine {
+        match &mut self.steps {
+            Ok(steps) => steps.engine.get_mut(),
+            Err(engine) => engine.get_mut(),
+        }
+    }
+
+    fn show(&mut self, term: Term) -> String {
+        let (style, engine) = (self.style, self.engine());
+        let shown = Shown::term(engine.definition, &mut engine.heap, term, style);
+        shown.map_or_else(
+            |it| format!("({})", it.message),
+            |it| (&it as &dyn kit::syntax::Syntax).formula(style).into(),
+        )
+    }
+
+    /// The law, if it is one that is stated, and its first metavariable that takes any term.
+    fn stated(&self, theorem: Theorem) -> Option<(&'static Law, Option<usize>)> {
+        let (Theorem::Stated(position), definition) = (theorem, self.program.definition) else {
+            return None;
+        };
+        let law = &definition.laws[position];
+        let is_term = |&it: &usize| Some(law.hypotheses.variables[it].1) == definition.grammar.term;
+        Some((law, law.given.iter().copied().find(is_term)))
+    }
+
+    /// Tests a law that is about no term. Nothing, if it is about one.
+    pub fn of_phrases(&mut self, theorem: Theorem) -> Option<Verdict> {
+        let (law, None) = self.stated(theorem)? else { return None };
+        let failure = (0..SAMPLES).find_map(|_| self.instance(law, None, &[]).transpose());
+        Some(failure.map_or(Verdict::Held, |it| it.unwrap_or_else(|error| Verdict::Limit(*error))))
+    }
+
+    /// Tests a law on the term of a declaration and on its reducts, up to so many terms and nodes.
+    pub fn of_term(
+        &mut self,
+        theorem: Theorem,
+        position: usize,
+        fuel: usize,
+        nodes: usize,
+    ) -> Verdict {
+        // A mistake shows in the first steps of a small term, and many of those never end.
+        let (fuel, nodes) = if self.program.is_random {
+            (fuel.div_ceil(10), nodes.min(2 * fuel))
+        } else {
+            (fuel, nodes)
+        };
+        self.explore(theorem, position, fuel, self.effort.saturating_add(nodes))
+            .unwrap_or_else(|it| Some(Verdict::Limit(*it)))
+            .unwrap_or(Verdict::Held)
+    }
+
+    fn explore(&mut self, theorem: Theorem, position: usize, fuel: usize, effort: usize) -> Tested {
+        let (program, stated) = (self.program, self.stated(theorem));
+        let item = &program.own()[position];
+        let Ok(steps) = &mut self.steps else {
+            let term = Program::unfolded(
+                &program.items,
+                &mut self.engine().heap,
+                item.term().unwrap_or(Term::HOLE),
+                &mut Default::default(),
+            );
+            return stated.map_or(Ok(None), |(law, slot)| {
+                self.instance(law, slot.map(|it| (it, term)), &item.tables)
+            });
+        };
+        let start = steps.term(position);
+        let (mut pending, mut seen) = (vec![(start, None)], FxHashSet::default());
+        while let (Some((whole, before)), Ok(steps)) = (pending.pop(), &mut self.steps) {
+            self.effort += steps.size(whole);
+            if seen.len() >= fuel || self.effort > effort {
+                return Ok(Some(Verdict::Unfinished));
+            }
+            if !seen.insert(steps.key(whole)?) {
+                continue;
+            }
+            let (redexes, term) = (steps.all(whole)?, steps.subject(whole));
+            let verdict = match (theorem, stated, before) {
+                (_, Some((law, slot)), _) => {
+                    let engine = self.engine();
+                    let sorts = program
+                        .definition
+                        .roles
+                        .reduction
+                        .iter()
+                        .flat_map(|it| &engine.definition[it.judgment].inputs);
+                    let tables = Vec::from_iter(
+                        sorts
+                            .copied()
+                            .zip(engine.heap.parts(whole))
+                            .chain(item.tables.iter().copied()),
+                    );
+                    self.instance(law, slot.map(|it| (it, term)), &tables)?
+                }
+                (Theorem::Progress, ..) => self.progress([start, whole], redexes.is_empty()),
+                (.., Some(before)) => self.preservation(item, position, before, whole)?,
+                _ => None,
+            };
+            if verdict.is_some() {
+                return Ok(verdict);
+            }
+            pending.extend(
+                redexes.iter().rev().filter_map(|it| Some((it.reduct?, Some((whole, it.rule))))),
+            );
+        }
+        Ok(None)
+    }
+
+    fn state(&mut self, whole: Term) -> String {
+        let style = self.style;
+        self.steps.as_mut().map(|it| it.text(whole, style)).unwrap_or_default()
+    }
+
+    fn progress(&mut self, [start, whole]: [Term; 2], is_normal: bool) -> Option<Verdict> {
+        self.examined += 1;
+        let term = self.steps.as_ref().ok()?.subject(whole);
+        if !is_normal || self.engine().is_result(term) {
+            return None;
+        }
+        let mut exhibits = vec![("the term".into(), self.state(start))];
+        exhibits.extend((start != whole).then(|| ("reaches".into(), self.state(whole))));
+        Some(Verdict::Failed(
+            "a well-typed term is stuck: it is no value, and does not step".into(),
+            exhibits,
+        ))
+    }
+
+    fn preservation(
+        &mut self,
+        item: &Item,
+        position: usize,
+        (before, rule): (Term, &str),
+        whole: Term,
+    ) -> Tested {
+        let (program, roles) = (self.program, &self.program.definition.roles);
+        let (Some(typing), Some(reduction), crate::program::Statement::Term(_, Some(ty))) =
+            (roles.typing, &roles.reduction, program.own()[position].statement)
+        else {
+            return Ok(None);
+        };
+        self.examined += 1;
+        let engine = self.engine();
+        let (parts, judgment) =
+            (engine.heap.parts(whole), roles.configurations.unwrap_or(typing.judgment));
+        let state = program.definition[reduction.judgment]
+            .inputs
+            .iter()
+            .copied()
+            .zip(parts.iter().copied())
+            .filter(|_| roles.configurations.is_some());
+        let tables = Vec::from_iter(state.chain(item.tables.iter().copied()));
+        let inputs = engine.inputs(judgment, &tables, &[parts[reduction.subject]]);
+        let ty = Program::unfolded(&program.items, &mut engine.heap, ty, &mut Default::default());
+        let answers = engine.query(judgment, &inputs, true)?.answers;
+        for answer in &answers {
+            if engine.is_below(&item.tables, answer.outputs[0], ty)? {
+                return Ok(None);
+            }
+        }
+        let outcome = match answers.first() {
+            Some(answer) => ("of type", self.show(answer.outputs[0])),
+            None => (
+                "which has no type",
+                engine.failures(judgment, &inputs).last().map_or("no rule fits it".into(), |it| {
+                    format!("{}: {}", it.rule.name, engine.complaint(it))
+                }),
+            ),
+        };
+        let exhibits = [
+            ("the term", self.state(before)),
+            ("has type", self.show(ty)),
+            ("and steps to", self.state(whole)),
+            outcome,
+        ];
+        Ok(Some(Verdict::Failed(
+            format!("a step by {rule} does not keep the type"),
+            exhibits.map(|(caption, text)| (caption.into(), text)).into(),
+        )))
+    }
+
+    /// Tests a law with a term for one metavariable, tables for its environments, and the rest at random.
+    fn instance(
+        &mut self,
+        law: &'static Law,
+        term: Option<(usize, Term)>,
+        tables: &[(SortId, Term)],
+    ) -> Tested {
+        let (variables, mut values) =
+            (&law.hypotheses.variables, vec![Term::NONE; law.hypotheses.variables.len()]);
+        term.into_iter().for_each(|(slot, term)| values[slot] = term);
+        let engine = match &mut self.steps {
+            Ok(steps) => steps.engine.get_mut(),
+            Err(engine) => engine.get_mut(),
+        };
+        for (rank, &slot) in
+            law.given.iter().enumerate().filter(|it| term.is_none_or(|term| term.0 != *it.1))
+        {
+            let sort = variables[slot].1;
+            // Phrases that have nothing in common seldom meet a hypothesis.
+            let earlier = law.given[..rank]
+                .iter()
+                .rfind(|&&it| variables[it].1 == sort)
+                .map(|&it| values[it]);
+            let (table, kinship, size) = (
+                tables
+                    .iter()
+                    .find(|it| it.0 == sort)
+                    .filter(|_| engine.definition.grammar.is_environment(sort)),
+                self.choices.below(6),
+                1 + self.choices.below(8) as i32,
+            );
+            let is_variable = matches!(
+                engine.definition.grammar[sort].kind,
+                crate::grammar::Kind::Names { is_bound: true, .. }
+            );
+            let value = match (table, earlier, kinship) {
+                (Some(table), ..) => Some(table.1),
+                _ if is_variable => {
+                    Some(crate::engine::fresh(&mut engine.heap, variables[slot].0, sort))
+                }
+                (_, Some(earlier), 0) => Some(earlier),
+                (_, Some(earlier), 1..5) if engine.definition.grammar.whole(sort) == sort => {
+                    Generator::new(engine, &mut self.choices, size).mutation(earlier, sort)
+                }
+                _ => Generator::new(engine, &mut self.choices, size).phrase(sort, size),
+            };
+            let Some(value) = value else { return Ok(None) };
+            values[slot] = value;
+        }
+        let moment = engine.heap.moment();
+        for values in engine.satisfy(&law.hypotheses, &values, true)? {
+            self.examined += 1;
+            if engine.satisfy(&law.conclusion, &values, false)?.is_empty() {
+                let slots = Vec::from_iter(
+                    (0..values.len())
+                        .filter(|&it| !engine.definition.grammar.is_environment(variables[it].1)),
+                );
+                let shown = engine
+                    .values(variables, &values, slots.into_iter())
+                    .into_iter()
+                    .map(|(word, text)| (format!("{word} is"), text));
+                let lines = Vec::from_iter(indexmap::IndexSet::<&str>::from_iter(
+                    law.conclusion.premises.iter().map(|it| it.text),
+                ));
+                return Ok(Some(Verdict::Failed(
+                    format!(
+                        "its hypotheses hold, and `{}` does not",
+                        lines.join("` with `").replace('"', "")
+                    ),
+                    shown.collect(),
+                )));
+            }
+        }
+        engine.heap.undo(moment);
+        Ok(None)
+    }
+}

@@ -1,0 +1,201 @@
+//! How definitions join a registry: their calculi, their passes, and what those claim.
+//!
+//! This crate is internal to `fthc` and promises no stable interface. It does no I/O.
+
+mod claims;
+
+pub use defined::{Need, Outline, limits};
+
+use defined::{Defined, Stated};
+use kit::calculus::{Calculus, Stage};
+use kit::diagnostic::{Diagnostic, Span, enumerate};
+use kit::source::{Source, Spanned};
+use manager::Registry;
+
+type Outcome<T> = Result<T, Vec<Diagnostic>>;
+
+/// A `.calculus` file that has been read.
+pub struct File {
+    pub outline: Outline,
+    pub text: &'static str,
+}
+
+struct Catalogue<'a> {
+    registry: Registry,
+    /// Those that the registry did not have.
+    files: Vec<&'a File>,
+    stated: Vec<Stated>,
+    /// The syntax of calculi that are written in Rust.
+    described: Vec<Stated>,
+}
+
+/// A registry with some more calculi. `options` are values for those of their passes.
+pub fn extended(base: &Registry, files: &[File], options: &[(String, i64)]) -> Outcome<Registry> {
+    let mut catalogue = Catalogue {
+        registry: base.clone(),
+        files: Vec::new(),
+        stated: Vec::new(),
+        described: Vec::new(),
+    };
+    files.iter().try_for_each(|file| catalogue.admit(file))?;
+    let mut all = Vec::new();
+    for file in catalogue.files.clone() {
+        let stated = catalogue.stated(file.outline.name(), &mut Vec::new())?;
+        catalogue.add_calculus(&stated, file)?;
+        all.push(stated);
+    }
+    let mut known = Vec::new();
+    for stated in &all {
+        for (position, heading) in stated.passes()?.into_iter().enumerate() {
+            known.extend(catalogue.add_pass(stated, position, heading, options)?);
+        }
+    }
+    match options.iter().find(|(name, _)| !known.contains(&name.as_str())) {
+        Some((name, _)) => {
+            Err(Diagnostic::usage(format!("no pass of these definitions has the option `{name}`"))
+                .into())
+        }
+        None => Ok(catalogue.registry),
+    }
+}
+
+/// A text that no message can quote.
+fn unplaced(text: &str) -> Source<'_> {
+    Source { text, offset: 0, is_term: false, is_imported: false }
+}
+
+impl<'a> Catalogue<'a> {
+    /// A file that repeats what is known adds nothing.
+    fn admit(&mut self, file: &'a File) -> Result<(), Diagnostic> {
+        let Spanned { form: name, span } = file.outline.name();
+        let given = self.files.iter().find(|it| it.outline.name().form == name);
+        let old = given.map(|it| it.text).or(self.definition(name));
+        if old.is_some_and(|it| it.trim() == file.text.trim()) {
+            return Ok(());
+        }
+        if given.is_some() || self.registry.stage(name).is_ok() {
+            let error = Diagnostic::error(format!("there is another calculus named {name}"))
+                .label(span, "give this one a name of its own");
+            return Err(error.label(
+                given.map_or(Span::NOWHERE, |it| it.outline.name().span),
+                "this is the other",
+            ));
+        }
+        self.files.push(file);
+        Ok(())
+    }
+
+    fn definition(&self, name: &str) -> Option<&'static str> {
+        self.registry.definitions().find(|it| it.0 == name).map(|it| it.1)
+    }
+
+    /// The definition of a name. Those that are `open` wait for it, as they extend it.
+    fn stated(
+        &mut self,
+        Spanned { form: name, span }: Spanned<&'static str>,
+        open: &mut Vec<&'static str>,
+    ) -> Outcome<Stated> {
+        if let Some(known) = self.stated.iter().find(|it| it.stage().name == name) {
+            return Ok(known.clone());
+        }
+        if let Some(first) = open.iter().position(|&it| it == name) {
+            let cycle = [&open[first..], &[name]].concat().join(" extends ");
+            return Err(Diagnostic::error("these calculi extend each other in a cycle")
+                .label(span, "this closes it")
+                .note(cycle)
+                .into());
+        }
+        let outline = match (
+            self.files.iter().find(|it| it.outline.name().form == name),
+            self.definition(name),
+        ) {
+            (Some(file), _) => file.outline.clone(),
+            (_, Some(text)) => Outline::read(unplaced(text))?,
+            _ => {
+                let others = enumerate(self.registry.definitions().map(|it| it.0), "and");
+                let error =
+                    Diagnostic::error(format!("{name} has no definition to extend")).at(span);
+                return Err(error.note(format!("those that have one are {others}")).into());
+            }
+        };
+        open.push(name);
+        let parent = outline.parent().map(|it| self.stated(it, open)).transpose()?;
+        let stated = Stated::new(outline, parent.as_ref())?;
+        self.stated.push(stated.clone());
+        Ok(stated)
+    }
+
+    fn add_calculus(&mut self, stated: &Stated, file: &File) -> Outcome<()> {
+        let (calculus, Stage { name, extension, .. }) = (Defined::new(stated)?, stated.stage());
+        let owner = self.registry.stage_of_extension(extension).map(|it| it.name);
+        if let Some(owner) =
+            owner.or(extension.eq_ignore_ascii_case("calculus").then_some("definitions"))
+        {
+            let error =
+                Diagnostic::error(format!("the extension `.{extension}` is that of {owner}"))
+                    .at(file.outline.name().span);
+            return Err(error
+                .note("`extension EXT`, indented below this line, gives it another")
+                .into());
+        }
+        self.registry.add_calculus(calculus);
+        self.registry.add_definition(name, file.text);
+        Ok(claims::of_calculus(&mut self.registry, calculus)?)
+    }
+
+    /// The grammar of one end of a pass, and whether it only describes a calculus in Rust.
+    fn end(&mut self, name: Spanned<&'static str>) -> Outcome<(Stage, Stated, bool)> {
+        let stage = self
+            .registry
+            .stage(name.form)
+            .map_err(|error| Diagnostic::error(error.to_string()).at(name.span))?;
+        if let Some(known) = self.described.iter().find(|it| it.stage().name == name.form) {
+            return Ok((stage, known.clone(), true));
+        }
+        match self.registry.calculus(stage).productions() {
+            Some(text) => {
+                let described = Stated::new(Outline::read(unplaced(&text))?, None)?;
+                self.described.push(described.clone());
+                Ok((stage, described, true))
+            }
+            None if self.definition(name.form).is_some() => {
+                Ok((stage, self.stated(name, &mut Vec::new())?, false))
+            }
+            None => Err(Diagnostic::error(format!(
+                "{stage} does not describe its syntax, so no defined pass can use it"
+            ))
+            .at(name.span)
+            .into()),
+        }
+    }
+
+    /// Returns the names of its options.
+    fn add_pass(
+        &mut self,
+        owner: &Stated,
+        position: usize,
+        [name, from, to]: [Spanned<&'static str>; 3],
+        options: &[(String, i64)],
+    ) -> Outcome<Vec<&'static str>> {
+        let (source, target) = (self.end(from)?, self.end(to)?);
+        if self.registry.pass(name.form, source.0).is_some() {
+            return Err(Diagnostic::error(format!(
+                "{} has another pass named {}",
+                source.0, name.form
+            ))
+            .at(name.span)
+            .into());
+        }
+        let pass = defined::Pass::new(
+            owner,
+            position,
+            (&source.1, source.2),
+            (&target.1, target.2),
+            options,
+        )?;
+        let target: std::sync::Arc<dyn Calculus> = self.registry.shared(target.0);
+        let edge = claims::edge(&self.registry, name.form, pass, source.0, target);
+        self.registry.add_pass(edge);
+        Ok(pass.options())
+    }
+}
