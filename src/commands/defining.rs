@@ -95,7 +95,11 @@ impl Defining {
 
 impl<'h> Session<'_, 'h> {
     /// Does some work with another registry, if there is one.
-    pub fn among<T>(&mut self, registry: Option<&manager::Registry>, work: impl FnOnce(&mut Session<'_, 'h>) -> T) -> T {
+    pub fn among<T>(
+        &mut self,
+        registry: Option<&manager::Registry>,
+        work: impl FnOnce(&mut Session<'_, 'h>) -> T,
+    ) -> T {
         let mut inner = Session::new(self.host, registry.unwrap_or(self.registry), self.isolation);
         inner.sources = std::mem::take(&mut self.sources);
         let result = work(&mut inner);

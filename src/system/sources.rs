@@ -72,7 +72,9 @@ impl Sources {
         }
         let (text, form) = encoding::decode(&name, bytes)?;
         let text = if unicode_normalization::is_nfc(&text) { text } else { text.nfc().collect() };
-        self.definitions.push(Arc::new(File { is_imported: false, origin: None,
+        self.definitions.push(Arc::new(File {
+            is_imported: false,
+            origin: None,
             name,
             text,
             offset,

@@ -63,10 +63,36 @@ pub fn presentation(definition: &'static Definition) -> Presentation {
             notes,
         }
     });
-    let functions = shown().filter(|it| it.1.is_function).map(|(id, it)| (judgment_title(definition, id), grammar[it.form].text, Vec::from_iter(it.rules.iter().map(equation))));
-    let shorts = definition.expansion.map(|it| ("Short forms", "", definition[it].rules.iter().map(|it| Equation::abbreviating(it.text[0], it.text[1])).collect()));
-    let definitions = functions.chain(shorts).map(|(title, form, cases)| figure::Definition { title, form, cases });
-    Presentation { grammar: productions.collect(), judgments: judgments.collect(), signs: signs(grammar), definitions: definitions.collect(), ..Presentation::default() }
+    let functions = shown().filter(|it| it.1.is_function).map(|(id, it)| {
+        (
+            judgment_title(definition, id),
+            grammar[it.form].text,
+            Vec::from_iter(it.rules.iter().map(equation)),
+        )
+    });
+    let shorts = definition.expansion.map(|it| {
+        (
+            "Short forms",
+            "",
+            definition[it]
+                .rules
+                .iter()
+                .map(|it| Equation::abbreviating(it.text[0], it.text[1]))
+                .collect(),
+        )
+    });
+    let definitions = functions.chain(shorts).map(|(title, form, cases)| figure::Definition {
+        title,
+        form,
+        cases,
+    });
+    Presentation {
+        grammar: productions.collect(),
+        judgments: judgments.collect(),
+        signs: signs(grammar),
+        definitions: definitions.collect(),
+        ..Presentation::default()
+    }
 }
 
 /// No two are the same, since a figure of what one calculus adds to another goes by them.
