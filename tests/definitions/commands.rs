@@ -48,6 +48,13 @@ fn an_extension_finds_its_parent_and_its_pass_is_structural() {
 }
 
 #[test]
+fn a_change_to_a_definition_that_ships_is_shown_against_that() {
+    let line = "figure rules --calculus references.calculus --stage references --adds-to stlc";
+    let added = Folder::new().run(line).succeeds();
+    assert!(added.contains("TermRef") && !added.contains("TermLam"), "{added}");
+}
+
+#[test]
 fn the_textbook_examples_name_their_definitions_and_run() {
     for (file, value) in [("knot.ref", "120"), ("points.rec", "7"), ("twice.ml", "(7, true)")] {
         assert_eq!(Folder::new().run(&format!("eval {file}")).succeeds().trim(), value);

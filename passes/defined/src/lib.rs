@@ -9,6 +9,7 @@ pub use defined::{Need, Outline, limits};
 use defined::{Defined, Stated};
 use kit::calculus::{Calculus, Stage};
 use kit::diagnostic::{Diagnostic, Span, enumerate};
+use kit::figure::Presentation;
 use kit::source::{Source, Spanned};
 use manager::Registry;
 
@@ -31,12 +32,7 @@ struct Catalogue<'a> {
 
 /// A registry with some more calculi. `options` are values for those of their passes.
 pub fn extended(base: &Registry, files: &[File], options: &[(String, i64)]) -> Outcome<Registry> {
-    let mut catalogue = Catalogue {
-        registry: base.clone(),
-        files: Vec::new(),
-        stated: Vec::new(),
-        described: Vec::new(),
-    };
+    let mut catalogue = Catalogue::new(base);
     files.iter().try_for_each(|file| catalogue.admit(file))?;
     let mut all = Vec::new();
     for file in catalogue.files.clone() {
@@ -59,12 +55,32 @@ pub fn extended(base: &Registry, files: &[File], options: &[(String, i64)]) -> O
     }
 }
 
+/// What a defined calculus is to be compared with: the definition of `base`, where Rust has one too.
+pub fn counterpart(registry: &Registry, stage: Stage, base: Stage) -> Option<Presentation> {
+    let mut catalogue = Catalogue::new(registry);
+    catalogue
+        .definition(stage.name)
+        .filter(|_| registry.calculus(stage).productions().is_none())?;
+    let stated =
+        catalogue.stated(Spanned { form: base.name, span: Span::NOWHERE }, &mut Vec::new());
+    Defined::new(&stated.ok()?).ok()?.presentation()
+}
+
 /// A text that no message can quote.
 fn unplaced(text: &str) -> Source<'_> {
     Source { text, offset: 0, is_term: false, is_imported: false }
 }
 
 impl<'a> Catalogue<'a> {
+    fn new(base: &Registry) -> Self {
+        Catalogue {
+            registry: base.clone(),
+            files: Vec::new(),
+            stated: Vec::new(),
+            described: Vec::new(),
+        }
+    }
+
     /// A file that repeats what is known adds nothing.
     fn admit(&mut self, file: &'a File) -> Result<(), Diagnostic> {
         let Spanned { form: name, span } = file.outline.name();

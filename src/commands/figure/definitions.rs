@@ -147,7 +147,8 @@ impl Calculus {
         }
         let Some(other) = &self.adds_to else { return Ok((whole, None)) };
         let other = registry.stage(other)?;
-        let core = of(other)?;
+        let core =
+            registry::defined::counterpart(registry, stage, other).map_or_else(|| of(other), Ok)?;
         // Against itself, a calculus adds its datatypes.
         let base =
             extended(other, &core).filter(|_| self.datatypes && other != stage).unwrap_or(core);
