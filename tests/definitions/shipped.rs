@@ -61,6 +61,8 @@ fn their_programs_have_the_same_types_and_results_in_the_stages() {
 fn they_give_the_verdicts_of_the_stages() {
     for stage in ["stlc", "f", "fsub"] {
         let (registry, mut verdicts) = (with_copy(stage), [0; 2]);
+        let same = registry.pass("same", registry.stage("mine").unwrap()).unwrap();
+        let kernel = Options::default().with(registry::Subtyping::Kernel);
         for seed in 0..600 {
             let text = random(
                 &registry,
@@ -70,11 +72,15 @@ fn they_give_the_verdicts_of_the_stages() {
                 4 + seed as u32 % 9,
             );
             let [mine, theirs] =
-                ["mine", stage].map(|it| load(&registry, it, &text, Typing::Derived).is_some());
-            // The stages also infer the type applications that a program leaves out.
-            let may_infer = theirs && (text.contains('Λ') || text.contains('∀'));
-            assert!(mine == theirs || may_infer, "{stage} says {theirs} of {text}");
-            verdicts[usize::from(mine)] += 1;
+                ["mine", stage].map(|it| load(&registry, it, &text, Typing::Derived));
+            let agrees = match &mine {
+                // By way of the pass, since in the stage a variable is in scope in its own bound.
+                Some(program) => same.apply(&**program, &kernel).is_ok(),
+                // The stages also infer the type applications that a program leaves out.
+                None => theirs.is_none() || text.contains(['Λ', '∀']),
+            };
+            assert!(agrees, "{stage} has another verdict on {text}");
+            verdicts[usize::from(mine.is_some())] += 1;
         }
         assert!(verdicts.iter().all(|&it| it > 100), "{verdicts:?}");
     }

@@ -10,7 +10,7 @@ impl Shrink for Program {
     /// Each definition by itself. Then a closed part for the whole, a part for what is around it, and a constant for a part.
     fn cuts(&self, _: Typing, try_one: &mut dyn FnMut(Cut) -> bool) {
         let (grammar, mut heap) = (self.definition.grammar, self.heap.clone());
-        let (Some(sort), Ok(empty)) = (grammar.term, Loader::new(self.definition, self.typing))
+        let (Some(sort), Ok(empty)) = (grammar.term, Loader::new(self.definition, self.asked))
         else {
             return;
         };

@@ -48,8 +48,8 @@ impl Pass {
         loading: Loading,
     ) -> Result<Image, Diagnostic> {
         let typing = if program.stage().has_types { program.typing() } else { Typing::Derived };
-        match (program as &dyn std::any::Any).downcast_ref() {
-            Some(own) => Image::new(self.0, own, typing),
+        match (program as &dyn std::any::Any).downcast_ref::<Program>() {
+            Some(own) => Image::new(self.0, own, own.asked),
             None => Image::new(self.0, &self.adopted(program, loading)?, typing),
         }
     }

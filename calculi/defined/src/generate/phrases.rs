@@ -21,7 +21,8 @@ impl Generator<'_> {
         let (heap, Sort { kind, variables, .. }) = (&mut self.engine.heap, &self.grammar[class]);
         let Kind::Names { form, .. } = *kind else { return None };
         let spelling = heap.intern(variables[self.scope.len() % variables.len()]);
-        let name = heap.name(form, self.scope.len() as u32 + 1, spelling);
+        let highest = self.scope.iter().map(|&it| heap.identity(it)).max().unwrap_or(0);
+        let name = heap.name(form, highest + 1, spelling);
         self.scope.push(name);
         Some(name)
     }

@@ -17,6 +17,7 @@ pub struct Loader {
     hidden: usize,
     tables: Tables,
     typing: Typing,
+    asked: Typing,
     allows_redefinition: bool,
     /// Whether some name stands for a declaration that was refused, which spares those that use it.
     broken: Vec<bool>,
@@ -67,10 +68,20 @@ impl Loader {
             Heap::new(definition.grammar, Default::default()),
             Default::default(),
         );
-        let typing = if definition.stage.has_types { typing } else { Typing::Bare };
+        let (asked, typing) =
+            (typing, if definition.stage.has_types { typing } else { Typing::Bare });
         let (scope, items, hidden, tables, allows_redefinition, broken) = Default::default();
-        let mut loader =
-            Loader { engine, scope, items, hidden, tables, typing, allows_redefinition, broken };
+        let mut loader = Loader {
+            engine,
+            scope,
+            items,
+            hidden,
+            tables,
+            typing,
+            asked,
+            allows_redefinition,
+            broken,
+        };
         for &source in &definition.roles.prelude {
             let written =
                 Reader::new(definition).read(source, Arc::make_mut(&mut loader.engine.heap.names));
@@ -98,9 +109,23 @@ impl Loader {
 
     pub fn finish(self) -> Program {
         let Loader {
-            engine: Engine { definition, heap, declared, .. }, items, hidden, typing, ..
+            engine: Engine { definition, heap, declared, .. },
+            items,
+            hidden,
+            typing,
+            asked,
+            ..
         } = self;
-        Program { definition, heap, items, hidden, types: declared, typing, is_random: false }
+        Program {
+            definition,
+            heap,
+            items,
+            hidden,
+            types: declared,
+            typing,
+            asked,
+            is_random: false,
+        }
     }
 
     fn drop_bare_term(&mut self) {

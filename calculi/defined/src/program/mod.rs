@@ -31,6 +31,8 @@ pub struct Program {
     /// The type of each, with unknowns for what it is generic in.
     pub(crate) types: Arc<Vec<Term>>,
     pub(crate) typing: Typing,
+    /// What was asked for, which its images get even if its own calculus has no types.
+    pub(crate) asked: Typing,
     /// Whether it was generated, so that nobody waits for its result.
     pub(crate) is_random: bool,
 }
