@@ -91,7 +91,7 @@ fn guarded_reduction_has_the_reducts_of_the_stepper() {
     let (registry, page) = (with_copy("fth"), Page::new(Style::default().medium, 1000));
     let (same, mut compared, mut guarded) =
         (registry.pass("same", registry.stage("mine").unwrap()).unwrap(), 0, 0);
-    for seed in 0..500 {
+    for seed in 0..800 {
         let text = random(&registry, "mine", seed, Typing::Bare, 16);
         // Chance may hide one hypothesis twice, which the stage refuses.
         let Some(theirs) = load(&registry, "fth", &text, Typing::Bare) else { continue };
@@ -135,7 +135,7 @@ fn confluence_holds_until_substitution_stops_hiding() {
     let verify = |text: &str| {
         Folder::new()
             .with("mine.calculus", text)
-            .run("verify --calculus mine.calculus --stage mine --random 500")
+            .run("verify --calculus mine.calculus --stage mine --random 1000")
     };
     let copy = changed(
         &fthc(&["figure", "definition", "--stage", "fth"]).succeeds(),

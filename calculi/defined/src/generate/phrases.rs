@@ -7,6 +7,14 @@ use crate::term::{Term, Terms};
 /// How deeply a phrase may nest once it should have ended.
 const OVERRUN: i32 = 8;
 
+/// How many more chances a form gets if it binds. Most mistakes in reduction are about binding.
+const BINDER_BIAS: usize = 5;
+
+fn binds(grammar: &Grammar, shape: &Shape) -> bool {
+    let Shape::Node(form, parts) = shape else { return false };
+    !grammar[*form].bindings.is_empty() || parts.iter().any(|it| binds(grammar, it))
+}
+
 #[derive(Clone, Copy)]
 enum Start {
     Name(Term),
@@ -71,6 +79,10 @@ impl Generator<'_> {
                 .chain(names)
                 .chain(labels),
         );
+        let binders = starts
+            .iter()
+            .filter(|it| matches!(it.0, Start::Node(form) if !grammar[form].bindings.is_empty()));
+        starts.extend(Vec::from_iter(binders.copied()).repeat(BINDER_BIAS));
         starts.sort_by_key(|it| it.1);
         let fewest = starts.first().filter(|_| size > -OVERRUN)?.1;
         let simplest = starts.partition_point(|it| it.1 == fewest);
@@ -126,6 +138,8 @@ impl Generator<'_> {
             shapes
                 .filter(|it| matches!(it, Shape::Node(form, _) if self.grammar[*form].in_programs)),
         );
+        let binding = Vec::from_iter(shapes.iter().filter(|it| binds(self.grammar, it)));
+        let shapes = [Vec::from_iter(&shapes), binding.repeat(BINDER_BIAS)].concat();
         let rank = self.choices.below(shapes.len());
         let hint = self.sketch(shapes.get(rank)?)?;
         self.complete(hint, sort, (size - 1) * 2 / 3)
