@@ -73,8 +73,8 @@ impl Arguments {
         let (text, remarks) = session.among(extended.as_ref(), |session| {
             let mut desk = Desk::new(session, paper, self.edition.into());
             desk.remark(remarks);
-            let text =
-                woven::file(&answers(&uses, &mut desk), &desk.redeclared()).map_err(|error| desk.remark(vec![error]));
+            let text = woven::file(&answers(&uses, &mut desk), &desk.redeclared())
+                .map_err(|error| desk.remark(vec![error]));
             (text, desk.remarks())
         });
         let (Exit::Success, Ok(text)) = (Exit::after(&remarks), text) else { return Err(remarks) };
