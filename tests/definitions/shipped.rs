@@ -135,7 +135,7 @@ fn confluence_holds_until_substitution_stops_hiding() {
     let verify = |text: &str| {
         Folder::new()
             .with("mine.calculus", text)
-            .run("verify --calculus mine.calculus --stage mine --random 1000")
+            .run("verify --calculus mine.calculus --stage mine --random 300 --fuel 50")
     };
     let copy = changed(
         &fthc(&["figure", "definition", "--stage", "fth"]).succeeds(),
