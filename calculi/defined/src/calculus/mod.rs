@@ -74,6 +74,10 @@ impl Calculus for Defined {
         InputKind::of(&self.definition.vocabulary, text)
     }
 
+    fn reserves(&self, word: &str) -> bool {
+        self.definition.vocabulary.reserved(word).is_some()
+    }
+
     fn formatter(&self) -> Option<&dyn Format> {
         self.definition.grammar.term.and(Some(self))
     }

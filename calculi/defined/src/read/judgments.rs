@@ -200,11 +200,13 @@ impl Draft<'_> {
     }
 }
 
+type Named<T> = IndexMap<&'static str, T>;
+
 /// What is left of the rules and the laws once each section has had its say, by name.
 fn surviving<'a>(
     headings: &[Heading<'a>],
     sections: &'a [Section],
-) -> Read<(IndexMap<&'static str, (usize, Draft<'a>)>, IndexMap<&'static str, &'a Section>)> {
+) -> Read<(Named<(usize, Draft<'a>)>, Named<&'a Section>)> {
     let (mut all, mut laws) =
         (IndexMap::<_, (usize, Draft)>::new(), IndexMap::<_, &Section>::new());
     for section in sections {

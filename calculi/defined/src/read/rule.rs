@@ -23,6 +23,9 @@ pub struct Compiler {
     pub is_lenient: bool,
 }
 
+/// Some phrases, each with the sort of its place.
+type Places = Vec<(Phrase, SortId)>;
+
 /// A premise that has been parsed.
 struct Parsed {
     claim: Claim,
@@ -116,7 +119,7 @@ impl Compiler {
         &mut self,
         head: Rule,
         premises: &[Line],
-        [inputs, outputs]: [Vec<(Phrase, SortId)>; 2],
+        [inputs, outputs]: [Places; 2],
         refusal: Option<&'static str>,
     ) -> Read<Rule> {
         let premises = self.premises(premises)?;
@@ -207,11 +210,7 @@ impl Compiler {
     }
 
     /// The inputs and the outputs of a judgment as it is written.
-    fn sides(
-        &self,
-        id: JudgmentId,
-        phrase: Phrase,
-    ) -> (Vec<(Phrase, SortId)>, Vec<(Phrase, SortId)>) {
+    fn sides(&self, id: JudgmentId, phrase: Phrase) -> (Places, Places) {
         let places =
             || self.phrases.operands(phrase).into_iter().zip(&self.judgments[id.index()].is_output);
         let side = |wanted| places().filter(|it| *it.1 == wanted).map(|it| it.0).collect();
