@@ -4,6 +4,8 @@ use crate::measure::{Bench, Cost, medians};
 use crate::table::{Target, heading, row};
 
 const FTHC: &str = "--calculus pcf.calculus";
+/// Maude looks for files where `PWD` says, and not where it is.
+const MAUDE: &str = "env -u PWD maude -no-banner fib.maude";
 const PROGRAMS: usize = 2_000;
 const PROGRAMS_IN_REDEX: usize = 100;
 
@@ -54,8 +56,7 @@ pub fn run(bench: &Bench) {
     heading(&["workload", "fthc", "against", "ratio"]);
 
     let fib = || answering(&format!("fthc eval {FTHC} fib.pcf -e 'fib 25'"), "75025");
-    let [own, maude] =
-        medians(11, [&fib, &|| answering("maude -no-banner fib.maude", "num(75025)")]);
+    let [own, maude] = medians(11, [&fib, &|| answering(MAUDE, "num(75025)")]);
     row(&[
         &"`fib 25`",
         &own,

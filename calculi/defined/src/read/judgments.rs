@@ -200,13 +200,14 @@ impl Draft<'_> {
     }
 }
 
-type Named<T> = IndexMap<&'static str, T>;
+/// Each with the position of its judgment.
+type Rules<'a> = IndexMap<&'static str, (usize, Draft<'a>)>;
 
 /// What is left of the rules and the laws once each section has had its say, by name.
 fn surviving<'a>(
     headings: &[Heading<'a>],
     sections: &'a [Section],
-) -> Read<(Named<(usize, Draft<'a>)>, Named<&'a Section>)> {
+) -> Read<(Rules<'a>, IndexMap<&'static str, &'a Section>)> {
     let (mut all, mut laws) =
         (IndexMap::<_, (usize, Draft)>::new(), IndexMap::<_, &Section>::new());
     for section in sections {
