@@ -151,6 +151,13 @@ fn a_group_is_judged_as_a_whole() {
 }
 
 #[test]
+fn rigidity_is_carried_along_a_long_group() {
+    let links = (0..20_000).map(|rank| format!("T{rank} a = Int → T{} a with ", rank + 1));
+    let group = format!("type {}T20000 a = [a ▷ Int] × T0 Int", links.collect::<String>());
+    fthc_on(format!("{group}\ntype U = Int → T0 U"), &["check"]).fails(1, "rigid argument of `T0`");
+}
+
+#[test]
 fn families_of_one_shape_stay_apart() {
     let twins = "type A = | A : Int → A\ntype B = | B : Int → B\ndef f : A → B = λx. x";
     fthc_on(twins, &["check"]).fails(1, "cannot prove `A ▷ B`");

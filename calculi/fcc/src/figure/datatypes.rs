@@ -75,7 +75,8 @@ fn families() -> Judgment {
     ];
     let notes = vec![
         "The set $group(T)$ holds $T$ and the families that $with$ joins to it. In their bodies, none \
-         of them lies in an argument of one of them. Families lie outside the published proofs.",
+         of them lies in an argument of one of them. Here $fv$ counts families too. They lie outside \
+         the published proofs.",
         "A summand leaves out each equation $αᵢ ≡ αᵢ$ and a witness of no equations, binds its \
          existentials at once, and is $Unit$ if nothing is left.",
     ];

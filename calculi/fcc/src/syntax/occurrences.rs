@@ -67,10 +67,13 @@ impl Occurrences {
     /// Takes in a group, and finds its rigid parameters. They may make each other so.
     pub fn enter_group(&mut self, store: &mut Store, members: &[Member]) {
         self.group = members.iter().map(|member| member.family).collect();
+        let mut members = members.to_vec();
         loop {
             let known = self.rigid.len();
             self.found = FxHashMap::default();
-            for &Member { family, body } in members {
+            for &Member { family, body } in &members {
+                // Past the limit on work, which is then reported, the safe answer is "rigid".
+                let body = body.filter(|_| store.may_visit());
                 for (position, index) in (0..store[family].parameters.len()).rev().zip(0..) {
                     let occurrence = body.map(|body| self.find(store, body.into(), index));
                     if occurrence.is_none_or(|it| it >= Occurrence::Logical) {
@@ -81,6 +84,8 @@ impl Occurrences {
             if self.rigid.len() == known {
                 return;
             }
+            // Rigidity then crosses a whole chain in one round, whichever way that runs.
+            members.reverse();
         }
     }
 
