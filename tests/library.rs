@@ -88,3 +88,13 @@ fn a_program_can_be_shared_between_threads() {
         }
     });
 }
+
+#[test]
+fn the_constant_stages_serve_as_patterns_whatever_else_is_defined() {
+    let calculi = fthc::Calculi::default().with("examples/calculi/pcf.calculus").unwrap();
+    let source = calculi.load("examples/calculi/fibonacci.pcf").unwrap();
+    let image = source.translate(fthc::Stage::FCC, &Default::default()).unwrap();
+    assert!(matches!(image.stage(), fthc::Stage::FCC));
+    assert!(matches!(calculi.stage("fth"), Ok(fthc::Stage::FTH)));
+    assert_eq!(source.stage(), calculi.stage("pcf").unwrap());
+}

@@ -25,7 +25,7 @@ impl Calculi {
 
     /// The stage of a name.
     pub fn stage(self, name: &str) -> Result<Stage, Error> {
-        let found = self.registry().stage(name).map(|stage| Stage(stage.name, self));
+        let found = self.registry().stage(name).map(|stage| Stage::among(self, stage.name));
         found.map_err(|error| Error::new(&Sources::default(), error))
     }
 

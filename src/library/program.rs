@@ -37,33 +37,29 @@ impl Program {
         let mut sources = calculi.sources();
         let read = system::with_process(|host| sources.read_file(host, path));
         let file = read.map_err(|failure| Error::new(&sources, failure))?;
-        Program::from_source(
-            sources,
-            file,
-            Stage(stage_of_file(calculi.registry(), Some(path)).name, calculi),
-        )
+        Program::from_source(calculi, sources, file, stage_of_file(calculi.registry(), Some(path)))
     }
 
     /// Checks the text of a program: declarations, or one bare term. Its imports start from the
     /// current directory.
     pub fn check(text: &str, stage: Stage) -> Result<Program, Error> {
-        let mut sources = stage.1.sources();
+        let mut sources = stage.calculi().sources();
         let file = sources.add_text("<text>", text).map_err(|it| Error::new(&sources, it))?;
-        Program::from_source(sources, file, stage)
+        Program::from_source(stage.calculi(), sources, file, stage.inner())
     }
 
     /// The calculus that it is in.
     pub fn stage(&self) -> Stage {
-        Stage(self.checked.stage().name, self.calculi)
+        Stage::among(self.calculi, self.checked.stage().name)
     }
 
     /// The program at another stage. The kernel checks the result of each pass on the way.
     pub fn translate(&self, target: Stage, options: &Options) -> Result<Program, Error> {
         // The target may have been defined after the program was read.
         let mut start = self.clone();
-        if !self.calculi.includes(target.1) && target.1.includes(self.calculi) {
+        if !self.calculi.includes(target.calculi()) && target.calculi().includes(self.calculi) {
             (start.calculi, start.sources) =
-                (target.1, self.sources.among(&target.1.sources()).into());
+                (target.calculi(), self.sources.among(&target.calculi().sources()).into());
         }
         work(&start.sources.clone(), || {
             let registry = start.calculi.registry();
@@ -101,8 +97,12 @@ impl Program {
         })
     }
 
-    fn from_source(mut sources: Sources, file: FileId, stage: Stage) -> Result<Program, Error> {
-        let (calculi, stage) = (stage.1, stage.inner());
+    fn from_source(
+        calculi: Calculi,
+        mut sources: Sources,
+        file: FileId,
+        stage: calculus::Stage,
+    ) -> Result<Program, Error> {
         let calculus = calculi.registry().calculus(stage);
         let files = system::with_process(|host| sources.with_imports(host, calculus, file, &[]));
         let files = files.map_err(|failure| Error::new(&sources, failure))?;

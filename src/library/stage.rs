@@ -11,26 +11,31 @@ use std::str::FromStr;
 /// assert_eq!("fcc".parse::<fthc::Stage>()?, fthc::Stage::FCC);
 /// # Ok::<(), fthc::Error>(())
 /// ```
+// Equality is derived, and a stage that ships has no origin, so the constants serve as patterns.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Stage(&'static str, Option<Origin>);
+
+/// The calculi that a defined stage was found among. It is no part of what tells stages apart.
 #[derive(Clone, Copy)]
-pub struct Stage(pub(super) &'static str, pub(super) Calculi);
+struct Origin(Calculi);
 
 impl Stage {
     /// F_th: witnesses of propositions, and hiding.
-    pub const FTH: Stage = Stage("fth", Calculi::SHIPPED);
+    pub const FTH: Stage = Stage("fth", None);
     /// F_t: witnesses of propositions.
-    pub const FT: Stage = Stage("ft", Calculi::SHIPPED);
+    pub const FT: Stage = Stage("ft", None);
     /// F_t with the ♭ arrow.
-    pub const FT_FLAT: Stage = Stage("ft-flat", Calculi::SHIPPED);
+    pub const FT_FLAT: Stage = Stage("ft-flat", None);
     /// F_cc with the ♭ arrow.
-    pub const FCC_FLAT: Stage = Stage("fcc-flat", Calculi::SHIPPED);
+    pub const FCC_FLAT: Stage = Stage("fcc-flat", None);
     /// F_cc: incoherent polymorphism.
-    pub const FCC: Stage = Stage("fcc", Calculi::SHIPPED);
+    pub const FCC: Stage = Stage("fcc", None);
     /// The untyped λ-calculus.
-    pub const UNTYPED: Stage = Stage("untyped", Calculi::SHIPPED);
+    pub const UNTYPED: Stage = Stage("untyped", None);
 
     /// Every stage that ships. A later release may have more.
     pub fn all() -> impl Iterator<Item = Stage> {
-        REGISTRY.stages().map(|stage| Stage(stage.name, Calculi::SHIPPED))
+        REGISTRY.stages().map(|stage| Stage(stage.name, None))
     }
 
     /// The name that `--emit` knows it by.
@@ -38,8 +43,16 @@ impl Stage {
         self.0
     }
 
+    pub(super) fn among(calculi: Calculi, name: &'static str) -> Stage {
+        Stage(name, REGISTRY.stages().all(|it| it.name != name).then_some(Origin(calculi)))
+    }
+
+    pub(super) fn calculi(self) -> Calculi {
+        self.1.map_or(Calculi::SHIPPED, |Origin(calculi)| calculi)
+    }
+
     pub(super) fn inner(self) -> calculus::Stage {
-        self.1.registry().stage(self.0).expect("only the registry's names are made stages")
+        self.calculi().registry().stage(self.0).expect("only the registry's names are made stages")
     }
 }
 
@@ -57,19 +70,16 @@ impl FromStr for Stage {
     }
 }
 
-/// Stages are told apart by their names.
-impl PartialEq for Stage {
-    fn eq(&self, other: &Stage) -> bool {
-        self.0 == other.0
+impl PartialEq for Origin {
+    fn eq(&self, _: &Origin) -> bool {
+        true
     }
 }
 
-impl Eq for Stage {}
+impl Eq for Origin {}
 
-impl std::hash::Hash for Stage {
-    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        self.0.hash(state);
-    }
+impl std::hash::Hash for Origin {
+    fn hash<H: std::hash::Hasher>(&self, _: &mut H) {}
 }
 
 impl fmt::Display for Stage {
