@@ -41,7 +41,15 @@ fn refitted(log: &str) -> Vec<String> {
 /// At the width that the manual gives for a class, everything fits as fthc laid it out.
 fn fits(name: &str, engine: &str, class: &str, width: usize) {
     let preamble = format!("\\documentclass{class}\\usepackage{{fthc}}");
-    let log = typeset(name, engine, &preamble, Catalogue::new(width, 1));
+    let mut catalogue = Catalogue::new(width, 1);
+    if class == "{beamer}" {
+        // beamer sets a frame in one box before it breaks it, and no box is over 16,384 pt high.
+        // Only the longer programs with datatypes come near that. Every other class sets them.
+        let is_too_high =
+            |it: &Figure| it.command.contains("datatypes/") && it.tex.lines().count() > 600;
+        catalogue.figures.retain(|figure| !is_too_high(figure));
+    }
+    let log = typeset(name, engine, &preamble, catalogue);
     let room: usize = log.lines().find_map(|line| line.strip_prefix(LINE)?.parse().ok()).unwrap();
     assert!((width..width + 4).contains(&room), "a line holds {room} characters");
     let refitted = refitted(&log);
