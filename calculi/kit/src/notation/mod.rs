@@ -5,11 +5,13 @@ pub(crate) mod glyphs;
 pub(crate) mod letters;
 mod medium;
 mod source;
+mod spellings;
 mod view;
 
 pub use formula::{Face, Formula, Token, subscripted};
 pub use medium::{Alphabet, EM, Medium};
 pub use source::{Passage, Prose};
+pub use spellings::{SPELLINGS, Spelling};
 pub use view::{Edition, Edits, View};
 
 /// How to print.
