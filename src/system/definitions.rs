@@ -22,8 +22,10 @@ pub fn is_definition(path: &Path) -> bool {
 /// What the comments at the top of a file name, as in `-- calculus: pcf.calculus`.
 pub fn named_by(host: &Host, path: &Path) -> Vec<PathBuf> {
     let (whole, mut bytes) = (host.directory.join(path), Vec::new());
-    // What a pipe has given cannot be read again.
-    if whole.is_file() && super::paths::descriptor(path).is_none() && !is_definition(path) {
+    if let Some(text) = host.held(path).filter(|_| !is_definition(path)) {
+        _ = text.as_bytes().take(HEADER).read_to_end(&mut bytes);
+    } else if whole.is_file() && super::paths::descriptor(path).is_none() && !is_definition(path) {
+        // Only a file, since what a pipe has given cannot be read again.
         _ = std::fs::File::open(whole).and_then(|file| file.take(HEADER).read_to_end(&mut bytes));
     }
     let text = match super::encoding::decode("", bytes.clone()) {
@@ -129,7 +131,7 @@ impl Gatherer<'_, '_> {
                         || self.files.iter().any(|it| it.outline.name().form == name) => {}
                 Need::Calculus(name) => {
                     let path = near(&format!("{name}.calculus"));
-                    if !self.host.directory.join(&path).exists() {
+                    if !self.host.is_file(&path) && !self.host.directory.join(&path).exists() {
                         let note = format!(
                             "it is not built in, no `--calculus` gives it, and there is no {}",
                             path.display()

@@ -8,9 +8,10 @@ use super::writing::{Prepared, send};
 use kit::diagnostic::Diagnostic;
 use kit::limits::FILE_SIZE;
 use serde::{Deserialize, Serialize};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 pub struct Host<'a> {
     /// What relative paths start from. Empty for the current directory.
@@ -30,6 +31,8 @@ pub struct Host<'a> {
     input_file: Option<Identity>,
     /// The file that `errors` goes to.
     errors_file: Option<Identity>,
+    /// Texts that stand in for files, whether or not those exist.
+    held: HashMap<Identity, Arc<str>>,
 }
 
 /// One of the streams that a run writes to.
@@ -74,6 +77,7 @@ pub fn with_process<T>(body: impl FnOnce(&mut Host) -> T) -> T {
         effects: None,
         input_file: None,
         errors_file,
+        held: HashMap::new(),
     })
 }
 
@@ -108,12 +112,24 @@ pub fn with_buffers(
         effects,
         input_file: None,
         errors_file: None,
+        held: HashMap::new(),
     });
     let [output, errors] = [output, errors].map(|it| String::from_utf8_lossy(&it).into_owned());
     (exit, output, errors)
 }
 
 impl Host<'_> {
+    /// From now on a path reads as this text, whatever the disk has.
+    pub fn hold(&mut self, path: &Path, text: Arc<str>) {
+        self.held.insert(Identity::of(&self.directory.join(path)), text);
+    }
+
+    /// The text that is [held](Host::hold) for a path.
+    pub(super) fn held(&self, path: &Path) -> Option<&str> {
+        let identity = (!self.held.is_empty()).then(|| Identity::of(&self.directory.join(path)));
+        self.held.get(&identity?).map(|text| &**text)
+    }
+
     /// Writes a result to standard output. If nobody is reading, the run ends quietly.
     pub fn print(&mut self, text: &str) -> Outcome<()> {
         match self.output.write_all(text.as_bytes()).and_then(|()| self.output.flush()) {
@@ -133,7 +149,7 @@ impl Host<'_> {
     /// Whether another thread may read a path in this one's place. Reads are recorded in a captured
     /// run, and what comes down a pipe goes to whoever reads first.
     pub fn may_share(&self, path: &Path) -> bool {
-        self.effects.is_none() && path != "-" && !self.is_stream(path)
+        self.effects.is_none() && self.held.is_empty() && path != "-" && !self.is_stream(path)
     }
 
     /// Asks leave for what a golden case may not do, as in "a golden case cannot run TeX".
@@ -153,6 +169,10 @@ impl Host<'_> {
             return read_at_most(&mut *self.input, FILE_SIZE)
                 .map_err(|error| cannot("read", "standard input".as_ref(), &error));
         };
+        if let Some(text) = self.held(path) {
+            return read_at_most(text.as_bytes(), FILE_SIZE)
+                .map_err(|it| cannot("read", path, &it));
+        }
         let whole = self.directory.join(path);
         if let Some(effects) = &mut self.effects {
             effects.read.push(as_spelled_on_disk(&whole));
@@ -228,7 +248,7 @@ impl Host<'_> {
     }
 
     pub fn is_file(&self, path: &Path) -> bool {
-        as_spelled_on_disk(&self.directory.join(path)).is_file()
+        self.held(path).is_some() || as_spelled_on_disk(&self.directory.join(path)).is_file()
     }
 
     /// Whether two paths name one file that exists.
@@ -262,6 +282,8 @@ fn read_at_most(reader: impl Read, limit: usize) -> io::Result<Vec<u8>> {
 pub fn cannot(verb: &str, path: &Path, error: &io::Error) -> Diagnostic {
     let reason = match error.kind() {
         ErrorKind::NotFound => "no such file or directory".to_string(),
+        // A browser has no files but those that are held.
+        ErrorKind::Unsupported if cfg!(target_family = "wasm") => "no such file".to_string(),
         ErrorKind::FileTooLarge if verb == "read" => {
             let message = format!("{} is larger than {} MiB", path.display(), FILE_SIZE >> 20);
             return Diagnostic::limit(message).note("this is the limit on the size of a file");
