@@ -12,7 +12,7 @@ use kit::figure::{Derivation, Detail, Graph, Page, Presentation};
 use kit::lexer::InputKind;
 use kit::notation::Style;
 use kit::source::{Source, Spanned};
-use kit::stepping::{Evaluated, Observers, Reduce, Request, graph, trace};
+use kit::stepping::{Evaluated, Observers, Reduce, Request, Walk, Walked, graph, trace, walk};
 use kit::syntax::Visitor;
 use std::ops::Range;
 use std::sync::Arc;
@@ -190,6 +190,13 @@ impl Reduce for Explicit {
         match self.steps() {
             Some(steps) => graph(steps, position, page, limit),
             None => self.shown.reductions(position, page, limit),
+        }
+    }
+
+    fn walk(&self, position: usize, path: Walk) -> Walked {
+        match self.steps() {
+            Some(steps) => walk(steps, position, path),
+            None => self.shown.walk(position, path),
         }
     }
 }

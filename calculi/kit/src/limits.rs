@@ -41,6 +41,12 @@ pub const FIGURE_BYTES: usize = 16 << 20;
 /// How many nodes a term may have in a graph of reductions.
 pub const FIGURE_REDUCT: usize = 2_000;
 
+/// How many nodes a term may have in the playground's stepper.
+pub const WALKED_SIZE: usize = 5_000;
+
+/// How many of its redexes are offered, and how many blocked ones are shown.
+pub const WALKED_REDEXES: usize = 100;
+
 /// How wide or high a TikZ picture may be, in ems. TeX's dimensions end a little above 1,300.
 pub const FIGURE_EMS: usize = 1_000;
 

@@ -104,4 +104,8 @@ impl Reduce for Program {
     fn reductions(&self, position: usize, page: Page, limit: usize) -> Result<Graph, Diagnostic> {
         graph(Steps::new(self, self.rules()?), position, page, limit)
     }
+
+    fn walk(&self, position: usize, path: kit::stepping::Walk) -> kit::stepping::Walked {
+        kit::stepping::walk(Steps::new(self, self.rules()?), position, path)
+    }
 }

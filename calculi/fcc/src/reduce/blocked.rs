@@ -20,6 +20,37 @@ impl Reducer {
         blockage(store, &self.nodes, term, &|name| self.definitions.contains_key(&name))
     }
 
+    /// The first `limit` redexes that have a guard, each with the δs and ∂s that make it up.
+    pub fn guarded(&self, term: Term, limit: usize) -> Vec<(Redex, Vec<Term>)> {
+        let (mut found, mut pending) = (Vec::new(), vec![(term, Vec::new())]);
+        while let Some((position, guard)) = pending.pop().filter(|_| found.len() < limit) {
+            if let Some(rule) = self.rule_at(position).filter(|_| !guard.is_empty()) {
+                found.push((Redex { rule, position }, guard.clone()));
+            }
+            let node = self.node(position);
+            for child in node.children().into_iter().rev() {
+                let mut guard = guard.clone();
+                match node {
+                    TermNode::Assume(_, _, body) | TermNode::Delay(_, body) if child == body => {
+                        guard.push(position)
+                    }
+                    TermNode::Hide(hidden, _) => {
+                        guard.retain(|&it| self.assumed_by(it) != Some(hidden))
+                    }
+                    _ => {}
+                }
+                pending.push((child, guard));
+            }
+        }
+        found
+    }
+
+    /// The hypothesis of a δ.
+    pub fn assumed_by(&self, term: Term) -> Option<Hypothesis> {
+        let TermNode::Assume(_, hypothesis, _) = self.node(term) else { return None };
+        Some(hypothesis)
+    }
+
     /// The subterms that are blocked or not, as asked, while their parents are the opposite.
     fn borders(&self, term: Term, is_blocked: bool) -> Vec<Term> {
         let (mut borders, mut pending) = (Vec::new(), vec![(term, 0_u32, 0_u32)]);

@@ -3,10 +3,11 @@
 use super::*;
 use crate::print::{self, Alphabet, Distiller, Style};
 use crate::surface::Mark;
+use indexmap::IndexSet;
 use kit::deep;
 use kit::diagnostic::Diagnostic;
 use kit::notation::Medium;
-use kit::stepping::{RuleName, Stepper};
+use kit::stepping::{Blocker, Guarded, RuleName, Stepper};
 use kit::syntax::Visitor;
 use std::ops::Deref;
 use std::sync::Arc;
@@ -125,6 +126,29 @@ impl Stepper for Steps {
 
     fn blockage(&self, term: Term) -> Blockage {
         self.store.with(|store| self.reducer.blockage(store, term))
+    }
+
+    fn guarded(&self, term: Term, limit: usize) -> Guarded<Redex> {
+        let mut places = IndexSet::new();
+        let numbered = |(redex, guard): (_, Vec<Term>)| {
+            (redex, Vec::from_iter(guard.into_iter().map(|it| places.insert_full(it).0)))
+        };
+        let redexes = self.reducer.guarded(term, limit).into_iter().map(numbered).collect();
+        self.store.with(|store| {
+            // Printing may rename a hypothesis, so the names are taken from a printed tree.
+            let mut distiller = Distiller::new(store, self.reducer.nodes(), Alphabet::Unicode);
+            distiller.restart(usize::MAX);
+            distiller.bare(term);
+            distiller.settled();
+            let blocker = |position| {
+                let (name, rule) = match self.reducer.assumed_by(position) {
+                    Some(hypothesis) => (distiller.name_of(hypothesis), Reduction::Assume),
+                    None => ("∂".into(), Reduction::Force),
+                };
+                Blocker { name, place: Redex { rule, position } }
+            };
+            Guarded { redexes, blockers: places.into_iter().map(blocker).collect() }
+        })
     }
 
     /// The parts that lie under nothing but pairs and injections.

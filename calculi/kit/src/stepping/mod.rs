@@ -10,6 +10,7 @@ mod request;
 mod stepper;
 mod strategy;
 mod trace;
+mod walk;
 
 pub use bounds::{Bounds, Halt};
 pub use graph::graph;
@@ -18,6 +19,7 @@ pub use request::{Blockage, Moment, Observers, Request, RuleName, Statistics, Tr
 pub use stepper::Stepper;
 pub use strategy::{Next, Strategy};
 pub use trace::trace;
+pub use walk::{Blocker, Fork, Guarded, Offer, Walk, Walked, walk};
 
 use crate::diagnostic::Diagnostic;
 use crate::figure::{Graph, Page};
@@ -32,6 +34,9 @@ pub trait Reduce {
 
     /// Every way in which it reduces, if it has at most `limit` reducts.
     fn reductions(&self, position: usize, page: Page, limit: usize) -> Result<Graph, Diagnostic>;
+
+    /// Takes the steps that a user has chosen, and says which could come next.
+    fn walk(&self, position: usize, path: Walk) -> Walked;
 }
 
 /// A program that runs by a [`Stepper`].
@@ -53,5 +58,9 @@ impl<P: Step> Reduce for P {
 
     fn reductions(&self, position: usize, page: Page, limit: usize) -> Result<Graph, Diagnostic> {
         graph(self.stepper(), position, page, limit)
+    }
+
+    fn walk(&self, position: usize, path: Walk) -> Walked {
+        walk(self.stepper(), position, path)
     }
 }

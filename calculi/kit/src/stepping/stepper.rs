@@ -1,6 +1,6 @@
 //! The small-step semantics of a calculus.
 
-use super::{Blockage, Bounds, Halt, Next, RuleName, Strategy};
+use super::{Blockage, Bounds, Guarded, Halt, Next, RuleName, Strategy};
 use crate::diagnostic::Diagnostic;
 use crate::notation::{Alphabet, Formula, Style, Types};
 use crate::syntax::Visitor;
@@ -78,6 +78,11 @@ pub trait Stepper {
 
     fn blockage(&self, _: Self::Term) -> Blockage {
         Blockage::default()
+    }
+
+    /// The first `limit` of the redexes that [`Stepper::blockage`] counts.
+    fn guarded(&self, _: Self::Term, _limit: usize) -> Guarded<Self::Redex> {
+        Guarded { redexes: Vec::new(), blockers: Vec::new() }
     }
 
     /// Parts of a term that no step touches two of, so that each can be searched on its own.

@@ -76,6 +76,12 @@ impl<'a> Distiller<'a> {
         (&self.tree, &self.store.names)
     }
 
+    /// What a hypothesis is called in the tree, once that is [settled](Distiller::settled).
+    pub fn name_of(&mut self, hypothesis: Hypothesis) -> String {
+        let identifier = self.mention(Entity::Proof(hypothesis));
+        self.store.names[self.tree.identifiers[identifier.index()].form].to_string()
+    }
+
     /// The declaration, unless `types` leaves it out.
     pub fn item(&mut self, statement: Statement, types: Types) -> Option<Item> {
         let shown = types != Types::None;
