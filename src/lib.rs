@@ -66,3 +66,9 @@ pub fn run_with(registry: &Registry, arguments: &[&str], input: &[u8]) -> (u8, S
     let run = |host: &mut system::Host| commands::run(registry, None, arguments, host);
     system::with_buffers("".as_ref(), input, None, run)
 }
+
+/// Answers a request of the playground's page, in JSON. It is for that page, and not an interface.
+#[doc(hidden)]
+pub fn answer_playground(request: &str) -> String {
+    commands::playground::answer(&library::REGISTRY, request)
+}

@@ -21,6 +21,7 @@ mod library;
 mod manual;
 mod nesting;
 mod notation;
+mod playground;
 mod programs;
 mod random_programs;
 mod released;

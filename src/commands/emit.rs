@@ -13,7 +13,7 @@ use kit::figure::{Medium, Page};
 use kit::notation::{Edition, Style};
 use manager::{Record, Timing};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use web_time::{Duration, Instant};
 
 #[derive(clap::Args, Debug)]
 pub struct Arguments {

@@ -14,6 +14,7 @@ mod help;
 mod listing;
 mod man;
 mod passes;
+pub mod playground;
 mod repl;
 mod showing;
 mod subject;

@@ -86,10 +86,11 @@ fn on_new_stack<R>(bytes: usize, call: impl FnOnce() -> R) -> R {
 
 /// Runs a recursive call, on a new stack segment if the current one is nearly full.
 ///
-/// Every function that recurses on the depth of the input goes through this.
+/// Every function that recurses on the depth of the input goes through this. In WebAssembly the
+/// stack that runs out is the browser's, which nothing can grow.
 #[inline]
 pub fn deep<R>(call: impl FnOnce() -> R) -> R {
-    if stacker::remaining_stack().is_some_and(|left| left > 128 << 10) {
+    if cfg!(target_family = "wasm") || stacker::remaining_stack().is_some_and(|it| it > 128 << 10) {
         call()
     } else {
         grow(call)

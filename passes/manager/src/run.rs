@@ -8,7 +8,7 @@ use kit::source::Source;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 use std::sync::Arc;
-use std::time::Instant;
+use web_time::Instant;
 
 /// The source, or a result of a pass.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

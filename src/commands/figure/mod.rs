@@ -4,6 +4,7 @@ mod definitions;
 mod programs;
 
 pub use definitions::presentation;
+pub use programs::{derived_position, trace_rows};
 
 use super::Session;
 use super::arguments::Output;

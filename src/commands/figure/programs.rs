@@ -11,8 +11,8 @@ use kit::calculus::Stage;
 use kit::diagnostic::{Cause, Diagnostic};
 use kit::figure::{Block, Detail, Kinding, Page, Row};
 use kit::limits;
-use kit::notation::{Face, Formula, Types, View};
-use kit::stepping::{Moment, Request, RuleName};
+use kit::notation::{Face, Formula, Style, Types, View};
+use kit::stepping::{Moment, Request, RuleName, Tracer};
 use manager::{ProductId, Run};
 
 /// A derivation of this many trees is tried again with more of its phrases in the legend.
@@ -178,7 +178,7 @@ impl Derivation {
         let (depth, eliding) = self.eliding.split_depth();
         self.rendering.each_term((&self.subject, &eliding), at, move |run, product, name, page| {
             let lacks = || run[product].stage().lacks("derivations to draw");
-            let position = self.position(run, product, name)?;
+            let position = derived_position(&self.subject.input, run, product, name)?;
             let derivations = run[product].derivations().ok_or_else(lacks)?;
             let is_compact = page.view.edition.has_compact_derivations();
             let mut figures = Vec::new();
@@ -208,74 +208,81 @@ impl Derivation {
         };
         Detail { page, kinding, has_proofs: self.proofs == ProofsArgument::Show, share }
     }
+}
 
-    fn position(&self, run: &Run, product: ProductId, name: Option<&str>) -> Outcome<usize> {
-        let selection = self.subject.input.positions(run, product, name)?;
-        Ok(match (selection.len(), name) {
-            (1, _) => selection.start,
-            (_, Some(name)) => {
-                let message = format!("{} has no `{name}`", run[product].stage());
-                return Err(Diagnostic::usage(message).into());
-            }
-            (_, None) => run[product].find("main").ok_or_else(|| {
-                Diagnostic::usage("the program does not define `main`")
-                    .note("choose what to draw with `--def NAME` or `-e TERM`")
-            })?,
-        })
-    }
+/// The declaration to draw the derivation of.
+pub fn derived_position(
+    input: &Input,
+    run: &Run,
+    product: ProductId,
+    name: Option<&str>,
+) -> Outcome<usize> {
+    let selection = input.positions(run, product, name)?;
+    Ok(match (selection.len(), name) {
+        (1, _) => selection.start,
+        (_, Some(name)) => {
+            let message = format!("{} has no `{name}`", run[product].stage());
+            return Err(Diagnostic::usage(message).into());
+        }
+        (_, None) => run[product].find("main").ok_or_else(|| {
+            Diagnostic::usage("the program does not define `main`")
+                .note("choose what to draw with `--def NAME` or `-e TERM`")
+        })?,
+    })
 }
 
 impl Trace {
     pub fn prepare<'a, 'r: 'a>(&'a self, at: &mut dyn Surroundings<'r>) -> Outcome<Prepared<'a>> {
         self.rendering.each_term((&self.subject, &self.eliding), at, |run, product, name, page| {
-            Ok(Drawn::Blocks(vec![Block::Rows(self.rows(run, product, name, page)?)]))
+            let reduce = |style, tracer: Tracer| {
+                let request = Request { style, ..self.reducing.request(run, product) };
+                Ok(run[product].evaluate(name, &request, Some(tracer))?.0)
+            };
+            let mut rows = trace_rows(page, self.steps, reduce)?;
+            (1..)
+                .zip(&mut rows)
+                .for_each(|(slide, row)| row.slide = self.overlays.then_some(slide));
+            Ok(Drawn::Blocks(vec![Block::Rows(rows)]))
         })
     }
+}
 
-    /// A run-time error is what the figure shows, and no failure to draw it.
-    fn rows(
-        &self,
-        run: &Run,
-        product: ProductId,
-        name: Option<&str>,
-        page: Page,
-    ) -> Outcome<Vec<Row>> {
-        let label = |rules: &[RuleName]| {
-            let name = if let [only] = rules { &only.in_figures } else { "Parallel" };
-            Face::Rule.word(name) + " ↪"
-        };
-        let request = Request {
-            style: page.beside([label(&["RedAssume".into()])]).style(Types::Signatures),
-            ..self.reducing.request(run, product)
-        };
-        let (mut rows, mut next_label, mut bytes) = (Vec::new(), Formula::default(), 0);
-        let mut trace = |Moment { term, rules }: Moment| {
-            bytes += term.len();
-            rows.push(Row::new(std::mem::replace(&mut next_label, label(&rules)), term));
-            if self.steps.is_some_and(|steps| rows.len() > steps) && !rules.is_empty() {
-                return Err(Vec::new());
-            }
-            if rows.len() > limits::FIGURE_TRACE || bytes > limits::FIGURE_BYTES {
-                let refusal = Diagnostic::limit("this trace is too long to draw");
-                return Err(refusal.note("`--steps N` draws its first N steps").into());
-            }
-            Ok(())
-        };
-        match run[product].evaluate(name, &request, Some(&mut trace)) {
-            Ok((result, _)) => rows.push(Row::new(next_label, result)),
-            Err(failures) => match (failures.first().map(|it| it.cause), rows.last_mut()) {
-                (None, _) => rows.push(Row::new(next_label, "…")),
-                (Some(Cause::Program), Some(last)) => last.remark = Face::Prose.word("error"),
-                _ => return Err(failures),
-            },
+/// The terms that `reduce` goes through, up to some number of steps, and the one that it gives.
+/// A run-time error is what the figure shows, and no failure to draw it.
+pub fn trace_rows(
+    page: Page,
+    steps: Option<usize>,
+    reduce: impl FnOnce(Style, Tracer) -> Outcome<Formula>,
+) -> Outcome<Vec<Row>> {
+    let label = |rules: &[RuleName]| {
+        let name = if let [only] = rules { &only.in_figures } else { "Parallel" };
+        Face::Rule.word(name) + " ↪"
+    };
+    let style = page.beside([label(&["RedAssume".into()])]).style(Types::Signatures);
+    let (mut rows, mut next_label, mut bytes) = (Vec::new(), Formula::default(), 0);
+    let mut trace = |Moment { term, rules }: Moment| {
+        bytes += term.len();
+        rows.push(Row::new(std::mem::replace(&mut next_label, label(&rules)), term));
+        if steps.is_some_and(|steps| rows.len() > steps) && !rules.is_empty() {
+            return Err(Vec::new());
         }
-        let has_long_terms = rows.iter().any(|row| row.body.contains('\n'));
-        for (slide, row) in (1..).zip(&mut rows) {
-            (row.is_apart, row.slide) =
-                (has_long_terms && slide > 1, self.overlays.then_some(slide));
+        if rows.len() > limits::FIGURE_TRACE || bytes > limits::FIGURE_BYTES {
+            let refusal = Diagnostic::limit("this trace is too long to draw");
+            return Err(refusal.note("`--steps N` draws its first N steps").into());
         }
-        Ok(rows)
+        Ok(())
+    };
+    match reduce(style, &mut trace) {
+        Ok(result) => rows.push(Row::new(next_label, result)),
+        Err(failures) => match (failures.first().map(|it| it.cause), rows.last_mut()) {
+            (None, _) => rows.push(Row::new(next_label, "…")),
+            (Some(Cause::Program), Some(last)) => last.remark = Face::Prose.word("error"),
+            _ => return Err(failures),
+        },
     }
+    let has_long_terms = rows.iter().any(|row| row.body.contains('\n'));
+    rows.iter_mut().skip(1).for_each(|row| row.is_apart = has_long_terms);
+    Ok(rows)
 }
 
 impl Reductions {

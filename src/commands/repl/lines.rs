@@ -37,6 +37,7 @@ impl Lines {
     /// From here on, Ctrl-C raises a [flag](Lines::interrupt) and does not end the process.
     pub fn open(host: &Host) -> Result<Self, Diagnostic> {
         let interrupt = Arc::default();
+        #[cfg(not(target_family = "wasm"))]
         if host.is_process {
             signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&interrupt))
                 .map_err(unreadable)?;

@@ -65,7 +65,7 @@ struct Planner<'a> {
 
 impl Derivation {
     pub fn figure(&self, page: Page) -> Vec<Block> {
-        let (contexts, mut legend) = self.named_contexts(page);
+        let (judgments, legend) = self.judgments(page);
         let stem = if page.medium == Medium::Latex { "𝒟" } else { "D" };
         let longest = numbered(stem, self.steps.len() / 3);
         let is_compact = page.view.edition.has_compact_derivations();
@@ -79,23 +79,28 @@ impl Derivation {
             name: Extent { width: page.measure(&longest), overhang: 0, lines: 1 },
             gap: page.measure(&"000".into()),
         };
-        for step in &self.steps {
-            planner.plan(contexts[step.context.0].clone() + " ⊢ " + &step.claim);
-        }
+        judgments.into_iter().for_each(|judgment| planner.plan(judgment));
 
         let (mut trees, mut roots) = (Vec::new(), Vec::from_iter(self.steps.len().checked_sub(1)));
         while let Some(&root) = roots.get(trees.len()) {
             let name = (!trees.is_empty()).then(|| numbered(stem, trees.len()));
             trees.push(Tree { name, root: planner.build(root, stem, &mut roots) });
         }
-        legend.extend(
-            self.legend.iter().map(|(name, meaning)| Row::new(name.clone() + " =", meaning)),
-        );
         let legend = (!legend.is_empty()).then_some(Block::Rows(legend));
         let unproved = self.steps.iter().any(|step| step.rule.is_none() && !step.is_elided);
         let unproved = unproved.then_some("A premise with no rule is stated without its proof.");
         let notes = Block::notes(&[&self.notes, unproved.as_slice()].concat(), &[]);
         [Block::Trees(trees)].into_iter().chain(legend).chain(notes).collect()
+    }
+
+    /// The judgment of each step, and what the names in them stand for.
+    pub fn judgments(&self, page: Page) -> (Vec<Formula>, Vec<Row>) {
+        let (contexts, mut legend) = self.named_contexts(page);
+        legend.extend(
+            self.legend.iter().map(|(name, meaning)| Row::new(name.clone() + " =", meaning)),
+        );
+        let steps = self.steps.iter();
+        (steps.map(|it| contexts[it.context.0].clone() + " ⊢ " + &it.claim).collect(), legend)
     }
 
     /// For each step, the first that has the same whole derivation.
