@@ -58,6 +58,11 @@ impl Derivations {
         &self.premises[self[proof].premises]
     }
 
+    /// What the metavariables of all steps stand for.
+    pub fn terms(&self) -> Vec<Term> {
+        self.values.items.iter().copied().filter(|&it| it != Term::NONE).collect()
+    }
+
     pub fn len(&self) -> usize {
         self.steps.len()
     }

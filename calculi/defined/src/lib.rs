@@ -25,5 +25,6 @@ mod translate;
 pub use calculus::{Defined, Pass};
 pub use program::Program;
 pub use read::{Need, Outline, Stated};
+pub use rules::Runner;
 pub use theorems::{Examination, Theorem, Verdict};
 pub use translate::Image;

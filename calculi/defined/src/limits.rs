@@ -68,3 +68,9 @@ pub const ERRORS: usize = 50;
 
 /// How many nodes a run may go over for each unit of its fuel.
 pub const EFFORT_PER_STEP: u64 = 20;
+
+/// How many steps a `run` in a law may take.
+pub const RUN: usize = 20_000;
+
+/// How large a numeral may be, where it stands for as many nodes.
+pub const NUMERAL: i64 = 4_000_000;

@@ -5,7 +5,7 @@
 //! an ordered judgment holds.
 
 use crate::derivation::{Derivations, Proof};
-use crate::grammar::{Form, JudgmentId, Kind};
+use crate::grammar::{Form, JudgmentId};
 use crate::rules::{Built, Definition, Demand, Pattern, Rule};
 use crate::term::{Heap, Scopes, Term, Terms};
 use fixedbitset::FixedBitSet;
@@ -67,16 +67,19 @@ impl Checker<'_> {
         let Some(typing) = self.definition.roles.typing.filter(|it| it.judgment == judgment) else {
             return false;
         };
-        let (name, moment) = (inputs[typing.subject], self.heap.moment());
-        let position = self.heap.identity(name) as usize;
-        let Some(&ty) = self.declared.get(position) else { return false };
+        self.heap.grammar.defined.is_none() && self.has_type(inputs[typing.subject], outputs[0])
+    }
+
+    fn has_type(&mut self, name: Term, claimed: Term) -> bool {
+        let (position, moment) = (self.heap.position(name), self.heap.moment());
+        let Some(&ty) = position.and_then(|it| self.declared.get(it)) else { return false };
         let instance = self.heap.instance(ty);
-        let is_instance = self.heap.unify(instance, outputs[0]) && {
+        let is_instance = self.heap.unify(instance, claimed) && {
             let instance = self.heap.resolved(instance);
-            self.heap.equal(instance, outputs[0])
+            self.heap.equal(instance, claimed)
         };
         self.heap.undo(moment);
-        is_instance && self.heap.form(name) == Form::DECLARED
+        is_instance
     }
 
     /// Whether the values of a step fit its rule. The judgments among its premises are put off.
@@ -112,6 +115,18 @@ impl Checker<'_> {
                     let found = self.scopes.find(heap, environment, values[*name]);
                     found.is_some_and(|it| heap.equal(it, wanted))
                         && self.respects(entry, values, inputs)
+                }
+                &Demand::Table(slot) => {
+                    let table = heap.table(rule.variables[slot].1);
+                    heap.equal(table, values[slot])
+                }
+                Demand::Defined { name, is_type, pattern } => {
+                    let (name, claimed) = (values[*name], pattern.build(heap, values)?);
+                    let is_right = match is_type {
+                        true => self.has_type(name, claimed),
+                        false => heap.body(name).is_some_and(|it| heap.equal(it, claimed)),
+                    };
+                    is_right && self.respects(pattern, values, inputs)
                 }
                 Demand::Absent { name, within } => {
                     let within = within.build(heap, values)?;
@@ -152,7 +167,7 @@ impl Checker<'_> {
                     heap.equal(body, ty)
                 }
                 Demand::Unknown(_) | Demand::Fails { .. } | Demand::Derived { .. } => true,
-                Demand::Refuse => false,
+                Demand::Refuse | Demand::Run { .. } => false,
             };
             if !holds {
                 return Ok(false);
@@ -171,15 +186,20 @@ impl Checker<'_> {
                     || self.heap.is_member(values[slot], sort)
             }
             Pattern::Node(form, parts) => {
-                let is_free = |it: &crate::grammar::Binding| {
-                    let Pattern::Variable(slot, _) = parts[it.binder] else { return true };
+                let (production, mut names) = (&grammar[*form], Terms::new());
+                for binding in production.bindings.iter().chain(&production.patterns) {
+                    let Ok(binder) = parts[binding.binder].build(self.heap, values) else {
+                        return false;
+                    };
+                    names.extend(self.heap.names_in(binder));
+                }
+                let is_free = |&name: &Term| {
                     inputs.iter().any(|&input| {
-                        let sort = grammar[self.heap.form(input)].sort;
-                        matches!(grammar[sort].kind, Kind::Environment { .. })
-                            && self.heap.occurs(values[slot], input)
+                        grammar.is_environment(grammar[self.heap.form(input)].sort)
+                            && self.heap.occurs(name, input)
                     })
                 };
-                !grammar[*form].bindings.iter().any(is_free)
+                !names.iter().any(is_free)
                     && parts.iter().all(|part| self.respects(part, values, inputs))
             }
             Pattern::Repeat(repeat) => {

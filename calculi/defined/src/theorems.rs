@@ -6,16 +6,23 @@ use crate::grammar::SortId;
 use crate::print::Shown;
 use crate::program::{Item, Program};
 use crate::reduce::Steps;
-use crate::rules::{Built, Law};
+use crate::rules::{Built, Demand, Law, Premise};
 use crate::term::Term;
 use kit::choices::Choices;
 use kit::diagnostic::Diagnostic;
 use kit::notation::Style;
 use kit::stepping::Stepper;
 use rustc_hash::FxHashSet;
+use std::cell::RefCell;
 
 /// On how many random phrases a law is tried for each program, if it is about no term.
 const SAMPLES: usize = 16;
+
+/// On how many it is tried for each term, if it is also about something else.
+const SAMPLES_PER_TERM: usize = 3;
+
+/// How many steps a `run` may take for a random program.
+const RANDOM_RUN: usize = 1_000;
 
 #[derive(Clone, Copy)]
 pub enum Theorem {
@@ -39,8 +46,10 @@ pub enum Verdict {
 pub struct Examination<'a> {
     program: &'a Program,
     /// Unless the calculus has no reduction.
-    steps: Result<Steps, std::cell::RefCell<Engine>>,
+    steps: Result<Steps, RefCell<Engine>>,
     choices: Choices,
+    /// The labels and the constructors that the program has.
+    labels: Vec<Term>,
     style: Style,
     /// The terms or the instances that have been examined.
     pub examined: usize,
@@ -53,11 +62,16 @@ type Tested = Built<Option<Verdict>>;
 impl<'a> Examination<'a> {
     pub fn new(program: &'a Program, seed: u64, style: Style) -> Self {
         let steps = program.definition.roles.reduction.as_ref().map(|it| Steps::new(program, it));
-        let steps = steps.ok_or_else(|| program.engine().into());
+        let mut steps = steps.ok_or_else(|| program.engine().into());
+        if program.is_random {
+            steps.as_mut().map_or_else(RefCell::<Engine>::get_mut, |it| it.engine.get_mut()).fuel =
+                RANDOM_RUN;
+        }
         Examination {
             program,
             steps,
             choices: Choices::seeded(seed),
+            labels: program.labels(),
             style,
             examined: 0,
             effort: 0,
@@ -93,7 +107,8 @@ impl<'a> Examination<'a> {
     /// Tests a law that is about no term. Nothing, if it is about one.
     pub fn of_phrases(&mut self, theorem: Theorem) -> Option<Verdict> {
         let (law, None) = self.stated(theorem)? else { return None };
-        let failure = (0..SAMPLES).find_map(|_| self.instance(law, None, &[]).transpose());
+        let tables = self.program.items.last().map_or(&[][..], |it| &it.tables);
+        let failure = (0..SAMPLES).find_map(|_| self.instance(law, None, tables).transpose());
         Some(failure.map_or(Verdict::Held, |it| it.unwrap_or_else(|error| Verdict::Limit(*error))))
     }
 
@@ -105,6 +120,10 @@ impl<'a> Examination<'a> {
         fuel: usize,
         nodes: usize,
     ) -> Verdict {
+        // The samples before a random term are the same each time.
+        if self.program.is_random && position + 1 < self.program.own().len() {
+            return Verdict::Held;
+        }
         // A mistake shows in the first steps of a small term, and many of those never end.
         let (fuel, nodes) = if self.program.is_random {
             (fuel.div_ceil(10), nodes.min(2 * fuel))
@@ -120,17 +139,20 @@ impl<'a> Examination<'a> {
         let (program, stated) = (self.program, self.stated(theorem));
         let item = &program.own()[position];
         let Ok(steps) = &mut self.steps else {
-            let term = Program::unfolded(
-                &program.items,
-                &mut self.engine().heap,
-                item.term().unwrap_or(Term::HOLE),
-                &mut Default::default(),
-            );
-            return stated.map_or(Ok(None), |(law, slot)| {
-                self.instance(law, slot.map(|it| (it, term)), &item.tables)
-            });
+            let (heap, mut term) = (&mut self.engine().heap, item.term().unwrap_or(Term::HOLE));
+            if !program.definition.roles.is_transparent {
+                term = Program::unfolded(&program.items, heap, term, &mut Default::default());
+            }
+            return stated.map_or(Ok(None), |stated| self.instances(stated, term, &item.tables));
         };
-        let start = steps.term(position);
+        let start = steps.start(position)?;
+        // A law that runs its term has seen the reducts.
+        let is_run = |it: &Premise| matches!(it.demand, Demand::Run { .. });
+        let mut premises = stated
+            .iter()
+            .flat_map(|it| [&it.0.hypotheses, &it.0.conclusion])
+            .flat_map(|it| &it.premises);
+        let goes_on = !premises.any(is_run);
         let (mut pending, mut seen) = (vec![(start, None)], FxHashSet::default());
         while let (Some((whole, before)), Ok(steps)) = (pending.pop(), &mut self.steps) {
             self.effort += steps.size(whole);
@@ -142,7 +164,7 @@ impl<'a> Examination<'a> {
             }
             let (redexes, term) = (steps.all(whole)?, steps.subject(whole));
             let verdict = match (theorem, stated, before) {
-                (_, Some((law, slot)), _) => {
+                (_, Some(stated), _) => {
                     let engine = self.engine();
                     let sorts = program
                         .definition
@@ -156,13 +178,13 @@ impl<'a> Examination<'a> {
                             .zip(engine.heap.parts(whole))
                             .chain(item.tables.iter().copied()),
                     );
-                    self.instance(law, slot.map(|it| (it, term)), &tables)?
+                    self.instances(stated, term, &tables)?
                 }
                 (Theorem::Progress, ..) => self.progress([start, whole], redexes.is_empty()),
                 (.., Some(before)) => self.preservation(item, position, before, whole)?,
                 _ => None,
             };
-            if verdict.is_some() {
+            if verdict.is_some() || !goes_on {
                 return Ok(verdict);
             }
             pending.extend(
@@ -244,6 +266,24 @@ impl<'a> Examination<'a> {
         )))
     }
 
+    /// Tests a law on a term, several times if chance has a say.
+    fn instances(
+        &mut self,
+        (law, slot): (&'static Law, Option<usize>),
+        term: Term,
+        tables: &[(SortId, Term)],
+    ) -> Tested {
+        let grammar = self.program.definition.grammar;
+        let is_chosen = |&it: &usize| {
+            Some(it) != slot && !grammar.is_environment(law.hypotheses.variables[it].1)
+        };
+        let is_settled = law.setup.premises.is_empty() && !law.given.iter().any(is_chosen);
+        let mut tries = 0..if is_settled { 1 } else { SAMPLES_PER_TERM };
+        tries
+            .find_map(|_| self.instance(law, slot.map(|it| (it, term)), tables).transpose())
+            .transpose()
+    }
+
     /// Tests a law with a term for one metavariable, tables for its environments, and the rest at random.
     fn instance(
         &mut self,
@@ -258,8 +298,16 @@ impl<'a> Examination<'a> {
             Ok(steps) => steps.engine.get_mut(),
             Err(engine) => engine.get_mut(),
         };
-        for (rank, &slot) in
-            law.given.iter().enumerate().filter(|it| term.is_none_or(|term| term.0 != *it.1))
+        engine.heap.set_tables(tables);
+        let setup = Vec::from_iter(law.setup.premises.iter().filter_map(|it| match it.demand {
+            Demand::Member { name, .. } => Some(name),
+            _ => None,
+        }));
+        for (rank, &slot) in law
+            .given
+            .iter()
+            .enumerate()
+            .filter(|it| term.is_none_or(|term| term.0 != *it.1) && !setup.contains(it.1))
         {
             let sort = variables[slot].1;
             // Phrases that have nothing in common seldom meet a hypothesis.
@@ -279,21 +327,25 @@ impl<'a> Examination<'a> {
                 engine.definition.grammar[sort].kind,
                 crate::grammar::Kind::Names { is_bound: true, .. }
             );
+            let fresh = is_variable
+                .then(|| crate::engine::fresh(&mut engine.heap, variables[slot].0, sort));
+            let is_whole = engine.definition.grammar.whole(sort) == sort;
+            let mut generator = Generator::new(engine, &mut self.choices, size);
+            generator.labels = &self.labels;
             let value = match (table, earlier, kinship) {
                 (Some(table), ..) => Some(table.1),
-                _ if is_variable => {
-                    Some(crate::engine::fresh(&mut engine.heap, variables[slot].0, sort))
-                }
+                _ if is_variable => fresh,
                 (_, Some(earlier), 0) => Some(earlier),
-                (_, Some(earlier), 1..5) if engine.definition.grammar.whole(sort) == sort => {
-                    Generator::new(engine, &mut self.choices, size).mutation(earlier, sort)
-                }
-                _ => Generator::new(engine, &mut self.choices, size).phrase(sort, size),
+                (_, Some(earlier), 1..5) if is_whole => generator.mutation(earlier, sort),
+                _ => generator.phrase(sort, size),
             };
             let Some(value) = value else { return Ok(None) };
             values[slot] = value;
         }
-        let moment = engine.heap.moment();
+        let (moment, size) = (engine.heap.moment(), 4 + self.choices.below(16) as i32);
+        let mut generator = Generator::new(engine, &mut self.choices, size);
+        generator.labels = &self.labels;
+        let Some(values) = generator.set_up(&law.setup, &values, size) else { return Ok(None) };
         for values in engine.satisfy(&law.hypotheses, &values, true)? {
             self.examined += 1;
             if engine.satisfy(&law.conclusion, &values, false)?.is_empty() {

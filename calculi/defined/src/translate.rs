@@ -40,6 +40,7 @@ impl Image {
     ) -> Result<Image, Diagnostic> {
         let mut engine = Engine::new(pass.both, program.heap.clone(), program.types.clone());
         engine.heap.grammar = pass.both.grammar;
+        engine.heap.globals.aliases = program.clashes(&mut engine.heap);
         let image =
             Image { pass, phrases: Phrases::default(), equations: Default::default(), typing };
         let mut translator = Translator { engine, image, makers: Default::default() };
@@ -141,11 +142,15 @@ impl Translator {
                 && pass.both[it].rules.iter().any(|it| pass.is_structural || it.span != pass.span)
         });
         self.makers.clear();
+        self.engine.heap.set_tables(&item.tables);
         let parts = match item.statement {
             Statement::Term(body, signature) => {
                 self.read_derivation(item, body)?;
-                let signature =
-                    signature.zip(types).filter(|_| self.image.typing == Typing::Derived);
+                // Where checking can do more than inference, an inferred type may not be well-formed.
+                let is_kept = item.is_signed || pass.source.roles.checking.is_none();
+                let signature = signature
+                    .zip(types)
+                    .filter(|_| is_kept && self.image.typing == Typing::Derived);
                 let signature =
                     signature.map(|(ty, types)| self.translate(types, ty)).transpose()?;
                 [
@@ -159,11 +164,21 @@ impl Translator {
                 None => return Ok(()),
             },
             Statement::Own(phrase) => {
-                let own = function(pass.source.roles.declarations.map(|it| it.1));
+                let own = function(pass.source.roles.own);
                 let own = own.ok_or_else(|| {
                     Diagnostic::error(format!("{} has no equation for this declaration", pass.name))
                 })?;
-                [None, None, Some(self.translate(own, phrase)?)]
+                let (image, heap) = (self.translate(own, phrase)?, &self.engine.heap);
+                match (
+                    heap.grammar[heap.form(image)].sort == pass.declarations,
+                    &heap.parts(image)[..],
+                ) {
+                    (false, _) => [None, None, Some(image)],
+                    (_, &[name, ref ty @ .., body]) => {
+                        [Some(name), ty.first().copied(), Some(body)]
+                    }
+                    _ => return Ok(()),
+                }
             }
         };
         let shown = Shown::node(
@@ -179,7 +194,9 @@ impl Translator {
         };
         self.image.phrases.items.push((
             match (item.statement, name) {
-                (Statement::Term(..), Some(name)) => phrases::Item::Define(name, ty, last),
+                (Statement::Term(..) | Statement::Own(_), Some(name)) => {
+                    phrases::Item::Define(name, ty, last)
+                }
                 (Statement::Term(..), None) => phrases::Item::Bare(last, ty),
                 (_, Some(name)) => phrases::Item::Abbreviate(name, last),
                 (_, None) => phrases::Item::Own(last),

@@ -40,6 +40,8 @@ pub enum Datum {
     Pair,
     Left,
     Right,
+    /// Any other that a definition calls observable, by a digest of its tokens.
+    Written(u64),
 }
 
 /// Is shown a tree, which need not outlive the visit.

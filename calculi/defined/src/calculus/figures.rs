@@ -7,6 +7,7 @@ use crate::print::Shown;
 use crate::program::{Program, Statement};
 use crate::rules::{self, Definition, Rule, Translation};
 use crate::term::Terms;
+use indexmap::IndexSet;
 use kit::calculus::Derive;
 use kit::diagnostic::Diagnostic;
 use kit::figure::{self, *};
@@ -31,11 +32,13 @@ pub fn presentation(definition: &'static Definition) -> Presentation {
     let grammar = definition.grammar;
     let stated = grammar
         .sort_ids()
-        .filter(|&it| !grammar[it].variables.is_empty() && grammar.sequence(it).is_none());
+        .filter(|&it| grammar[it].variables.len() > usize::from(grammar.sequence(it).is_some()));
     let productions = stated.filter(|&it| !grammar.is_lexical(it)).map(|sort| {
         let (Sort { variables, written, title, kind, .. }, own) =
             (&grammar[sort], grammar.name(sort));
+        let variables = &variables[usize::from(grammar.sequence(sort).is_some())..];
         let forms = match kind {
+            Kind::Sequence { .. } => vec![own],
             Kind::Environment { .. } => std::iter::once("∅")
                 .chain(written.iter().map(|it| literal(format!("{own}, {it}"))))
                 .collect(),
@@ -51,36 +54,26 @@ pub fn presentation(definition: &'static Definition) -> Presentation {
     let judgments = shown().filter(|it| !it.1.is_function).map(|(id, judgment)| {
         let schema = |rule: &Rule| Schema {
             premises: rule.written.clone(),
-            ..Schema::new(rule.name, &[], rule.text[0])
+            ..Schema::new(rule.label, &[], rule.text[0])
         };
-        let notes = Vec::from_iter(
+        let notes = [
             judgment.is_ordered.then_some("The first rule that holds hides the later ones."),
-        );
+            judgment.structural.and(Some("Of any other form, it holds if it holds of the parts.")),
+        ];
+        let notes = notes.into_iter().flatten().collect();
         figure::Judgment {
             title: judgment_title(definition, id),
             form: grammar[judgment.form].text,
-            rules: judgment.rules.iter().map(schema).collect(),
+            rules: judgment.rules.iter().filter(|it| !it.is_implied).map(schema).collect(),
             notes,
         }
     });
-    let functions = shown().filter(|it| it.1.is_function).map(|(id, it)| {
-        (
-            judgment_title(definition, id),
-            grammar[it.form].text,
-            Vec::from_iter(it.rules.iter().map(equation)),
-        )
-    });
-    let shorts = definition.expansion.map(|it| {
-        (
-            "Short forms",
-            "",
-            definition[it]
-                .rules
-                .iter()
-                .map(|it| Equation::abbreviating(it.text[0], it.text[1]))
-                .collect(),
-        )
-    });
+    let functions = shown()
+        .filter(|it| it.1.is_function)
+        .map(|(id, it)| (judgment_title(definition, id), grammar[it.form].text, cases(it)));
+    let shorts = definition.sugar.expansions.iter().flat_map(|it| &definition[it.1].rules);
+    let shorts = Vec::from_iter(shorts.map(|it| Equation::abbreviating(it.text[0], it.text[1])));
+    let shorts = (!shorts.is_empty()).then_some(("Short forms", "", shorts));
     let definitions = functions.chain(shorts).map(|(title, form, cases)| figure::Definition {
         title,
         form,
@@ -129,9 +122,27 @@ fn equation(rule: &Rule) -> Equation {
     Equation::new(rule.text[0], right).provided(literal(rule.written.join(" \"and\" ")))
 }
 
+/// The equations of a function.
+fn cases(function: &rules::Judgment) -> Vec<Equation> {
+    let stated = function.rules.iter().filter(|it| !it.is_implied).map(equation);
+    let rest = function.structural.map(|_| Equation::new("\"elsewhere\"", "\"structural\""));
+    stated.chain(rest).collect()
+}
+
+/// Its own equations, and then those of the functions of its source that they come to.
 pub fn equations(pass: &'static Translation) -> Equations {
+    let asked = |rules: &'static [Rule]| {
+        let all = rules.iter().flat_map(|it| &it.premises).filter_map(|it| it.demand.judgment());
+        all.filter(|it| pass.source.judgments.get(it.index()).is_some_and(|it| it.is_function))
+    };
+    let (mut functions, mut next) = (IndexSet::<JudgmentId>::from_iter(asked(&pass.equations)), 0);
+    while let Some(&function) = functions.get_index(next) {
+        functions.extend(asked(&pass.source[function].rules));
+        next += 1;
+    }
+    let called = functions.iter().flat_map(|&it| cases(&pass.source[it]));
     let notes = Vec::from_iter(pass.is_structural.then_some("It is structural elsewhere."));
-    Equations { cases: pass.equations.iter().map(equation).collect(), notes }
+    Equations { cases: pass.equations.iter().map(equation).chain(called).collect(), notes }
 }
 
 struct Drawing {
@@ -149,11 +160,17 @@ impl Derive for Program {
         else {
             return Err(missing());
         };
-        let inputs = engine.inputs(typing.judgment, &item.tables, &[term]);
-        let answers = engine.query(typing.judgment, &inputs, true).map_err(|it| *it)?.answers;
-        let has_signature =
-            |it: &&crate::engine::Answer| ty.is_some_and(|ty| engine.heap.unify(it.outputs[0], ty));
+        let checking = self.definition.roles.checking.zip(ty).filter(|_| item.is_signed);
+        let judgment = checking.map_or(typing.judgment, |it| it.0);
+        let inputs = engine.inputs(judgment, &item.tables, &[term, ty.unwrap_or(term)]);
+        let answers = engine.query(judgment, &inputs, true).map_err(|it| *it)?.answers;
+        let has_signature = |it: &&crate::engine::Answer| {
+            ty.zip(it.outputs.first()).is_some_and(|(ty, &found)| engine.heap.unify(found, ty))
+        };
         let answer = answers.iter().find(has_signature).or(answers.first()).ok_or_else(missing)?;
+        for term in engine.derivations.terms() {
+            engine.settle_by_default(term).map_err(|it| *it)?;
+        }
         engine.derivations.resolve(&mut engine.heap);
         let style = Style { medium: detail.page.medium, width: usize::MAX / 4, ..Style::default() };
         let mut drawing = Drawing { engine, sketch: Sketch::new(detail), style };

@@ -1,8 +1,8 @@
 //! `fthc fmt`.
 
 use super::Defined;
-use crate::grammar::Lexeme;
-use crate::parse::{Phrase, Tree};
+use crate::grammar::{Lexeme, Notation, Role};
+use crate::parse::{Head, Phrase, Tree};
 use crate::print::Page;
 use crate::program::{Reader, Written};
 use crate::rules::Definition;
@@ -10,9 +10,9 @@ use kit::calculus::Format;
 use kit::diagnostic::Diagnostic;
 use kit::layout::{Doc, Layout};
 use kit::lexer::Vocabulary;
-use kit::names::Names;
+use kit::names::{Name, Names};
 use kit::notation::Style;
-use kit::reformat::{Language, Word, reformat};
+use kit::reformat::{Entry, Language, Word, outline, reformat};
 use kit::source::{Source, Stages};
 use std::cell::RefCell;
 
@@ -21,7 +21,17 @@ struct Formatter(&'static Definition, RefCell<Reader>);
 
 impl Format for Defined {
     fn format(&self, source: Source, style: Style, _: Stages) -> Result<String, Vec<Diagnostic>> {
-        reformat(&Formatter(self.definition, Reader::new(self.definition).into()), source, style)
+        reformat(&Formatter::of(self.definition()), source, style)
+    }
+
+    fn outline(&self, source: Source) -> Option<Vec<Entry>> {
+        outline(&Formatter::of(self.definition()), source)
+    }
+}
+
+impl Formatter {
+    fn of(definition: &'static Definition) -> Formatter {
+        Formatter(definition, Reader::new(definition).into())
     }
 }
 
@@ -50,6 +60,15 @@ impl Language for Formatter {
 
     fn is_same(&self, _: &Names, old: (&Tree, &Phrase), new: (&Tree, &Phrase)) -> bool {
         old.0.is_same(self.0.grammar, *old.1, new.0, *new.1)
+    }
+
+    fn declares(&self, tree: &Tree, item: &Phrase) -> Option<Vec<Name>> {
+        match (tree.role(self.0.grammar, *item)?, tree[*tree.parts(*item).first()?].head) {
+            (Role::Notation(Notation::Define | Notation::Abbreviate), Head::Name(name)) => {
+                Some(vec![name])
+            }
+            _ => None,
+        }
     }
 
     fn becomes(&self, written: Word<Lexeme>, printed: Word<Lexeme>) -> bool {

@@ -8,7 +8,8 @@ mod program;
 
 pub use pass::Pass;
 
-use crate::program::{Loader, Program};
+use crate::grammar::Grammar;
+use crate::program::{Loader, Program, Reader};
 use crate::read::Stated;
 use crate::rules::Definition;
 use crate::theorems::Theorem;
@@ -17,27 +18,60 @@ use kit::choices::Choices;
 use kit::diagnostic::{Diagnostic, Span, Warned};
 use kit::figure::Presentation;
 use kit::lexer::InputKind;
-use kit::source::{Source, Typing};
-use std::sync::Arc;
+use kit::source::{Source, Spanned, Typing};
 use std::sync::atomic::Ordering;
+use std::sync::{Arc, LazyLock, OnceLock};
 
 #[derive(Clone, Copy)]
 pub struct Defined {
-    definition: &'static Definition,
+    stage: Stage,
+    parts: &'static Parts,
+}
+
+/// Each is made when it is first needed.
+struct Parts {
+    definition: LazyLock<&'static Definition, Box<dyn FnOnce() -> &'static Definition + Send>>,
+    /// What comes before each random term.
+    samples: OnceLock<Result<Program, Vec<Diagnostic>>>,
 }
 
 impl Defined {
-    /// It fails if the prelude is wrong.
+    /// It fails if the prelude or the samples are wrong.
     pub fn new(stated: &Stated) -> Result<Defined, Vec<Diagnostic>> {
-        if !stated.definition.roles.prelude.is_empty() {
-            Loader::new(stated.definition, Typing::Derived)?;
+        let (definition, roles) = (stated.definition, &stated.definition.roles);
+        let defined = Defined::of(definition.stage, move || definition);
+        if !roles.prelude.is_empty() || !roles.samples.is_empty() {
+            defined.samples()?;
         }
-        Ok(Defined { definition: stated.definition })
+        Ok(defined)
+    }
+
+    /// One that is not read until it is used.
+    pub fn lazy(stage: Stage, read: impl FnOnce() -> Stated + Send + 'static) -> Defined {
+        Defined::of(stage, || read().definition)
+    }
+
+    fn of(stage: Stage, read: impl FnOnce() -> &'static Definition + Send + 'static) -> Defined {
+        let parts = Parts { definition: LazyLock::new(Box::new(read)), samples: OnceLock::new() };
+        Defined { stage, parts: Box::leak(Box::new(parts)) }
+    }
+
+    fn definition(self) -> &'static Definition {
+        *self.parts.definition
+    }
+
+    fn samples(self) -> Result<&'static Program, Vec<Diagnostic>> {
+        let samples = self.parts.samples.get_or_init(|| {
+            let mut loader = Loader::new(self.definition(), Typing::Derived)?;
+            loader.declare_sources(&self.definition().roles.samples)?;
+            Ok(loader.finish())
+        });
+        samples.as_ref().map_err(Vec::clone)
     }
 
     /// Its laws, each with its name. One that it states takes the place of one that comes free.
     pub fn theorems(self) -> Vec<(&'static str, Theorem)> {
-        let Definition { roles, laws, .. } = self.definition;
+        let Definition { roles, laws, waived, .. } = self.definition();
         let reduction = roles.reduction.as_ref().filter(|_| roles.typing.is_some());
         let progress =
             reduction.filter(|_| !roles.values.is_empty()).map(|_| ("progress", Theorem::Progress));
@@ -48,46 +82,53 @@ impl Defined {
             .chain(preservation.map(|_| ("preservation", Theorem::Preservation)));
         let stated =
             laws.iter().enumerate().map(|(position, law)| (law.name, Theorem::Stated(position)));
-        free.filter(|it| laws.iter().all(|law| law.name != it.0)).chain(stated).collect()
+        free.filter(|it| !waived.contains(&it.0) && laws.iter().all(|law| law.name != it.0))
+            .chain(stated)
+            .collect()
     }
 
     /// The laws that it names and does not state.
     pub fn claims(self) -> &'static [(&'static str, Span)] {
-        &self.definition.claims
+        &self.definition().claims
     }
 
     pub fn has_reduction(self) -> bool {
-        self.definition.roles.reduction.is_some()
+        self.definition().roles.reduction.is_some()
     }
 }
 
 impl Calculus for Defined {
     fn stage(&self) -> Stage {
-        self.definition.stage
+        self.stage
     }
 
     fn load(&self, sources: &[Source], loading: Loading) -> Loaded {
-        Ok(Warned::from(Arc::new(Program::load(self.definition, sources, loading)?) as Arc<_>))
+        Ok(Warned::from(Arc::new(Program::load(self.definition(), sources, loading)?) as Arc<_>))
     }
 
     fn classify(&self, text: &str) -> InputKind {
-        InputKind::of(&self.definition.vocabulary, text)
+        InputKind::of(&self.definition().vocabulary, text)
     }
 
     fn reserves(&self, word: &str) -> bool {
-        self.definition.vocabulary.reserved(word).is_some()
+        self.definition().vocabulary.reserved(word).is_some()
+    }
+
+    fn imports(&self, source: Source) -> Vec<Spanned<String>> {
+        Reader::imports(self.definition(), source)
     }
 
     fn formatter(&self) -> Option<&dyn Format> {
-        self.definition.grammar.term.and(Some(self))
+        self.definition().grammar.term.and(Some(self))
     }
 
     fn presentation(&self) -> Option<Presentation> {
-        Some(figures::presentation(self.definition))
+        Some(figures::presentation(self.definition()))
     }
 
     fn before_a_type(&self) -> Option<&'static str> {
-        self.definition.grammar.ty.and(Some("type it = "))
+        let Grammar { term, ty, .. } = *self.definition().grammar;
+        ty.map(|_| if ty == term { "def it = " } else { "type it = " })
     }
 
     fn generator(&self) -> Option<&dyn Generate> {
@@ -112,12 +153,25 @@ impl Generate for Defined {
         typing: Typing,
         size: u32,
     ) -> Result<Arc<dyn calculus::Program>, Diagnostic> {
-        Ok(Arc::new(Program::generate(self.definition, choices, typing, size)?))
+        let (definition, first) = (self.definition(), |mut errors: Vec<_>| errors.swap_remove(0));
+        let loader = match typing == Typing::Bare && definition.roles.generator.is_none() {
+            true => Loader::new(definition, typing).map_err(first)?,
+            false => {
+                let samples = self.samples().map_err(first)?;
+                Loader::resume(samples, samples.items.len(), samples.heap.clone())
+            }
+        };
+        Ok(Arc::new(loader.generate(choices, size)?))
     }
 
     fn unreached(&self) -> Option<Vec<&'static str>> {
         let rules =
-            self.definition.judgments.iter().filter(|it| !it.is_hidden).flat_map(|it| &it.rules);
-        Some(rules.filter(|it| !it.is_reached.load(Ordering::Relaxed)).map(|it| it.name).collect())
+            self.definition().judgments.iter().filter(|it| !it.is_hidden).flat_map(|it| &it.rules);
+        Some(
+            rules
+                .filter(|it| !it.is_implied && !it.is_reached.load(Ordering::Relaxed))
+                .map(|it| it.label)
+                .collect(),
+        )
     }
 }

@@ -32,6 +32,11 @@ impl Pass {
         self.0.summary
     }
 
+    /// Whether it may change a result.
+    pub fn is_final(self) -> bool {
+        self.0.is_final
+    }
+
     /// Their names.
     pub fn options(self) -> Vec<&'static str> {
         self.0.options.iter().map(|it| it.0).collect()

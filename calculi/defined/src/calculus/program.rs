@@ -1,7 +1,6 @@
 //! A checked program: how it is printed and run.
 
-use crate::print::Shown;
-use crate::program::Program;
+use crate::program::{Loader, Program, Statement};
 use crate::reduce::Steps;
 use crate::rules::Reduction;
 use kit::calculus::{self, Declared, Derive, Shrink, Stage};
@@ -12,8 +11,16 @@ use kit::source::Typing;
 use kit::stepping::*;
 use kit::syntax::Visitor;
 use std::ops::Range;
+use std::sync::Arc;
 
 const RANDOM_FUEL: u64 = 2_000;
+
+/// How far along a run its reducts are sampled, and how large they may be.
+const REDUCT_STEPS: usize = 16;
+const REDUCT_SIZE: usize = 10_000;
+
+/// A program that runs by the rules of its own calculus.
+struct Own<'a>(&'a Program);
 
 impl calculus::Program for Program {
     fn stage(&self) -> Stage {
@@ -47,7 +54,8 @@ impl calculus::Program for Program {
     }
 
     fn reduction(&self) -> Option<&dyn Reduce> {
-        self.definition.roles.reduction.as_ref().and(Some(self))
+        (self.definition.roles.reduction.is_some() || self.definition.runner.get().is_some())
+            .then_some(self)
     }
 
     fn derivations(&self) -> Option<&dyn Derive> {
@@ -68,6 +76,44 @@ impl Program {
             .ok_or_else(|| self.definition.stage.lacks("reduction"))
     }
 
+    /// Has the image that `runs by` names do some work, unless the steps of this calculus are wanted.
+    fn by_image<T, E: From<Diagnostic>>(
+        &self,
+        position: usize,
+        wants_steps: bool,
+        work: impl FnOnce(&dyn Reduce, usize) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let runner = self.definition.runner.get().filter(|_| !wants_steps || self.rules().is_err());
+        let Some(runner) = runner else { return work(&Own(self), position) };
+        let image: Arc<dyn calculus::Program> = runner(self)?;
+        let (reduction, position) =
+            image.entry(calculus::Program::declared(self, position).name.as_deref())?;
+        work(reduction, position)
+    }
+
+    /// The same program with some reducts of its last term in place of that, at its type.
+    pub fn reducts(&self) -> Vec<Program> {
+        let (Some(mut steps), Some(last)) = (self.steps(), self.own().last()) else {
+            return Vec::new();
+        };
+        let Statement::Term(_, ty @ Some(_)) = last.statement else { return Vec::new() };
+        let (mut whole, mut reducts) = (steps.term(self.own().len() - 1), Vec::new());
+        for count in 1..=REDUCT_STEPS {
+            let next = steps.all(whole).ok().and_then(|all| all.first()?.reduct);
+            let Some(next) = next.filter(|&it| steps.size(it) < REDUCT_SIZE) else { break };
+            whole = next;
+            if count.is_power_of_two() {
+                let heap = steps.engine.get_mut().heap.clone();
+                let mut loader = Loader::resume(self, self.items.len() - 1, heap);
+                let is_typed = loader.add_term(steps.subject(whole), ty).is_ok();
+                reducts.extend(
+                    is_typed.then(|| Program { is_random: self.is_random, ..loader.finish() }),
+                );
+            }
+        }
+        reducts
+    }
+
     /// Nothing, if the calculus has no reduction.
     pub fn steps(&self) -> Option<Steps> {
         Some(Steps::new(self, self.rules().ok()?))
@@ -76,9 +122,29 @@ impl Program {
 
 impl Reduce for Program {
     fn evaluate(&self, position: usize, request: &Request, observers: Observers) -> Evaluated {
-        let (reduction, strategy) = (self.rules()?, request.strategy);
+        // A generated term that takes more steps than this is hardly going to end.
+        let fuel = request.fuel.map(|it| if self.is_random { it.min(RANDOM_FUEL) } else { it });
+        self.by_image(position, observers.tracer.is_some(), |reduction, position| {
+            reduction.evaluate(position, &Request { fuel, ..*request }, observers)
+        })
+    }
+
+    fn reductions(&self, position: usize, page: Page, limit: usize) -> Result<Graph, Diagnostic> {
+        self.by_image(position, true, |reduction, position| {
+            reduction.reductions(position, page, limit)
+        })
+    }
+
+    fn walk(&self, position: usize, path: Walk) -> Walked {
+        self.by_image(position, true, |reduction, position| reduction.walk(position, path))
+    }
+}
+
+impl Reduce for Own<'_> {
+    fn evaluate(&self, position: usize, request: &Request, observers: Observers) -> Evaluated {
+        let (reduction, strategy) = (self.0.rules()?, request.strategy);
         if !matches!(strategy, Strategy::Normal | Strategy::Random) {
-            let error = self.definition.stage.lacks(&format!(
+            let error = self.0.definition.stage.lacks(&format!(
                 "strategy `{}`: its rules say where a step may be",
                 strategy.name()
             ));
@@ -86,26 +152,24 @@ impl Reduce for Program {
                 .note("`normal` takes the outermost and leftmost of those, and `random` any")
                 .into());
         }
-        // A generated term that takes more steps than this is hardly going to end.
-        let fuel = request.fuel.map(|it| if self.is_random { it.min(RANDOM_FUEL) } else { it });
-        let (request, mut steps) = (&Request { fuel, ..*request }, Steps::new(self, reduction));
+        let mut steps = Steps::new(self.0, reduction);
         if observers.tracer.is_some() || strategy == Strategy::Random {
             return trace(steps, position, request, observers);
         }
-        let (whole, engine) = (steps.term(position), steps.engine.get_mut());
+        let (whole, engine) = (steps.start(position).map_err(|it| *it)?, steps.engine.get_mut());
         let (term, steps) =
             engine.normalize(reduction, engine.heap.parts(whole), request).map_err(|it| *it)?;
         if let Some(visitor) = observers.result {
-            visitor(&Shown::term(self.definition, &mut engine.heap, term, request.style)?)?;
+            visitor(&engine.result(term, request.style).map_err(|it| *it)?)?;
         }
         Ok(Statistics { steps, size: engine.heap.size(term), blocked: None })
     }
 
     fn reductions(&self, position: usize, page: Page, limit: usize) -> Result<Graph, Diagnostic> {
-        graph(Steps::new(self, self.rules()?), position, page, limit)
+        graph(Steps::new(self.0, self.0.rules()?), position, page, limit)
     }
 
-    fn walk(&self, position: usize, path: kit::stepping::Walk) -> kit::stepping::Walked {
-        kit::stepping::walk(Steps::new(self, self.rules()?), position, path)
+    fn walk(&self, position: usize, path: Walk) -> Walked {
+        walk(Steps::new(self.0, self.0.rules()?), position, path)
     }
 }

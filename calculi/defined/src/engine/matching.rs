@@ -25,8 +25,9 @@ impl Matcher<'_> {
         self.all(std::slice::from_ref(pattern), &[term])
     }
 
+    /// The same, where the names that are free in the term need not be kept apart from its binders.
     #[inline]
-    fn matches(&mut self, pattern: &Pattern, term: Term) -> bool {
+    pub fn matches(&mut self, pattern: &Pattern, term: Term) -> bool {
         match *pattern {
             Pattern::Variable(slot, None) if self.slots[slot] == Term::NONE => {
                 self.slots[slot] = term;
@@ -37,24 +38,26 @@ impl Matcher<'_> {
     }
 
     fn examines(&mut self, pattern: &Pattern, term: Term) -> bool {
+        let (written, term) = (term, self.heap.unfold(term));
         let found = self.heap.form(term);
         match *pattern {
             Pattern::Variable(slot, _) if self.slots[slot] != Term::NONE => {
-                self.heap.unify(self.slots[slot], term)
+                self.heap.unify(self.slots[slot], written)
             }
             Pattern::Variable(..) | Pattern::Node(..) if found == Form::UNKNOWN => {
                 let skeleton = self.skeleton(pattern);
                 skeleton.is_some_and(|it| self.heap.unify(term, it))
             }
             Pattern::Variable(slot, test) => {
-                self.slots[slot] = term;
+                let is_word = test.is_some_and(|sort| self.heap.grammar.is_lexical(sort));
+                self.slots[slot] = if is_word { term } else { written };
                 test.is_none_or(|sort| self.heap.is_member(term, sort))
             }
             Pattern::Node(form, ref parts) => {
-                let term = match self.heap.grammar[form].bindings.is_empty() {
+                let term = match self.heap.grammar[form].binds() {
                     _ if found != form => return false,
-                    true => term,
-                    false => match self.opened(parts, term) {
+                    false => term,
+                    true => match self.opened(parts, term) {
                         Some(term) => term,
                         None => return false,
                     },
@@ -120,6 +123,9 @@ impl Matcher<'_> {
                 continue;
             }
             term = self.heap.opened(term, binding, self.seen);
+        }
+        if !self.heap.grammar[self.heap.form(term)].patterns.is_empty() {
+            term = self.heap.with_open_patterns(term, self.seen);
         }
         Some(term)
     }

@@ -11,7 +11,7 @@ pub use failure::Failure;
 pub use matching::{Matcher, fresh};
 
 use crate::derivation::{Derivations, Proof};
-use crate::grammar::{Form, JudgmentId};
+use crate::grammar::JudgmentId;
 use crate::limits;
 use crate::replay::Checker;
 use crate::rules::{Built, Definition, Pattern, Rule};
@@ -35,6 +35,8 @@ pub struct Engine {
     pub failures: Option<Vec<Failure>>,
     /// For a pass, what the derivation says of each subterm.
     pub derived: FxHashMap<Term, Terms>,
+    /// How many steps a `run` may take.
+    pub fuel: usize,
     /// The metavariables of the rules that are being tried, one after another.
     slots: Vec<Term>,
     /// The derivations of their premises so far.
@@ -43,7 +45,7 @@ pub struct Engine {
     /// The checker's own, which is kept so that a large table is indexed once.
     checked_scopes: Scopes,
     /// The answers to goals that another rule may ask again.
-    known: FxHashMap<(JudgmentId, Terms), Outcome>,
+    known: FxHashMap<(JudgmentId, Terms, bool), Outcome>,
     /// How many of the goals that are open have another rule to try.
     alternatives: usize,
     /// How much deeper goals may nest.
@@ -78,7 +80,12 @@ struct Attempt<'a> {
 }
 
 impl Engine {
-    pub fn new(definition: &'static Definition, heap: Heap, declared: Arc<Vec<Term>>) -> Engine {
+    pub fn new(
+        definition: &'static Definition,
+        mut heap: Heap,
+        declared: Arc<Vec<Term>>,
+    ) -> Engine {
+        heap.globals.is_transparent = definition.roles.is_transparent;
         let (derivations, slots, evidence, scopes, checked_scopes, derived, known, open) =
             Default::default();
         let (records, failures, alternatives, room) = (true, None, 0, limits::DEPTH);
@@ -94,6 +101,7 @@ impl Engine {
             scopes,
             checked_scopes,
             derived,
+            fuel: limits::RUN,
             known,
             alternatives,
             room,
@@ -197,6 +205,7 @@ impl Engine {
         let (definition, mut outcome) = (self.definition, Outcome::default());
         let judgment = &definition[id];
         let subject = inputs.get(judgment.subject).map_or(Term::HOLE, |&it| self.heap.follow(it));
+        let seen = self.heap.unfold(subject);
         self.heap.allowance -= 1;
         if self.heap.is_spent() || self.room == 0 {
             return Err(self.exhausted());
@@ -209,11 +218,16 @@ impl Engine {
         let is_committed = definition.has_unknowns() && !judgment.is_rewriting();
         let wants_all =
             wants_all && !(judgment.is_ordered || judgment.outputs.is_empty() || is_committed);
-        let is_shared = self.alternatives > 0 && !definition.has_unknowns();
-        if is_shared && let Some(known) = self.known.get(&(id, inputs.into())) {
+        // A transparent name may stand in many places, and its body may hold many others.
+        let is_shared = (self.alternatives > 0 || seen != subject) && !definition.has_unknowns();
+        let key = || {
+            let inputs = inputs.iter().map(|&it| if it == subject { seen } else { it });
+            (id, inputs.collect(), wants_all)
+        };
+        if is_shared && let Some(known) = self.known.get(&key()) {
             return Ok(known.clone());
         }
-        let candidates = &judgment.candidates[self.heap.form(subject).index()];
+        let candidates = &judgment.candidates[self.heap.form(seen).index()];
         self.room -= 1;
         for (rank, &position) in candidates.iter().enumerate() {
             let (rule, has_more) =
@@ -226,11 +240,18 @@ impl Engine {
             }
         }
         self.room += 1;
+        // What a function leaves as it was keeps its name.
+        if let ([answer], true) =
+            (&mut outcome.answers[..], seen != subject && judgment.is_function)
+            && self.heap.equal(answer.outputs[0], subject)
+        {
+            answer.outputs[0] = subject;
+        }
         if self.heap.is_spent() {
             return Err(self.exhausted());
         }
         if is_shared {
-            self.known.insert((id, inputs.into()), outcome.clone());
+            self.known.insert(key(), outcome.clone());
         }
         Ok(outcome)
     }
@@ -252,12 +273,17 @@ impl Engine {
     #[inline]
     fn declaration(&mut self, judgment: JudgmentId, inputs: &[Term]) -> Option<Answer> {
         let typing = self.definition.roles.typing.filter(|it| it.judgment == judgment)?;
-        let name =
-            Some(inputs[typing.subject]).filter(|&it| self.heap.form(it) == Form::DECLARED)?;
-        let ty = self.heap.instance(*self.declared.get(self.heap.identity(name) as usize)?);
+        let name = Some(inputs[typing.subject]).filter(|_| self.heap.grammar.defined.is_none())?;
+        let ty = self.type_of(name)?;
         let values: Terms = inputs.iter().copied().chain([ty]).collect();
         let proof = self.derivations.add(judgment, None, &values, &[]);
         Some(Answer { outputs: Terms::from_slice(&[ty]), proof })
+    }
+
+    /// That of a defined name, with new unknowns for what it is generic in.
+    fn type_of(&mut self, name: Term) -> Option<Term> {
+        let ty = *self.declared.get(self.heap.position(name)?)?;
+        Some(self.heap.instance(ty))
     }
 
     /// Adds the answers of one rule, and says whether no more are wanted.
@@ -323,9 +349,10 @@ impl Engine {
         judgment: JudgmentId,
         inputs: &[Pattern],
         base: usize,
+        wants_all: bool,
     ) -> Built<(Terms, Outcome)> {
         let inputs = Pattern::build_all(inputs, &mut self.heap, &self.slots[base..])?;
-        let outcome = deep(|| self.solve(judgment, &inputs, true))?;
+        let outcome = deep(|| self.solve(judgment, &inputs, wants_all))?;
         Ok((inputs, outcome))
     }
 }

@@ -11,7 +11,14 @@ impl Engine {
         while let Some(premise) = attempt.rule.premises.get(position) {
             match &premise.demand {
                 Demand::Holds { judgment, inputs, outputs } => {
-                    let (inputs, outcome) = self.subgoal(*judgment, inputs, attempt.base.0)?;
+                    // A last premise that takes any answer has no use for a second.
+                    let is_free = |it: &Pattern| matches!(it, Pattern::Variable(_, None));
+                    let wants_all = attempt.wants_all
+                        || position + 1 < attempt.rule.premises.len()
+                        || outputs.len() != premise.binds.len()
+                        || !outputs.iter().all(is_free);
+                    let (inputs, outcome) =
+                        self.subgoal(*judgment, inputs, attempt.base.0, wants_all)?;
                     let [answer] = &outcome.answers[..] else {
                         return self.branch(attempt, position, outputs, &inputs, &outcome);
                     };
@@ -132,7 +139,11 @@ impl Engine {
                 if self.heap.fits(term, &frame.shape) {
                     let mut seen = seen;
                     let (outer, term) =
-                        frame.path.iter().fold((outer, term), |(outer, mut node), &hole| {
+                        frame.path.iter().fold((outer, term), |(outer, node), &hole| {
+                            let mut node = self.heap.unfold(node);
+                            if !grammar[self.heap.form(node)].patterns.is_empty() {
+                                node = self.heap.with_open_patterns(node, &mut seen);
+                            }
                             // What the context binds is new to the rule, as the binders of a pattern are.
                             for &binding in grammar[self.heap.form(node)]
                                 .bindings
@@ -195,6 +206,21 @@ impl Engine {
                 slots[slot] = heap.unknown(attempt.rule.variables[slot].1);
                 true
             }
+            &Demand::Table(slot) => {
+                slots[slot] = heap.table(attempt.rule.variables[slot].1);
+                true
+            }
+            Demand::Defined { name, is_type, pattern } => {
+                let name = slots[*name];
+                found = if *is_type { self.type_of(name) } else { heap.body(name) };
+                found.is_some_and(|found| self.matcher(attempt).one(pattern, found))
+            }
+            Demand::Run { judgment, inputs, outputs } => {
+                let inputs = Pattern::build_all(inputs, heap, slots)?;
+                let ends = self.run(*judgment, inputs)?;
+                found = ends.first().copied();
+                self.matcher(attempt).all(outputs, &ends)
+            }
             Demand::Fails { judgment, inputs, outputs } => {
                 !self.holds(attempt, *judgment, inputs, outputs)?
             }
@@ -212,6 +238,47 @@ impl Engine {
         Ok(if holds { Ok(()) } else { Err(found) })
     }
 
+    /// Meets one premise of a rule that has one answer at most, given some of its metavariables.
+    pub fn meets(&mut self, rule: &'static Rule, position: usize, values: &mut [Term]) -> bool {
+        let known = values.iter().filter(|&&it| it != Term::NONE);
+        let seen = known.fold(Interval::EMPTY, |all, &it| all.union(self.heap.free(it)));
+        self.prepare(0);
+        self.slots.extend(&*values);
+        let (outcome, judgment, wants_all) = (&mut Outcome::default(), JudgmentId(0), false);
+        let mut attempt =
+            Attempt { judgment, rule, inputs: &[], base: (0, 0), seen, wants_all, outcome };
+        let holds =
+            matches!(self.condition(&mut attempt, &rule.premises[position].demand), Ok(Ok(())));
+        if holds {
+            values.copy_from_slice(&self.slots[..values.len()]);
+        }
+        holds
+    }
+
+    /// The outputs that some inputs come to, by the first answer each time.
+    #[inline(never)]
+    fn run(&mut self, judgment: JudgmentId, mut inputs: Terms) -> Built<Terms> {
+        let updates = self.definition[judgment].updates().unwrap_or_default();
+        let (records, mut left) = (std::mem::replace(&mut self.records, false), self.fuel);
+        let end = loop {
+            match self.solve(judgment, &inputs, false).map(|mut it| it.answers.pop()) {
+                Ok(Some(_)) if left == 0 => {
+                    break Err(
+                        Diagnostic::limit(format!("a run takes over {} steps", self.fuel)).into()
+                    );
+                }
+                Ok(Some(step)) => {
+                    updates.iter().zip(step.outputs).for_each(|(&at, it)| inputs[at] = it)
+                }
+                Ok(None) => break Ok(updates.iter().map(|&it| inputs[it]).collect()),
+                Err(error) => break Err(error),
+            }
+            left -= 1;
+        };
+        self.records = records;
+        end
+    }
+
     /// Whether some answer has these outputs. Nothing is bound by asking.
     #[inline(never)]
     fn holds(
@@ -223,7 +290,7 @@ impl Engine {
     ) -> Built<bool> {
         let (base, moment) = (attempt.base.0, self.heap.moment());
         let (before, (_, outcome)) =
-            (self.slots[base..].to_vec(), self.subgoal(judgment, inputs, base)?);
+            (self.slots[base..].to_vec(), self.subgoal(judgment, inputs, base, true)?);
         let holds = outcome.answers.iter().any(|answer| {
             let fits = self.matcher(attempt).all(outputs, &answer.outputs);
             self.slots[base..].copy_from_slice(&before);

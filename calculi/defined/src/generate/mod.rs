@@ -6,25 +6,17 @@
 
 mod hints;
 mod phrases;
+mod programs;
+mod random;
 
 use crate::engine::{Engine, Matcher};
 use crate::grammar::*;
-use crate::program::{Loader, Program};
 use crate::rules::*;
 use crate::term::{Interval, Term, Terms};
 use kit::choices::Choices;
-use kit::diagnostic::{Cause, Diagnostic};
-use kit::source::Typing as Checking;
-use kit::stepping::Request;
 
 /// How many rules and nodes one try at a program may go through, for each node that it should have.
 const EFFORT_PER_NODE: usize = 120;
-
-/// How many tries a program gets.
-const TRIES: u32 = 40;
-
-/// For how many of those a term that runs on is passed over.
-const PATIENCE: u32 = 2;
 
 /// How deeply goals may nest once the term should have ended.
 const OVERRUN: i32 = 12;
@@ -35,6 +27,8 @@ pub struct Generator<'a> {
     choices: &'a mut Choices,
     /// The variables that are bound around what is being made.
     scope: Vec<Term>,
+    /// The labels and the constructors to use, for the classes that have any here.
+    pub labels: &'a [Term],
     effort: usize,
 }
 
@@ -58,63 +52,16 @@ struct Goal {
 }
 
 impl Use {
+    fn new(rule: &'static Rule) -> Use {
+        let count = rule.variables.len();
+        let (values, hints) = (vec![Term::NONE; count], vec![Term::HOLE; count]);
+        Use { rule, values, hints, open: Vec::new(), seen: Interval::EMPTY }
+    }
+
     fn knows(&self, pattern: &Pattern) -> bool {
         let mut knows = true;
         pattern.each_slot(&mut |slot| knows &= self.values[slot] != Term::NONE);
         knows
-    }
-}
-
-impl Program {
-    pub(crate) fn generate(
-        definition: &'static Definition,
-        choices: &mut Choices,
-        typing: Checking,
-        size: u32,
-    ) -> Result<Program, Diagnostic> {
-        let mut loader =
-            Loader::new(definition, typing).map_err(|mut errors| errors.swap_remove(0))?;
-        // A calculus with no programs may still have laws, which make their own phrases.
-        let Some(sort) = definition.grammar.term else { return Ok(loader.finish()) };
-        let (rules, tables) =
-            (definition.roles.typing.filter(|_| typing == Checking::Derived), loader.tables());
-        for rank in 0..TRIES {
-            let size = (size >> (rank / 8)) as i32;
-            let mut generator = Generator::new(&mut loader.engine, choices, size);
-            let term = match rules {
-                Some(typing) => generator.typed(typing, &tables, size, rank < 2),
-                None => generator.phrase(sort, size),
-            };
-            let Some(term) = term.filter(|&it| loader.engine.heap.is_closed(it)) else { continue };
-            // Most recursion that chance writes never ends, and so settles few laws.
-            if rank < PATIENCE && !loader.engine.ends_soon(&tables, term) {
-                continue;
-            }
-            if loader.add_term(term, None).is_ok() {
-                return Ok(Program { is_random: true, ..loader.finish() });
-            }
-        }
-        Err(Diagnostic::limit(format!(
-            "{TRIES} tries found no closed program that the rules of {} accept",
-            definition.stage
-        )))
-    }
-}
-
-impl Engine {
-    /// Whether a term comes to an end, or to an error, in a few steps.
-    fn ends_soon(&mut self, tables: &[(SortId, Term)], term: Term) -> bool {
-        let Some(reduction) = &self.definition.roles.reduction else { return true };
-        let mut engine = Engine::new(self.definition, self.heap.clone(), self.declared.clone());
-        let (inputs, request) = (
-            engine.inputs(reduction.judgment, tables, &[term]),
-            Request { fuel: Some(50), size: Some(2_000), ..Request::default() },
-        );
-        reduction.is_big_step
-            || engine
-                .normalize(reduction, inputs, &request)
-                .err()
-                .is_none_or(|it| it.cause != Cause::Limit)
     }
 }
 
@@ -126,6 +73,7 @@ impl<'a> Generator<'a> {
             engine,
             choices,
             scope: Vec::new(),
+            labels: &[],
             effort: EFFORT_PER_NODE * (size as usize + 4),
         }
     }
@@ -170,6 +118,12 @@ impl<'a> Generator<'a> {
         outcome.unwrap_or_default().answers.into_iter().map(|it| it.outputs).collect()
     }
 
+    /// The position of one of some weights, which are its chances.
+    fn lot(&mut self, mut weights: impl Iterator<Item = usize> + Clone) -> Option<usize> {
+        let mut lot = self.choices.below(weights.clone().sum());
+        weights.position(|weight| lot.checked_sub(weight).map(|left| lot = left).is_none())
+    }
+
     /// The inputs and the outputs of some derivation of a goal.
     fn derive(&mut self, goal: &Goal) -> Option<[Terms; 2]> {
         let judgment = &self.engine.definition[goal.judgment];
@@ -179,10 +133,7 @@ impl<'a> Generator<'a> {
         rules.sort_by_key(|(_, (subgoals, _))| *subgoals);
         while !rules.is_empty() {
             self.spend()?;
-            let mut lot = self.choices.below(rules.iter().map(|(_, (_, weight))| weight).sum());
-            let position = rules.iter().position(|(_, (_, weight))| {
-                lot.checked_sub(*weight).map(|left| lot = left).is_none()
-            });
+            let position = self.lot(rules.iter().map(|(_, (_, weight))| *weight));
             let ((rule, (subgoals, _)), depth, moment) =
                 (rules.remove(position?), self.scope.len(), self.engine.heap.moment());
             let derived = kit::deep(|| self.apply(rule, goal, subgoals));
@@ -290,14 +241,7 @@ impl<'a> Generator<'a> {
     }
 
     fn apply(&mut self, rule: &'static Rule, goal: &Goal, subgoals: usize) -> Option<[Terms; 2]> {
-        let count = rule.variables.len();
-        let within = &mut Use {
-            rule,
-            values: vec![Term::NONE; count],
-            hints: vec![Term::HOLE; count],
-            open: Vec::new(),
-            seen: Interval::EMPTY,
-        };
+        let within = &mut Use::new(rule);
         for (pattern, &input) in rule.inputs.iter().zip(&goal.inputs) {
             match input {
                 Term::NONE => within.open.extend(pattern.slots()),
@@ -427,6 +371,9 @@ impl<'a> Generator<'a> {
                 return (!self.engine.heap.equal(left, right)).then_some(());
             }
             Demand::Fresh(slot) => return self.fill(within, *slot),
+            Demand::Table(_) => {
+                return self.engine.meets(within.rule, position, &mut within.values).then_some(());
+            }
             Demand::Absent { .. } | Demand::Compare(..) | Demand::Fails { .. } => return Some(()),
             _ => return None,
         };
@@ -496,6 +443,10 @@ impl<'a> Generator<'a> {
         );
         hints.resize(length, Term::HOLE);
         for hint in hints {
+            if self.is_binder(within.rule, slot) {
+                column.push(self.binder(within.rule.variables[slot].1)?);
+                continue;
+            }
             let tries = Vec::from_iter(
                 (0..3).filter_map(|_| self.complete(hint, within.rule.variables[slot].1, 2)),
             );
@@ -513,8 +464,8 @@ impl<'a> Generator<'a> {
         fn binds(grammar: &Grammar, pattern: &Pattern, slot: Slot) -> bool {
             let Pattern::Node(form, parts) = pattern else { return false };
             let is_here = |(at, part): (usize, &Pattern)| {
-                grammar[*form].is_binder(at)
-                    && matches!(*part, Pattern::Variable(it, _) if it == slot)
+                let mut all = grammar[*form].bindings.iter().chain(&grammar[*form].patterns);
+                all.any(|it| it.binder == at) && part.slots().contains(&slot)
             };
             parts.iter().enumerate().any(|it| is_here(it) || binds(grammar, it.1, slot))
         }

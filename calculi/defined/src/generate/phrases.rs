@@ -10,6 +10,9 @@ const OVERRUN: i32 = 8;
 /// How many more chances a form gets if it binds. Most mistakes in reduction are about binding.
 const BINDER_BIAS: usize = 5;
 
+/// Among how many of a program's labels one is chosen.
+const LABELS: usize = 32;
+
 fn binds(grammar: &Grammar, shape: &Shape) -> bool {
     let Shape::Node(form, parts) = shape else { return false };
     !grammar[*form].bindings.is_empty() || parts.iter().any(|it| binds(grammar, it))
@@ -61,8 +64,14 @@ impl Generator<'_> {
             .map(|&it| (Start::Name(it), 0));
         let labels = grammar
             .classes(sort)
-            .filter(|&it| !grammar.is_bound(it))
+            .filter(|&it| !grammar.is_bound(it) && !grammar[grammar[it].sort].is_declared)
+            .filter(|&it| self.labels.iter().all(|&label| heap.form(label) != it))
             .map(|it| (Start::Label(it), 0));
+        let known = self.labels.iter().filter(|&&it| {
+            let class = grammar[heap.form(it)].sort;
+            grammar.includes(sort, class) && !grammar[sort].short_classes.contains(&class)
+        });
+        let labels = labels.chain(known.take(LABELS).map(|&it| (Start::Name(it), 0)));
         let parts = |form: Form| {
             grammar[form].operands.iter().filter(|&&it| !grammar.is_lexical(it)).count()
         };
@@ -71,8 +80,7 @@ impl Generator<'_> {
             .filter(|&it| grammar[it].in_programs && !grammar[it].is_short)
             .map(|it| (Start::Node(it), parts(it)));
         let mut starts = Vec::from_iter(
-            grammar
-                .has(sort, Form::INTEGER)
+            (grammar.has(sort, Form::INTEGER) && !grammar[sort].has_numerals)
                 .then_some((Start::Integer, 0))
                 .into_iter()
                 .chain(nodes)
@@ -91,7 +99,10 @@ impl Generator<'_> {
             && self.choices.below(size.min(4) as usize) > 0
         {
             true => simplest + self.choices.below(starts.len() - simplest),
-            false => match starts.iter().position(|it| matches!(it.0, Start::Name(_))) {
+            false => match starts
+                .iter()
+                .position(|it| matches!(it.0, Start::Name(it) if self.scope.contains(&it)))
+            {
                 Some(innermost) if self.choices.below(2) == 1 => innermost,
                 _ => self.choices.below(simplest),
             },
@@ -171,6 +182,11 @@ impl Generator<'_> {
             }
         }
         let binders = self.scope.split_off(depth);
+        // Chance makes no pattern, but a sequence of them can be empty.
+        for binding in &production.patterns {
+            let (_, nil) = self.grammar.sequence(production.operands[binding.binder])?;
+            parts[binding.binder] = self.engine.heap.node(nil, &[]);
+        }
         for (position, &sort) in
             production.operands.iter().enumerate().filter(|it| !production.is_binder(it.0))
         {

@@ -39,9 +39,13 @@ pub struct Grammar {
     /// The sorts of the terms and of the types of programs.
     pub term: Option<SortId>,
     pub ty: Option<SortId>,
+    /// The class of the names of `def`s, if rules speak of them.
+    pub defined: Option<SortId>,
+    /// For a sort and a token, the sort of what may follow the first binder of a run.
+    runs: Vec<((SortId, Symbol), SortId)>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Sort {
     pub variables: Vec<&'static str>,
     pub kind: Kind,
@@ -58,9 +62,23 @@ pub struct Sort {
     pub has_declared: bool,
     /// Whether a term can be part of one of its phrases.
     pub holds_terms: bool,
+    /// What it leaves out of those that it includes.
+    pub excludes: Vec<SortId>,
+    /// The classes whose lone names are short forms of it.
+    pub short_classes: Vec<SortId>,
+    /// Whether its integers stand for other phrases.
+    pub has_numerals: bool,
+    /// Whether the solution of an unknown may hold one of its phrases.
+    pub is_in_unknowns: bool,
+    /// Of a class: whether its names may start with any letter.
+    pub is_any_case: bool,
+    /// Of a class that nothing binds: whether it has only the names that declarations give it.
+    pub is_declared: bool,
+    /// Of an environment: whether rules may read it without being given it.
+    pub is_global: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub enum Kind {
     /// A class that nothing binds is one of constants, such as labels.
     Names {
@@ -92,6 +110,7 @@ pub enum Kind {
         frames: Vec<Frame>,
     },
     /// Part of the notation of rules.
+    #[default]
     Notation,
 }
 
@@ -129,7 +148,20 @@ pub struct Production {
     /// For each symbol, whether a space comes before it.
     pub spaces: Vec<bool>,
     pub operands: Vec<SortId>,
+    /// Those of single names.
     pub bindings: Vec<Binding>,
+    /// Those of patterns and sequences. Each is in its own scope, which holds its names in place.
+    pub patterns: Vec<Binding>,
+    /// The operands that hold the names which it introduces, as a set of positions.
+    pub declares: u32,
+    /// Whether the phrases in a pattern see its names.
+    pub is_recursive: bool,
+    /// Whether substitution is added to its pattern, in place of entering the scope of that.
+    pub delays: bool,
+    /// Whether it may be a last operand, whatever its level.
+    pub is_trailing: bool,
+    /// Whether several in a row are written as one.
+    pub is_run: bool,
     /// The operands that can only be names, as a set of positions.
     pub names: u32,
     /// Whether a source may hold it.
@@ -166,6 +198,8 @@ pub enum Role {
     Last,
     /// A form whose sequence, the operand at this position, is empty.
     Without(Form, usize),
+    /// Another way to write a form.
+    Alias(Form),
     Parentheses,
     /// A whole input.
     Start,
@@ -225,6 +259,12 @@ impl Production {
             spaces: vec![true; symbols.len()],
             symbols,
             bindings: Vec::new(),
+            patterns: Vec::new(),
+            declares: 0,
+            is_recursive: false,
+            delays: false,
+            is_trailing: false,
+            is_run: false,
             names: 0,
             in_programs: false,
             is_short: false,
@@ -234,6 +274,15 @@ impl Production {
         }
     }
 
+    pub fn binds(&self) -> bool {
+        !self.bindings.is_empty() || !self.patterns.is_empty()
+    }
+
+    pub fn is_declaring(&self, operand: usize) -> bool {
+        self.declares >> operand & 1 == 1
+    }
+
+    /// Whether an operand is a single name that it binds.
     pub fn is_binder(&self, operand: usize) -> bool {
         self.bindings.iter().any(|binding| binding.binder == operand)
     }
@@ -255,19 +304,7 @@ impl Grammar {
     }
 
     pub fn add_sort(&mut self, variables: Vec<&'static str>, kind: Kind) -> SortId {
-        let (written, includes, within) = Default::default();
-        let sort = Sort {
-            variables,
-            kind,
-            title: None,
-            written,
-            includes,
-            within,
-            is_foreign: false,
-            has_declared: false,
-            holds_terms: false,
-        };
-        self.sorts.push(sort);
+        self.sorts.push(Sort { variables, kind, ..Sort::default() });
         SortId(self.sorts.len() as u32 - 1)
     }
 
@@ -315,7 +352,7 @@ impl Grammar {
             let (mut within, mut pending) =
                 (FixedBitSet::with_capacity(self.sorts.len()), vec![sort]);
             while let Some(next) = pending.pop() {
-                if !within.put(next.index()) {
+                if !self[sort].excludes.contains(&next) && !within.put(next.index()) {
                     pending.extend(self[next].includes.iter().map(|&(included, _)| included));
                 }
             }
@@ -341,7 +378,10 @@ impl Grammar {
     /// Whether an operand of a sort and a level can be a phrase of another, with no parentheses.
     pub fn accepts(&self, (sort, least): (SortId, Level), (found, level): (SortId, Level)) -> bool {
         let through = |&(part, at): &(SortId, Level)| at >= least && self.includes(part, found);
-        if sort == found { level >= least } else { self[sort].includes.iter().any(through) }
+        match sort == found {
+            true => level >= least,
+            false => self.includes(sort, found) && self[sort].includes.iter().any(through),
+        }
     }
 
     /// Whether the nodes of a form are of a sort. Of a subset it says only that they may be.
@@ -372,6 +412,29 @@ impl Grammar {
         matches!(self[self[class].sort].kind, Kind::Names { is_capital: true, .. })
     }
 
+    /// Whether a class may have a name that starts with a capital, or one that does not.
+    pub fn has_case(&self, class: Form, is_capital: bool) -> bool {
+        self.is_capital(class) == is_capital || self[self[class].sort].is_any_case
+    }
+
+    /// Whether the name of a `def` can stand for a phrase of a sort.
+    pub fn has_defined(&self, sort: SortId) -> bool {
+        self.defined.or(self.term).is_some_and(|it| self.includes(sort, it))
+    }
+
+    /// The classes of the names that a pattern of a sort can introduce.
+    pub fn declarable(&self, sort: SortId) -> Vec<Form> {
+        let (mut sorts, mut next) = (IndexSet::<SortId>::from([sort]), 0);
+        while let Some(&sort) = sorts.get_index(next) {
+            for production in self.nodes(sort).map(|it| &self[it]) {
+                let operands = production.operands.iter().enumerate();
+                sorts.extend(operands.filter(|it| production.is_declaring(it.0)).map(|it| *it.1));
+            }
+            next += 1;
+        }
+        sorts.into_iter().flat_map(|it| self.classes(it)).collect()
+    }
+
     /// The forms that make up the sequences of a sort, if it has them.
     pub fn sequence(&self, sort: SortId) -> Option<(Form, Form)> {
         if let Kind::Sequence { cons, nil } = self[sort].kind { Some((cons, nil)) } else { None }
@@ -390,10 +453,10 @@ impl Grammar {
         seen
     }
 
-    /// The forms of the names that are of a sort.
+    /// The forms of the names that are of a sort, but for those of `def`s.
     pub fn classes(&self, sort: SortId) -> impl Iterator<Item = Form> {
         self[sort].within.ones().filter_map(|part| match self.sorts[part].kind {
-            Kind::Names { form, .. } => Some(form),
+            Kind::Names { form, .. } if form != Form::DECLARED => Some(form),
             _ => None,
         })
     }
@@ -419,23 +482,28 @@ impl Grammar {
         other.variables.get(self[sort].variables.first()?).copied()
     }
 
-    /// The production of another grammar that is written as this one is.
-    pub fn counterpart(&self, form: Form, other: &Grammar) -> Option<Form> {
+    /// The production of a sort of another grammar that is written as this one is. `is_like` tells
+    /// whether an operand of the one can become an operand of the other.
+    pub fn counterpart(
+        &self,
+        form: Form,
+        (other, sort): (&Grammar, SortId),
+        is_like: impl Fn(SortId, SortId) -> bool,
+    ) -> Option<Form> {
         let is_same = |(&mine, &theirs): (&Symbol, &Symbol)| match (mine, theirs) {
             (Symbol::Token(mine), Symbol::Token(theirs)) => {
                 let (mine, theirs) = (self[mine].sign, other[theirs].sign);
                 mine.unicode == theirs.unicode || mine.ascii == theirs.ascii
             }
-            (Symbol::Operand(mine, _), Symbol::Operand(theirs, _)) => {
-                self.namesake(mine, other) == Some(theirs)
-            }
+            (Symbol::Operand(mine, _), Symbol::Operand(theirs, _)) => is_like(mine, theirs),
             _ => false,
         };
-        let (sort, symbols) = (self.namesake(self[form].sort, other)?, &self[form].symbols);
-        other.nodes(sort).find(|&it| {
+        let symbols = &self[form].symbols;
+        let alike = other.nodes(sort).filter(|&it| {
             other[it].symbols.len() == symbols.len()
                 && symbols.iter().zip(&other[it].symbols).all(is_same)
-        })
+        });
+        alike.min_by_key(|&it| other[it].is_short)
     }
 }
 

@@ -21,6 +21,14 @@ pub enum Notation {
     Member,
     /// `x ∉ a`.
     Absent,
+    /// `x stands for c`.
+    Carry,
+    /// `def d : τ`, as a premise.
+    TypeOf,
+    /// `def d = a`, as a premise.
+    BodyOf,
+    /// The `σ` of `a[σ]`.
+    Delayed,
     Equal,
     Differ,
     /// It holds if the left side is less, equal or greater, as each flag says.
@@ -34,6 +42,8 @@ pub enum Notation {
     Bare,
     /// A declaration that the calculus has a production for.
     Own,
+    /// `import "FILE"`.
+    Import,
 }
 
 /// A symbol of such a production.
@@ -111,10 +121,11 @@ impl Grammar {
         let pieces = Vec::from_iter(
             [Some(first), separator.map(Text), Some(Any(sort))].into_iter().flatten(),
         );
-        let cons = self.provide(sort, ATOM, Role::Node, &pieces);
-        let nil = self.provide(sort, ATOM, Role::Node, &[]);
+        let cons = self.provide(sort, 0, Role::Node, &pieces);
+        let nil = self.provide(sort, 0, Role::Node, &[]);
         self.productions[cons.index()].text = name;
-        self.provide(sort, ATOM, Role::Last, &[first]);
+        self.productions[cons.index()].declares = 0b11;
+        self.provide(sort, 0, Role::Last, &[first]);
         self.sorts[sort.index()].kind = Kind::Sequence { cons, nil };
         sort
     }
@@ -141,13 +152,27 @@ impl Grammar {
         }
     }
 
+    /// Lets `λx. λy. a` be written `λx y. a`.
+    pub fn add_run(&mut self, form: Form) {
+        let Production { sort, level, ref symbols, in_programs, is_trailing, .. } = self[form];
+        let (symbols, key) = (symbols.clone(), (sort, symbols[0]));
+        let known = self.runs.iter().find(|it| it.0 == key).map(|it| it.1);
+        let rest = known.unwrap_or_else(|| self.add_sort(Vec::new(), Kind::Notation));
+        self.runs.push((key, rest));
+        let longer = [&symbols[..symbols.len() - 2], &[Symbol::Operand(rest, 0)]].concat();
+        for (own, symbols) in [(sort, &longer[..]), (rest, &longer[1..]), (rest, &symbols[1..])] {
+            let alias = Production::new(own, level, Role::Alias(form), symbols.into());
+            self.add(Production { in_programs, is_trailing: is_trailing && own == sort, ..alias });
+        }
+    }
+
     /// `p, …` and `p, …, rest`.
     fn add_ellipses(&mut self, cons: Form) {
         let (Production { sort, symbols, .. }, dots) =
             (self[cons].clone(), Symbol::Token(self.token("…")));
         let repeated = [&symbols[..symbols.len() - 1], &[dots]].concat();
         for symbols in [[&repeated[..], &symbols[1..]].concat(), repeated] {
-            self.add(Production::new(sort, ATOM, Role::Notation(Notation::Repeat), symbols));
+            self.add(Production::new(sort, 0, Role::Notation(Notation::Repeat), symbols));
         }
     }
 
@@ -158,7 +183,10 @@ impl Grammar {
         self.note(sort, Notation::Bare, &[Any(term)]);
         if let Some(ty) = ty.map(Any) {
             self.note(sort, Notation::Define, &[Text("def"), name, colon, ty, equals, Any(term)]);
-            self.note(sort, Notation::Abbreviate, &[Text("type"), name, equals, ty]);
+            // Where types are terms, a `def` can name one.
+            if !matches!(ty, Any(it) if it == term) {
+                self.note(sort, Notation::Abbreviate, &[Text("type"), name, equals, ty]);
+            }
             // Where terms have an ascription of their own, `a : τ` is that.
             let token = Symbol::Token(self.token(":"));
             let ascribes = |it: Form| matches!(self[it].symbols[..], [Symbol::Operand(..), second, ..] if second == token);
@@ -167,9 +195,37 @@ impl Grammar {
             }
         }
         own.into_iter().for_each(|own| _ = self.note(sort, Notation::Own, &[Any(own)]));
+        if self.lexeme("import").is_none() {
+            self.note(sort, Notation::Import, &[Text("import"), name]);
+        }
         self.productions[first..].iter_mut().for_each(|it| it.in_programs = true);
+        if let Some(defined) = self.defined.map(Any) {
+            let premise = |last, sign| [Text("def"), defined, sign, Any(last)];
+            self.note(SortId::JUDGMENT, Notation::BodyOf, &premise(term, equals));
+            ty.map(|ty| self.note(SortId::JUDGMENT, Notation::TypeOf, &premise(ty, colon)));
+        }
         (self.term, self.ty) = (Some(term), ty);
         ty.into_iter().chain([term]).for_each(|it| self.sorts[it.index()].has_declared = true);
+    }
+
+    /// What a pass can make of a declaration, given the sorts of its target.
+    pub fn add_images_of_declarations(
+        &mut self,
+        term: SortId,
+        ty: Option<SortId>,
+        own: Option<SortId>,
+    ) -> SortId {
+        let sort = self.add_sort(Vec::new(), Kind::Notation);
+        self.sorts[sort.index()].includes.extend(own.map(|it| (it, ATOM)));
+        self.provide(sort, ATOM, Role::Node, &[Text("nothing")]);
+        let class = self.classes(term).find(|&it| self.is_bound(it)).map(|it| self[it].sort);
+        if let Some(name) = class.map(Any) {
+            let (head, tail) = ([Text("def"), name], [Text("="), Any(term)]);
+            self.provide(sort, ATOM, Role::Node, &[head, tail].concat());
+            let signed = ty.map(|ty| [head, [Text(":"), Any(ty)], tail].concat());
+            signed.map(|pieces| self.provide(sort, ATOM, Role::Node, &pieces));
+        }
+        sort
     }
 
     /// The form of a declaration that has so many operands.
@@ -195,6 +251,15 @@ impl Grammar {
         let list = SortId::REPLACEMENTS;
         let pieces = [Any(list), Text(","), At(list, 1)];
         self.provide(list, 0, Role::Notation(Notation::Replacements), &pieces);
+        let pieces = [At(list, 1), Text(","), Text("…")];
+        self.provide(list, 0, Role::Notation(Notation::Repeat), &pieces);
+        let pieces = [Any(SortId::WORD), Text("stands"), Text("for"), Any(SortId::WORD)];
+        self.note(SortId::CONDITION, Notation::Carry, &pieces);
+        let delaying = self.productions.iter().filter(|it| it.delays);
+        let delayed = delaying.map(|it| it.operands[it.patterns[0].binder]);
+        for sort in IndexSet::<SortId>::from_iter(delayed) {
+            self.note(list, Notation::Delayed, &[At(sort, ATOM)]);
+        }
         self.sorts[SortId::CONDITION.index()].includes.push((SortId::JUDGMENT, ATOM));
         (0..=SortId::NUMBER.0).for_each(|sort| self.add_start(SortId(sort)));
         self.add_notation_from(SortId(SortId::NUMBER.0 + 1));
@@ -213,8 +278,15 @@ impl Grammar {
                     self.note(of, Notation::Plug, &[Any(sort), Text("["), Any(of), Text("]")]);
                     self.note(sort, Notation::Hole, &[Text("□")]);
                 }
-                Kind::Sequence { cons, .. } => {
+                Kind::Sequence { cons, nil } => {
                     self.add_ellipses(cons);
+                    self.provide(sort, 0, Role::Alias(nil), &[Text("∅")]);
+                    // A lone element is a sequence too, so the left side must be a whole one.
+                    for (notation, sign) in [(Notation::Equal, "="), (Notation::Differ, "≠")] {
+                        self.note(condition, notation, &[At(sort, ATOM), Text(sign), Any(sort)]);
+                    }
+                    let pieces = [Any(SortId::WORD), Text("∉"), At(sort, ATOM)];
+                    self.note(condition, Notation::Absent, &pieces);
                     continue;
                 }
                 Kind::Environment { entries, .. } => {

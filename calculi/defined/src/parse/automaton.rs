@@ -35,6 +35,11 @@ type Operand = (SortId, Level);
 
 pub struct Automaton<'g> {
     grammar: &'g Grammar,
+    /// The productions that may be a last operand whatever their level. What may follow one is
+    /// still only what its own level allows, so it reaches as far right as it can.
+    trailing: Vec<Form>,
+    /// Whether a numeral can be a name that is declared.
+    has_numeral_names: bool,
     /// Each operand that some production has.
     operands: IndexSet<Operand, FxBuildHasher>,
     /// For each of those, the productions that can stand there.
@@ -71,7 +76,17 @@ impl<'g> Automaton<'g> {
             forms.iter().copied().filter(fits).collect()
         });
         let (fillers, (follow, kernels, rows)) = (fillers.collect(), Default::default());
-        let mut automaton = Automaton { grammar, operands, fillers, follow, kernels, rows };
+        let mut automaton = Automaton {
+            grammar,
+            trailing: forms.iter().copied().filter(|&it| grammar[it].is_trailing).collect(),
+            has_numeral_names: dialect == Dialect::Programs
+                && grammar.sorts.iter().any(|it| it.has_numerals),
+            operands,
+            fillers,
+            follow,
+            kernels,
+            rows,
+        };
         automaton.follow = automaton.followers(&forms);
         automaton
     }
@@ -113,13 +128,17 @@ impl<'g> Automaton<'g> {
             (Symbol::Operand(SortId::WORD, _), Terminal::Name | Terminal::Capital) => true,
             (Symbol::Operand(sort, _), Terminal::Name) => {
                 grammar[sort].has_declared
+                    || grammar.has_defined(sort)
                     || grammar.classes(sort).any(|it| !grammar.is_capital(it))
             }
             (Symbol::Operand(sort, _), Terminal::Capital) => {
                 let is_abbreviation = grammar[sort].has_declared && grammar.term != Some(sort);
-                is_abbreviation || grammar.classes(sort).any(|it| grammar.is_capital(it))
+                is_abbreviation || grammar.classes(sort).any(|it| grammar.has_case(it, true))
             }
-            (Symbol::Operand(sort, _), Terminal::Integer) => grammar.has(sort, Form::INTEGER),
+            (Symbol::Operand(sort, _), Terminal::Integer) => {
+                grammar.has(sort, Form::INTEGER)
+                    || self.has_numeral_names && grammar[sort].is_declared
+            }
             (Symbol::Operand(sort, _), Terminal::Variable(found)) => match grammar[found].kind {
                 Kind::Integers => self.takes(symbol, Terminal::Integer),
                 // A pass carries the names of its source over to its target.
@@ -133,6 +152,14 @@ impl<'g> Automaton<'g> {
             },
             _ => false,
         }
+    }
+
+    /// The productions that can stand next in an item although their level is too low.
+    fn trailers(&self, (form, read): Item) -> impl Iterator<Item = Form> {
+        let Production { sort, ref symbols, .. } = self.grammar[form];
+        let is_last =
+            matches!(symbols[read..], [Symbol::Operand(it, level)] if it == sort && level < ATOM);
+        self.trailing.iter().copied().filter(move |&it| is_last && self.grammar[it].sort == sort)
     }
 
     fn position(&self, symbol: Symbol) -> Option<usize> {
@@ -167,9 +194,13 @@ impl<'g> Automaton<'g> {
         let mut after = vec![empty.clone(); first.len()];
         let mut outer = vec![FixedBitSet::with_capacity(first.len()); first.len()];
         after.iter_mut().for_each(|set| set.insert(self.index(Terminal::End)));
-        for pair in forms.iter().flat_map(|&form| grammar[form].symbols.windows(2)) {
-            if let Some(operand) = self.position(pair[0]) {
-                self.add_first(&mut after[operand], pair[1], &first);
+        for &form in forms {
+            for (pair, read) in grammar[form].symbols.windows(2).zip(1..) {
+                let Some(operand) = self.position(pair[0]) else { continue };
+                let trailers = self.trailers((form, read)).map(|it| grammar[it].symbols[0]);
+                for symbol in trailers.chain([pair[1]]) {
+                    self.add_first(&mut after[operand], symbol, &first);
+                }
             }
         }
         for (operand, fillers) in self.fillers.iter().enumerate() {
@@ -212,6 +243,8 @@ impl<'g> Automaton<'g> {
                     let new = self.fillers[operand].iter().filter(|it| !is_added.put(it.index()));
                     items.extend(new.map(|&form| (form, 0)));
                 }
+                let new = self.trailers((form, read)).filter(|it| !is_added.put(it.index()));
+                items.extend(new.map(|form| (form, 0)));
             }
             let moves = vec![None; self.width() + grammar.productions.len()];
             self.rows.push(Row { items, complete, moves });
@@ -230,7 +263,8 @@ impl<'g> Automaton<'g> {
     pub fn shift(&mut self, state: State, terminal: Terminal) -> Option<State> {
         let column = self.index(terminal);
         let known = self.rows[state.index()].moves[column];
-        known.unwrap_or_else(|| self.advance(state, column, &|it, next| it.takes(next, terminal)))
+        known
+            .unwrap_or_else(|| self.advance(state, column, &|it, _, next| it.takes(next, terminal)))
     }
 
     /// Where a state leads once a phrase of this form has been read.
@@ -239,8 +273,9 @@ impl<'g> Automaton<'g> {
         let column = self.width() + form.index();
         self.rows[state.index()].moves[column].unwrap_or_else(|| {
             let found = (self.grammar[form].sort, self.grammar[form].level);
-            self.advance(state, column, &|it, next| {
-                matches!(next, Symbol::Operand(sort, level) if it.grammar.accepts((sort, level), found))
+            self.advance(state, column, &|it, item, next| {
+                let Symbol::Operand(sort, level) = next else { return false };
+                it.grammar.accepts((sort, level), found) || it.trailers(item).any(|it| it == form)
             })
         })
     }
@@ -250,10 +285,11 @@ impl<'g> Automaton<'g> {
         &mut self,
         state: State,
         column: usize,
-        is_read: &dyn Fn(&Self, Symbol) -> bool,
+        is_read: &dyn Fn(&Self, Item, Symbol) -> bool,
     ) -> Option<State> {
         let moved = self.rows[state.index()].items.iter().filter_map(|&(form, read)| {
-            is_read(self, *self.grammar[form].symbols.get(read)?).then_some((form, read + 1))
+            is_read(self, (form, read), *self.grammar[form].symbols.get(read)?)
+                .then_some((form, read + 1))
         });
         let mut kernel: Vec<Item> = moved.collect();
         kernel.sort_unstable();

@@ -45,6 +45,8 @@ pub struct Parser<'g> {
     allowance: usize,
     /// The reading of the whole input.
     whole: Option<Phrase>,
+    /// Whether a reading that has a short form is dropped.
+    pub avoids_short_forms: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -88,7 +90,8 @@ impl<'g> Parser<'g> {
     pub fn new(grammar: &'g Grammar, dialect: Dialect) -> Self {
         let (automaton, (starts, cells, rivals)) =
             (Automaton::new(grammar, dialect), Default::default());
-        Parser { grammar, automaton, starts, cells, rivals, allowance: 0, whole: None }
+        let (allowance, whole, avoids_short_forms) = (0, None, false);
+        Parser { grammar, automaton, starts, cells, rivals, allowance, whole, avoids_short_forms }
     }
 
     /// Reads some words as one phrase of a sort.
@@ -175,6 +178,13 @@ impl<'g> Parser<'g> {
 
     /// What a stack has on top once a production that ends there is taken.
     fn reduce(&mut self, top: u32, form: Form, tree: &mut Tree) -> Option<Cell> {
+        let made = match self.grammar[form].role {
+            Role::Without(whole, _) | Role::Alias(whole) => whole,
+            _ => form,
+        };
+        if self.avoids_short_forms && self.grammar[made].is_short {
+            return None;
+        }
         let (production, mut parts) = (&self.grammar[form], SmallVec::<[Phrase; 4]>::new());
         let (mut below, mut span) = (top, self.cells[top as usize].span);
         for _ in &production.symbols {
@@ -195,12 +205,12 @@ impl<'g> Parser<'g> {
                 parts.push(tree.add(Head::Form(nil), &[], span));
                 tree.add(Head::Form(cons), &parts, span)
             }
-            Role::Without(form, position) => {
-                let (_, nil) = self.grammar.sequence(self.grammar[form].operands[position])?;
+            Role::Without(_, position) => {
+                let (_, nil) = self.grammar.sequence(self.grammar[made].operands[position])?;
                 parts.insert(position, tree.add(Head::Form(nil), &[], span));
-                tree.add(Head::Form(form), &parts, span)
+                tree.add(Head::Form(made), &parts, span)
             }
-            _ => tree.add(Head::Form(form), &parts, span),
+            _ => tree.add(Head::Form(made), &parts, span),
         };
         let state = self.automaton.pass(self.cells[below as usize].state, form)?;
         Some(Cell { state, below, phrase: Some(phrase), span })
@@ -276,6 +286,7 @@ fn described(grammar: &Grammar, sort: SortId) -> String {
         (_, Kind::Names { .. }) => "a name".into(),
         (_, Kind::Integers) | (SortId::ARITHMETIC, _) => "an integer".into(),
         (_, Kind::Entries) => "an entry".into(),
+        _ if grammar[sort].variables.is_empty() => "a phrase".into(),
         _ => format!("a phrase of sort `{}`", grammar.name(sort)),
     }
 }

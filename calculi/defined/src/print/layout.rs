@@ -74,6 +74,9 @@ impl<'a> Page<'a> {
     fn within(self, phrase: Phrase, sort: SortId) -> Doc<'a> {
         let (layout, parts) = (self.layout, self.tree.parts(phrase));
         match self.tree[phrase].head {
+            Head::Name(name) if self.names[name].starts_with(|it: char| it.is_ascii_digit()) => {
+                layout.number(self.names[name].parse().unwrap_or(0))
+            }
             Head::Name(name) | Head::Variable(name, _) => {
                 let Grammar { term, ty, .. } = *self.grammar;
                 let is_type = ty.is_some_and(|ty| self.grammar.includes(ty, sort)) && term != ty;
@@ -97,8 +100,31 @@ impl<'a> Page<'a> {
             Head::Form(form) if layout.is_latex() && !self.grammar[form].latex.is_empty() => {
                 self.typeset(&self.grammar[form], parts)
             }
+            Head::Form(form) if self.grammar[form].is_run => {
+                self.binders(&self.grammar[form], parts)
+            }
             Head::Form(form) => self.node(&self.grammar[form], parts),
         }
+    }
+
+    /// A run of binders, with one token before them all and one after.
+    fn binders(self, first: &'static Production, parts: &'a [Phrase]) -> Doc<'a> {
+        let next = |&(production, parts): &(&Production, &'a [Phrase])| {
+            let body = *parts.last()?;
+            let Head::Form(form) = self.tree[body].head else { return None };
+            let inner = &self.grammar[form];
+            let is_plain = inner.latex.is_empty() || !self.layout.is_latex();
+            let goes_on = inner.is_run && inner.symbols[0] == production.symbols[0] && is_plain;
+            goes_on.then(|| (inner, self.tree.parts(body)))
+        };
+        let all = Vec::from_iter(std::iter::successors(Some((first, parts)), next));
+        let (last, parts) = all[all.len() - 1];
+        let pieces = all.iter().enumerate().map(|(rank, &(production, parts))| {
+            let end = production.symbols.len() - if rank + 1 == all.len() { 1 } else { 2 };
+            self.run(production, parts, usize::from(rank > 0)..end)
+        });
+        let end = last.symbols.len();
+        self.layout.hang(self.layout.run(pieces), || self.run(last, parts, end - 1..end))
     }
 
     /// A node by the LaTeX of its production.
@@ -188,8 +214,8 @@ impl<'a> Page<'a> {
             matches!(production.role, Role::Notation(Notation::Define | Notation::Abbreviate));
         let has_tail = last > 0 && is_phrase(last) && production.spaces[last];
         // The body of a `let` is not indented, so a run of them is a column.
-        let is_let = has_tail && self.is_word(symbols[last - 1]) && !production.bindings.is_empty();
-        if is_declaration || has_tail && !is_let && !production.bindings.is_empty() {
+        let is_let = has_tail && self.is_word(symbols[last - 1]) && production.binds();
+        if is_declaration || has_tail && !is_let && production.binds() {
             return layout.hang(run(0..last), || run(last..last + 1));
         }
         let end = if is_let { last } else { last + 1 };

@@ -3,6 +3,7 @@
 mod json;
 mod layout;
 mod naming;
+mod sugar;
 
 pub use layout::Page;
 pub use naming::Distiller;
@@ -18,6 +19,8 @@ use kit::layout::{Doc, Layout};
 use kit::names::Names;
 use kit::notation::{Formula, Style};
 use kit::syntax::{Datum, Json, Syntax};
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
 
 /// A declaration or a term, ready to print.
 pub struct Shown {
@@ -27,6 +30,8 @@ pub struct Shown {
     pub root: Phrase,
     /// The term that each node stands for.
     pub origins: Vec<Term>,
+    /// Whether it is a result that a pass must keep as it is written.
+    pub is_observable: bool,
 }
 
 impl Shown {
@@ -54,6 +59,7 @@ impl Shown {
                 format!("a term has more than {} nodes, and cannot be printed", limits::PRINTED);
             return Err(Diagnostic::limit(message));
         }
+        let term = sugar::sugared(&definition.sugar, heap, term);
         let mut distiller = Distiller::new(definition, heap, style.medium.alphabet());
         let root = distiller.whole(term);
         Ok(Shown {
@@ -62,6 +68,7 @@ impl Shown {
             tree: distiller.tree,
             root,
             origins: distiller.origins,
+            is_observable: false,
         })
     }
 
@@ -153,19 +160,25 @@ impl Syntax for Shown {
                     continue;
                 }
                 Head::Form(form) => &grammar[form],
+                Head::Name(name) if self.is_observable => {
+                    data.push(Datum::Written(FxBuildHasher.hash_one(&self.names[name])));
+                    continue;
+                }
                 _ => return None,
             };
             let words = form.symbols.iter().map(|symbol| match *symbol {
                 Symbol::Token(token) => grammar[token].sign.unicode,
                 _ => "_",
             });
-            data.push(match Vec::from_iter(words)[..] {
+            let words = Vec::from_iter(words);
+            data.push(match words[..] {
                 ["true"] => Datum::Boolean(true),
                 ["false"] => Datum::Boolean(false),
                 ["(", ")"] => Datum::Unit,
                 ["(", "_", ",", "_", ")"] => Datum::Pair,
                 ["inl", "_"] => Datum::Left,
                 ["inr", "_"] => Datum::Right,
+                _ if self.is_observable => Datum::Written(FxBuildHasher.hash_one(words)),
                 _ => return None,
             });
             pending.extend(self.tree.parts(phrase).iter().rev());
@@ -176,8 +189,13 @@ impl Syntax for Shown {
 
 /// A term for a message, with `…` for what is deep in a large one.
 pub fn quoted(definition: &'static Definition, heap: &mut Heap, terms: &[Term]) -> Vec<String> {
-    let terms: Vec<Term> =
-        terms.iter().map(|&it| abridged(heap, it, &mut { limits::QUOTED })).collect();
+    let mut shortened = |term: Term| {
+        // A numeral is short, however many nodes it has.
+        let is_small = heap.size(term) < 100 * limits::QUOTED && !heap.has_unknown(term);
+        let term = if is_small { sugar::sugared(&definition.sugar, heap, term) } else { term };
+        abridged(heap, term, &mut { limits::QUOTED })
+    };
+    let terms: Vec<Term> = terms.iter().map(|&it| shortened(it)).collect();
     let style = Style::default();
     let Ok(shown) = Shown::node(definition, heap, Form::TUPLE, &terms, style) else {
         return Vec::new();

@@ -1,9 +1,9 @@
 //! A term as a phrase. A binder keeps its spelling unless that would capture.
 
-use crate::grammar::Form;
+use crate::grammar::{Form, SortId};
 use crate::parse::{Head, Phrase, Tree};
 use crate::rules::Definition;
-use crate::term::{Heap, Term};
+use crate::term::{Binder, Heap, Term};
 use kit::deep;
 use kit::diagnostic::Span;
 use kit::names::{Name, Names, continues_name};
@@ -55,7 +55,8 @@ impl<'a> Distiller<'a> {
             if self.heap.form(name) == Form::DECLARED {
                 let word = self.declared(name);
                 self.owners.insert(word, name);
-            } else if !self.printed.contains_key(&self.heap.identity(name)) {
+            } else if !self.is_apart(name) && !self.printed.contains_key(&self.heap.identity(name))
+            {
                 let word = self.choose(name, |_, _| true);
                 self.printed.insert(self.heap.identity(name), word);
                 self.owners.insert(word, name);
@@ -66,6 +67,16 @@ impl<'a> Distiller<'a> {
         phrase
     }
 
+    /// Whether a name is a constant of a class that shares no place with another, as labels are.
+    fn is_apart(&self, name: Term) -> bool {
+        let (grammar, class) = (self.heap.grammar, self.heap.form(name));
+        let is_shared = |it: SortId| {
+            grammar.has(it, class)
+                && (grammar[it].has_declared || grammar.classes(it).any(|it| it != class))
+        };
+        self.heap.is_spelled(name) && !grammar.is_bound(class) && !grammar.sort_ids().any(is_shared)
+    }
+
     /// The names that are free in a term, constants and declared names among them.
     fn gather(&self, term: Term, bound: &mut FxHashMap<u32, usize>, free: &mut Vec<Term>) {
         let (heap, production) = (&*self.heap, &self.heap.grammar[self.heap.form(term)]);
@@ -74,9 +85,10 @@ impl<'a> Distiller<'a> {
         if heap.form(term) == Form::DECLARED || is_free() {
             free.push(term);
         }
+        let all = heap.binders(term);
         for position in (0..heap.arity(term)).filter(|&it| !production.is_binder(it)) {
-            let bindings = production.bindings.iter().filter(|it| it.covers(position));
-            let binders = bindings.map(|it| heap.identity(heap.part(term, it.binder)));
+            let around = all.iter().filter(|it| it.binding.covers(position));
+            let binders = around.map(|it| heap.identity(it.name));
             binders.clone().for_each(|it| *bound.entry(it).or_default() += 1);
             deep(|| self.gather(heap.part(term, position), bound, free));
             binders.for_each(|it| *bound.entry(it).or_default() -= 1);
@@ -142,7 +154,10 @@ impl<'a> Distiller<'a> {
                 let word = format!("?{}", self.heap.grammar.name(sort));
                 Head::Name(self.names.intern(&subscripted(&word, rank + 1)))
             }
-            _ if self.heap.is_name(term) => Head::Name(self.printed[&self.heap.identity(term)]),
+            _ if self.heap.is_name(term) => match self.printed.get(&self.heap.identity(term)) {
+                Some(&word) => Head::Name(word),
+                None => Head::Name(self.names.intern(&self.spelling(term))),
+            },
             form => return self.node(form, term),
         };
         self.add(term, head, &[])
@@ -155,8 +170,7 @@ impl<'a> Distiller<'a> {
 
     fn node(&mut self, form: Form, term: Term) -> Phrase {
         let (production, mut words) = (&self.heap.grammar[form], SmallVec::<[_; 2]>::new());
-        for binding in &production.bindings {
-            let name = self.heap.part(term, binding.binder);
+        for Binder { name, binding } in self.heap.binders(term) {
             let is_needed = |heap: &mut Heap, owner: Term| {
                 let mut scope = (0..heap.arity(term)).filter(|&it| binding.covers(it));
                 heap.free(owner).is_empty()
@@ -164,9 +178,10 @@ impl<'a> Distiller<'a> {
                         && scope.any(|it| heap.occurs(owner, heap.part(term, it)))
             };
             let mut word = self.choose(name, is_needed);
-            // Two binders of one node that share a scope must not share a word.
-            while words.iter().any(|&(it, _, other): &(&crate::grammar::Binding, _, _)| {
-                other == word && it.scope & binding.scope != 0
+            // Two binders of one node that share a scope must not share a word, unless it is `_`.
+            let is_idle = &self.names[word] == "_";
+            while words.iter().any(|&(it, _, other): &(crate::grammar::Binding, _, _)| {
+                other == word && it.scope & binding.scope != 0 && !is_idle
             }) {
                 let owner = self.owners.insert(word, name);
                 let taken = std::mem::replace(&mut word, self.choose(name, |_, _| true));
@@ -175,7 +190,10 @@ impl<'a> Distiller<'a> {
             words.push((binding, name, word));
         }
         let parts = (0..self.heap.arity(term)).map(|position| {
-            if let Some(&(_, _, word)) = words.iter().find(|(it, ..)| it.binder == position) {
+            let is_here = |it: &&(crate::grammar::Binding, _, _)| {
+                it.0.binder == position && production.is_binder(position)
+            };
+            if let Some(&(_, _, word)) = words.iter().find(is_here) {
                 return self.add(self.heap.part(term, position), Head::Name(word), &[]);
             }
             let saved: SmallVec<[_; 2]> = (words.iter().filter(|(it, ..)| it.covers(position)))

@@ -66,9 +66,9 @@ impl Engine {
     fn mismatch(&mut self, failure: &Failure) -> Option<String> {
         let wanted = match &failure.rule.premises[failure.premise].demand {
             Demand::Holds { outputs, .. } => &outputs[..],
-            Demand::Match { pattern, .. } | Demand::Member { entry: pattern, .. } => {
-                std::slice::from_ref(pattern)
-            }
+            Demand::Match { pattern, .. }
+            | Demand::Member { entry: pattern, .. }
+            | Demand::Defined { pattern, .. } => std::slice::from_ref(pattern),
             _ => &[],
         };
         let wanted: Terms =
@@ -82,7 +82,7 @@ impl Engine {
     }
 
     /// The premise's own message, with its value for each metavariable between backquotes.
-    fn worded(&mut self, failure: &Failure) -> Option<String> {
+    pub(super) fn worded(&mut self, failure: &Failure) -> Option<String> {
         let premise = &failure.rule.premises[failure.premise];
         let pieces = premise.message?.split('`').enumerate().map(|(rank, piece)| {
             let slot = failure
@@ -169,7 +169,9 @@ impl Loader {
         let whole = inputs.iter().find_map(|&it| scope.span(it)).unwrap_or(Span::NOWHERE);
         // The last rule that is about a piece of the program. Those after it only compare types.
         let about = chain.iter().rposition(|it| {
-            place(engine, &it.inputs).is_some() && !definition[it.judgment].is_function
+            place(engine, &it.inputs).is_some()
+                && !definition[it.judgment].is_function
+                && !it.rule.is_implied
         });
         let Some(failure) = chain.get(about.unwrap_or(0)) else {
             return Diagnostic::error(format!(

@@ -2,21 +2,23 @@
 
 mod check;
 mod explain;
+mod load;
 mod resolve;
+mod scope;
 mod source;
 
-pub use check::Loader;
+pub use load::Loader;
 pub use source::{Reader, Written};
 
 use crate::engine::Engine;
 use crate::grammar::{Form, JudgmentId, Notation, SortId};
 use crate::print::Shown;
-use crate::rules::Definition;
+use crate::rules::{Built, Definition};
 use crate::term::{Heap, Term, Terms};
 use kit::diagnostic::{Diagnostic, Span};
 use kit::notation::{Style, Types};
 use kit::source::Typing;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// Declarations that the rules accept, or that are at least well scoped if they are bare.
@@ -35,6 +37,8 @@ pub struct Program {
     pub(crate) asked: Typing,
     /// Whether it was generated, so that nobody waits for its result.
     pub(crate) is_random: bool,
+    /// The names that its own declarations declare.
+    pub(crate) constants: Vec<Term>,
 }
 
 #[derive(Clone)]
@@ -42,8 +46,10 @@ pub struct Item {
     /// A declared name.
     pub name: Option<Term>,
     pub statement: Statement,
+    /// Whether its type is written.
+    pub is_signed: bool,
     pub span: Span,
-    /// The environments that the declarations above it have built.
+    /// The environments that the declarations up to it have built.
     pub tables: Tables,
 }
 
@@ -65,6 +71,7 @@ impl Item {
 
 impl Engine {
     /// The inputs of a judgment: some phrases in order, and for each environment its table.
+    /// The global ones are then those that rules read.
     pub fn inputs(
         &mut self,
         judgment: JudgmentId,
@@ -72,6 +79,7 @@ impl Engine {
         phrases: &[Term],
     ) -> Terms {
         let (definition, mut phrases) = (self.definition, phrases.iter().copied());
+        self.heap.set_tables(tables);
         let inputs = definition[judgment].inputs.iter().map(|&sort| {
             match definition.grammar.is_environment(sort) {
                 true => tables
@@ -82,6 +90,18 @@ impl Engine {
             }
         });
         inputs.collect()
+    }
+
+    /// What a function that a role names makes of a term. With no function, the term itself.
+    pub fn call(&mut self, function: Option<JudgmentId>, term: Term) -> Built {
+        let Some(function) = function else { return Ok(term) };
+        let answer = self.query(function, &[term], false)?.answers.pop();
+        answer.map(|it| it.outputs[0]).ok_or_else(|| {
+            let rule = &self.definition[function].rules[0];
+            Diagnostic::error(format!("`{}` is not defined of this term", rule.name))
+                .at(rule.span)
+                .into()
+        })
     }
 }
 
@@ -95,7 +115,48 @@ impl Program {
         Engine::new(self.definition, self.heap.clone(), self.types.clone())
     }
 
-    /// A term with its body for each defined name. `bodies` keeps those for the next time.
+    /// The constants of the classes that nothing binds, each once.
+    pub(crate) fn labels(&self) -> Vec<Term> {
+        let (heap, mut seen, mut labels) =
+            (&self.heap, FxHashSet::default(), indexmap::IndexMap::new());
+        let mut pending =
+            Vec::from_iter(self.items.iter().filter_map(Item::term).chain(self.constants.clone()));
+        while let Some(term) = pending.pop() {
+            let form = heap.form(term);
+            if heap.is_name(term) && form != Form::DECLARED && !heap.grammar.is_bound(form) {
+                labels.insert((form, heap.identity(term)), term);
+            }
+            pending.extend(heap.parts(term).into_iter().filter(|&it| seen.insert(it)));
+        }
+        labels.into_values().collect()
+    }
+
+    /// New spellings for the variables that are declared beside the terms, and share a spelling with one.
+    pub(crate) fn clashes(&self, heap: &mut Heap) -> Vec<((Form, u32), kit::names::Name)> {
+        let grammar = self.definition.grammar;
+        let is_among = |sort: Option<SortId>, it| {
+            sort.is_some_and(|sort| grammar.has(sort, self.heap.form(it)))
+        };
+        let defined = self.items.iter().filter(|it| it.term().is_some()).filter_map(|it| it.name);
+        let terms = self.constants.iter().copied().filter(|&it| is_among(grammar.term, it));
+        let taken = FxHashSet::from_iter(defined.chain(terms).map(|it| heap.spelling(it)));
+        let mut aliases = Vec::new();
+        for &name in self.constants.iter().filter(|&&it| grammar.is_bound(self.heap.form(it))) {
+            if taken.contains(&heap.spelling(name))
+                && !is_among(grammar.term, name)
+                && !is_among(grammar.ty, name)
+            {
+                let mut word = heap.names[heap.spelling(name)].to_string();
+                while heap.names.find(&word).is_some() {
+                    word.push('\'');
+                }
+                aliases.push(((heap.form(name), heap.identity(name)), heap.intern(&word)));
+            }
+        }
+        aliases
+    }
+
+    /// A term with its body for each defined name, unless rules unfold those. `bodies` keeps those for the next time.
     pub(crate) fn unfolded(
         items: &[Item],
         heap: &mut Heap,
@@ -103,6 +164,9 @@ impl Program {
         bodies: &mut FxHashMap<usize, Term>,
     ) -> Term {
         heap.allowance = i64::MAX;
+        if heap.grammar.defined.is_some() {
+            return term;
+        }
         // A type may share its parts, and holds a defined name only if types are terms.
         fn unfold(
             items: &[Item],
@@ -111,15 +175,14 @@ impl Program {
             bodies: &mut FxHashMap<usize, Term>,
             seen: &mut FxHashMap<Term, Term>,
         ) -> Term {
-            if heap.form(term) != Form::DECLARED {
+            let Some(position) = heap.position(term) else {
                 let known = seen.get(&term).copied();
                 let image = known.unwrap_or_else(|| {
                     heap.map(term, |heap, _, part| unfold(items, heap, part, bodies, seen))
                 });
                 seen.extend((heap.size(term) > 32).then_some((term, image)));
                 return image;
-            }
-            let position = heap.identity(term) as usize;
+            };
             let body = bodies.get(&position).copied();
             let body = body.unwrap_or_else(|| {
                 kit::deep(|| {

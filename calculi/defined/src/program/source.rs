@@ -25,7 +25,7 @@ pub struct Reader {
 impl Reader {
     pub fn new(definition: &'static Definition) -> Reader {
         let grammar = definition.grammar;
-        let own = definition.roles.declarations.map(|it| it.1);
+        let own = definition.roles.own;
         let inner = grammar.productions.iter().filter(|it| it.in_programs).flat_map(|it| {
             it.symbols
                 .iter()
@@ -38,6 +38,16 @@ impl Reader {
         let shared =
             shared.copied().filter(|&it| definition.vocabulary.starts_declaration(it)).collect();
         Reader { definition, parser: Parser::new(grammar, Dialect::Programs), shared }
+    }
+
+    /// The path of each file that a source imports.
+    pub fn imports(definition: &Definition, source: Source) -> Vec<Spanned<String>> {
+        if !source.text.contains('"') {
+            return Vec::new();
+        }
+        let tokens = lex(&definition.vocabulary, source, &mut Names::default()).tokens;
+        let spans = tokens.into_iter().filter(|it| it.0 == Token::Quotation).map(|it| it.1);
+        spans.map(|span| Spanned { form: source.at(span).trim_matches('"').into(), span }).collect()
     }
 
     /// After an error it goes on at the next declaration.
@@ -96,7 +106,7 @@ impl Reader {
         &self,
         source: Source,
         tokens: &[(Token<Lexeme>, Span)],
-        names: &Names,
+        names: &mut Names,
         words: &mut Vec<Word>,
     ) -> Result<(), Diagnostic> {
         let Definition { grammar, vocabulary, .. } = self.definition;
@@ -120,6 +130,11 @@ impl Reader {
                     [near(-2), near(-1), near(1)] == [open, minus, close],
                     span,
                 )?,
+                Token::Quotation => Word {
+                    terminal: Terminal::Name,
+                    head: Some(Head::Name(names.intern(source.at(span)))),
+                    span,
+                },
                 Token::Invalid(flaw) => return Err(flaw.diagnostic(vocabulary, span)),
                 _ => return Err(Diagnostic::error("this cannot be read").at(span)),
             });
@@ -196,6 +211,18 @@ impl Reader {
                     ),
                     Item::Abbreviate(name, ty) => {
                         (Notation::Abbreviate, [Some(name), Some(ty), None])
+                    }
+                    // Where a bare term can have no signature, a definition can.
+                    Item::Bare(term, Some(ty))
+                        if grammar.ty.is_some()
+                            && grammar.declaration(Notation::Bare, 2).is_none() =>
+                    {
+                        let name = tree.add(Head::Name(names.intern("main")), &[], span);
+                        let form = Head::Form(grammar.declaration(Notation::Define, 3)?);
+                        return Some(Spanned {
+                            form: tree.add(form, &[name, own(&ty), own(&term)], span),
+                            span,
+                        });
                     }
                     Item::Bare(term, ty) => (
                         Notation::Bare,

@@ -22,6 +22,7 @@ pub struct Draft<'a> {
     pub name: Text,
     pub premises: Vec<Line>,
     pub conclusion: Line,
+    weight: usize,
     section: &'a Section,
 }
 
@@ -40,9 +41,9 @@ pub fn declare<'a>(grammar: &mut Grammar, sections: &'a [Section]) -> Read<Vec<H
     {
         let (line, is_function) = (&section.head, section.keyword == Keyword::Function);
         line.allow(if is_function {
-            &["@title…"]
+            &["@title…", "@structural…", "@hidden", "@anew"]
         } else {
-            &["@out…", "@ordered", "@title…"]
+            &["@out…", "@ordered", "@title…", "@structural…", "@hidden", "@random"]
         })?;
         let pieces = form(grammar, line.text)?;
         let known = headings
@@ -74,11 +75,31 @@ pub fn declare<'a>(grammar: &mut Grammar, sections: &'a [Section]) -> Read<Vec<H
             }
         }
         let Heading { judgment, sections, .. } = &mut headings[position];
+        if let Some(word) = line.get("@structural") {
+            judgment.structural = Some(descended(grammar, judgment, line, word)?);
+        }
+        judgment.is_random |= line.has("@random");
+        judgment.is_hidden |= line.has("@hidden") || judgment.is_random;
+        sections.retain(|_| !line.has("@anew"));
         judgment.is_ordered |= is_function || line.has("@ordered");
         judgment.title = line.words_of("@title").or(judgment.title);
         sections.push(section);
     }
     Ok(headings)
+}
+
+/// The position among the inputs of the one that `@structural` names.
+fn descended(grammar: &mut Grammar, judgment: &Judgment, line: &Line, word: Text) -> Read<usize> {
+    let mut pieces = form(grammar, line.text)?;
+    pieces.truncate(pieces.len() - usize::from(judgment.is_function));
+    let input = symbols::operand(&pieces, word)?;
+    let sort = judgment.inputs.get(input).filter(|&&it| matches!(grammar[it].kind, Kind::Syntax));
+    match sort.is_some() && judgment.outputs.first() == sort.filter(|_| judgment.is_function) {
+        true => Ok(input),
+        false => Err(word.error(
+            "this must be a `syntax`, of which a function gives another, and a judgment nothing",
+        )),
+    }
 }
 
 fn add(
@@ -127,13 +148,22 @@ fn add(
     Ok(Judgment { is_function, ..Judgment::new(form, &sorts, is_output) })
 }
 
+/// The name of a rule, without that of its case.
+fn stem(label: &'static str) -> &'static str {
+    label.split_once('/').map(|it| it.0).filter(|it| !it.is_empty()).unwrap_or(label)
+}
+
 /// The rules of a section.
 fn rules(section: &Section) -> Read<Vec<Draft<'_>>> {
     let (mut drafts, mut rest) = (Vec::new(), &section.body[..]);
     while let Some((bar, name)) =
         rest.iter().enumerate().find_map(|(at, it)| Some((at, it.text.bar()?)))
     {
-        rest[bar].allow(&[])?;
+        rest[bar].allow(&["@weight…"])?;
+        let weight = rest[bar].get("@weight").map_or(Ok(1), |text| {
+            let weight = text.text.parse().ok().filter(|it| (1..=1_000).contains(it));
+            weight.ok_or_else(|| text.error("a weight is from 1 to 1000"))
+        })?;
         let is_name = !name.is_empty()
             && name.text.len() <= limits::NAME
             && !name.text.contains(|it: char| it.is_whitespace() || it.is_control() || it == ',');
@@ -150,6 +180,7 @@ fn rules(section: &Section) -> Read<Vec<Draft<'_>>> {
             name,
             premises: rest[..bar].into(),
             conclusion: conclusion.clone(),
+            weight,
             section,
         });
         rest = &rest[bar + 2..];
@@ -183,7 +214,7 @@ pub fn equations<'a>(
         {
             (conclusion, premises) = (line.with_text(equation), vec![Line::new(condition)]);
         }
-        drafts.push(Draft { name: conclusion.text, premises, conclusion, section });
+        drafts.push(Draft { name: conclusion.text, premises, conclusion, weight: 1, section });
     }
     Ok(drafts)
 }
@@ -207,6 +238,7 @@ type Rules<'a> = IndexMap<&'static str, (usize, Draft<'a>)>;
 fn surviving<'a>(
     headings: &[Heading<'a>],
     sections: &'a [Section],
+    waived: &mut Vec<&'static str>,
 ) -> Read<(Rules<'a>, IndexMap<&'static str, &'a Section>)> {
     let (mut all, mut laws) =
         (IndexMap::<_, (usize, Draft)>::new(), IndexMap::<_, &Section>::new());
@@ -243,9 +275,11 @@ fn surviving<'a>(
             }
             Keyword::Remove => {
                 for name in section.head.text.words().chain(section.block.words()) {
-                    if all.shift_remove(name.text).is_none()
-                        && laws.shift_remove(name.text).is_none()
-                    {
+                    let comes_free = matches!(name.text, "progress" | "preservation");
+                    waived.extend(comes_free.then_some(name.text));
+                    let count = all.len();
+                    all.retain(|&label, _| label != name.text && stem(label) != name.text);
+                    if all.len() == count && laws.shift_remove(name.text).is_none() && !comes_free {
                         return Err(name.error(format!(
                             "there is no rule or law {:.40} to remove",
                             name.text
@@ -270,16 +304,23 @@ pub fn within_limit(count: usize, span: Span) -> Read {
     }
 }
 
-type Laws = (Vec<Law>, Vec<(&'static str, Span)>);
+#[derive(Default)]
+pub struct Laws {
+    pub stated: Vec<Law>,
+    /// Those that are only named.
+    pub claims: Vec<(&'static str, Span)>,
+    pub waived: Vec<&'static str>,
+}
 
-/// Gives each judgment its rules, and returns the laws that are stated and those that are named.
+/// Gives each judgment its rules, and returns the laws.
 pub fn compile(
     compiler: &mut Compiler,
     headings: &[Heading],
     sections: &[Section],
     roles: &Roles,
 ) -> Result<Laws, Vec<Diagnostic>> {
-    let (rules, laws) = surviving(headings, sections)?;
+    let Laws { mut stated, mut claims, mut waived } = Laws::default();
+    let (rules, laws) = surviving(headings, sections, &mut waived)?;
     let mut drafts = Vec::from_iter(rules.into_values());
     for (owner, heading) in headings.iter().enumerate().filter(|it| it.1.judgment.is_function) {
         // The equations of an extension come first, so that they can override.
@@ -308,7 +349,7 @@ pub fn compile(
             break;
         }
     }
-    let (mut stated, mut claims) = (Vec::new(), Vec::new());
+    (0..headings.len() as u32).for_each(|it| super::structure::add(compiler, JudgmentId(it)));
     for section in laws.into_values() {
         let (name, body) = (section.head.text, &section.body);
         match body.iter().position(|it| it.text.bar().is_some()) {
@@ -327,7 +368,7 @@ pub fn compile(
     let needed = needed(&compiler.judgments, &stated, roles);
     errors.extend(unmoded.into_iter().filter(|(id, _)| needed.contains(id)).map(|it| it.1));
     errors.sort_by_key(Diagnostic::span);
-    if errors.is_empty() { Ok((stated, claims)) } else { Err(errors) }
+    if errors.is_empty() { Ok(Laws { stated, claims, waived }) } else { Err(errors) }
 }
 
 /// Adds a rule. If its judgment has no `@out` and the rule cannot be run, says why.
@@ -339,16 +380,19 @@ fn rule(compiler: &mut Compiler, owner: usize, draft: &Draft) -> Read<Option<Dia
     } else {
         (draft.name.text, SortId::JUDGMENT)
     };
-    let ((id, mut rule), reason) =
-        match compiler.rule(name, &draft.premises, &draft.conclusion, sort) {
-            Err(error) if !has_outputs => {
-                compiler.is_lenient = true;
-                let compiled = compiler.rule(name, &draft.premises, &draft.conclusion, sort);
-                compiler.is_lenient = false;
-                (compiled?, Some(error))
-            }
-            compiled => (compiled?, None),
-        };
+    let is_random = compiler.judgments[owner].is_random;
+    compiler.is_lenient = is_random;
+    let compiled = compiler.rule(name, &draft.premises, &draft.conclusion, sort);
+    compiler.is_lenient = false;
+    let ((id, mut rule), reason) = match compiled {
+        Err(error) if !has_outputs && !is_random => {
+            compiler.is_lenient = true;
+            let compiled = compiler.rule(name, &draft.premises, &draft.conclusion, sort);
+            compiler.is_lenient = false;
+            (compiled?, Some(error))
+        }
+        compiled => (compiled?, None),
+    };
     if id.index() != owner {
         return Err(draft
             .conclusion
@@ -361,7 +405,12 @@ fn rule(compiler: &mut Compiler, owner: usize, draft: &Draft) -> Read<Option<Dia
         rule.premises =
             vec![Premise { demand: Demand::Refuse, binds: Vec::new(), text: "", message }];
     }
-    rule.span = draft.name.span();
+    let mut asked = rule.premises.iter().filter_map(|it| it.demand.judgment());
+    if !is_random && asked.any(|it| compiler.judgments[it.index()].is_random) {
+        return Err(draft.name.error("only a random rule or a law can have a random premise"));
+    }
+    (rule.span, rule.weight, rule.label) = (draft.name.span(), draft.weight, name);
+    rule.name = if is_function { name } else { stem(name) };
     compiler.judgments[owner].rules.push(rule);
     Ok(reason)
 }
@@ -369,20 +418,15 @@ fn rule(compiler: &mut Compiler, owner: usize, draft: &Draft) -> Read<Option<Dia
 /// The judgments that something runs, or that say by an `@out` that they can be run.
 fn needed(judgments: &[Judgment], laws: &[Law], roles: &Roles) -> indexmap::IndexSet<usize> {
     let asked = |rule: &Rule| -> Vec<usize> {
-        let asked = rule.premises.iter().filter_map(|it| match it.demand {
-            Demand::Holds { judgment, .. } | Demand::Fails { judgment, .. } => {
-                Some(judgment.index())
-            }
-            _ => None,
-        });
-        asked.collect()
+        rule.premises.iter().filter_map(|it| it.demand.judgment()).map(JudgmentId::index).collect()
     };
     let moded = (0..judgments.len())
-        .filter(|&it| !judgments[it].is_hidden && !judgments[it].outputs.is_empty());
-    let by_laws = laws.iter().flat_map(|it| [&it.hypotheses, &it.conclusion]).flat_map(asked);
+        .filter(|&it| judgments[it].form != Form::TUPLE && !judgments[it].outputs.is_empty());
+    let by_laws =
+        laws.iter().flat_map(|it| [&it.setup, &it.hypotheses, &it.conclusion]).flat_map(asked);
     let (mut needed, mut next) = (
         indexmap::IndexSet::from_iter(
-            moded.chain(by_laws).chain(roles.subtyping.map(JudgmentId::index)),
+            moded.chain(by_laws).chain(roles.checks().map(JudgmentId::index)),
         ),
         0,
     );

@@ -1,17 +1,22 @@
 //! From the text of a definition to its checked form, with each error at its line.
 
+mod ellipses;
 mod judgments;
 mod lines;
 mod outline;
 mod pass;
 mod patterns;
 mod phrases;
+mod production;
 mod roles;
 mod rule;
 mod scoping;
 mod shapes;
+mod structure;
+mod sugar;
 mod symbols;
 mod syntax;
+mod union;
 
 pub use outline::{Need, Outline};
 
@@ -20,6 +25,7 @@ use crate::rules::*;
 use kit::calculus::Stage;
 use kit::diagnostic::Diagnostic;
 use kit::lexer::Vocabulary;
+use kit::source::Spanned;
 use lines::{Read, Text};
 use outline::{Keyword, Section};
 use phrases::Phrases;
@@ -56,16 +62,33 @@ impl Stated {
     pub fn stage(&self) -> Stage {
         self.definition.stage
     }
+
+    /// The pass whose image runs in place of a program.
+    pub fn runs_by(&self) -> Option<Spanned<&'static str>> {
+        self.definition.roles.runs_by
+    }
+
+    /// Gives it that pass.
+    pub fn run_by(&self, runner: Runner) {
+        self.definition.runner.get_or_init(|| runner);
+    }
+
+    pub fn is_extension(&self) -> bool {
+        !self.ancestors.is_empty()
+    }
 }
 
 fn compile(outline: &Outline, sections: &[Section]) -> Result<Definition, Vec<Diagnostic>> {
     let (mut grammar, alternatives) = syntax::read(sections)?;
     let headings = judgments::declare(&mut grammar, sections)?;
-    let roles = roles::read(&mut grammar, &headings, sections)?;
+    let (mut roles, phrases_of_roles) = roles::read(&mut grammar, &headings, sections)?;
     let mut unknowns = unknowns(&mut grammar, &alternatives, sections)?;
     grammar.add_notation();
     grammar.close();
     keep_to_programs(&mut grammar, &roles);
+    for sort in grammar.reachable(unknowns.iter().map(|it| it.0.sort)).ones() {
+        grammar.sorts[sort].is_in_unknowns = true;
+    }
 
     // Subsets and contexts are written in the grammar that they are part of.
     let mut phrases = Phrases::new(Box::leak(Box::new(grammar.clone())));
@@ -78,8 +101,15 @@ fn compile(outline: &Outline, sections: &[Section]) -> Result<Definition, Vec<Di
         unknowns.default = default.map(|it| compiler.closed(unknowns.sort, it)).transpose()?;
     }
     compiler.unknowns = unknowns.into_iter().map(|it| it.0).collect();
-    let expansion = expansions(&mut compiler, &alternatives)?;
-    let (laws, claims) = judgments::compile(&mut compiler, &headings, sections, &roles)?;
+    let sugar = sugar::compile(&mut compiler, &alternatives)?;
+    for (role, text) in [&mut roles.start, &mut roles.display].into_iter().zip(phrases_of_roles) {
+        if let Some((text, sort)) = text.zip(grammar.term) {
+            let rule = compiler.abstraction(sort, text)?;
+            *role = Some(compiler.add_hidden(&[sort; 2], 1, vec![rule]));
+        }
+    }
+    let judgments::Laws { stated: laws, claims, waived } =
+        judgments::compile(&mut compiler, &headings, sections, &roles)?;
     let Compiler { mut judgments, unknowns, .. } = compiler;
     judgments.iter_mut().for_each(|it| it.index(grammar));
     let (stage, vocabulary) = (stage(outline, &roles)?, vocabulary(grammar, &roles));
@@ -91,9 +121,11 @@ fn compile(outline: &Outline, sections: &[Section]) -> Result<Definition, Vec<Di
         roles,
         laws,
         claims,
-        expansion,
+        waived,
+        sugar,
         unknowns,
         plan: Default::default(),
+        runner: Default::default(),
     };
     scoping::check(&definition)?;
     Ok(definition)
@@ -187,9 +219,8 @@ fn unknowns(
 
 /// Leaves to programs the productions that a term, a type or a declaration can hold.
 fn keep_to_programs(grammar: &mut Grammar, roles: &Roles) {
-    let own = roles.declarations.map(|it| it.1);
     let sorts = grammar.reachable(
-        [grammar.term, grammar.ty, own, Some(SortId::DECLARATION)].into_iter().flatten(),
+        [grammar.term, grammar.ty, roles.own, Some(SortId::DECLARATION)].into_iter().flatten(),
     );
     for sort in sorts.ones() {
         let inside = grammar.reachable([SortId(sort as u32)]);
@@ -198,6 +229,7 @@ fn keep_to_programs(grammar: &mut Grammar, roles: &Roles) {
     }
     for form in grammar.forms() {
         let Production { sort, role, in_programs, .. } = grammar[form];
+        let sort = if let Role::Alias(whole) = role { grammar[whole].sort } else { sort };
         let comes_free = role == Role::Parentheses
             || matches!(role, Role::Node | Role::Last) && grammar.sequence(sort).is_some();
         grammar.productions[form.index()].in_programs =
@@ -222,25 +254,13 @@ fn vocabulary(grammar: &Grammar, roles: &Roles) -> Vocabulary<Lexeme> {
             .map(|it| (it, grammar.lexemes[it.index()])),
     );
     let declares = |it: &&Production| {
-        it.sort == SortId::DECLARATION
-            || roles.declarations.is_some_and(|own| own.1 == it.sort)
-                && it.role != Role::Parentheses
+        it.sort == SortId::DECLARATION || roles.own == Some(it.sort) && it.role != Role::Parentheses
     };
     let starters =
         productions().filter(declares).filter_map(|it| it.symbols.first()).flat_map(spellings);
-    Vocabulary::new(&all, &Vec::from_iter(starters.copied()))
-}
-
-/// The function whose equations are the `@means` of productions.
-fn expansions(
-    compiler: &mut Compiler,
-    alternatives: &[syntax::Alternative],
-) -> Read<Option<JudgmentId>> {
-    let shorts = alternatives.iter().filter_map(|it| Some((it, it.line.get("@means")?)));
-    let rules: Vec<Rule> = shorts
-        .map(|(it, long)| compiler.expansion(it.sort, it.line.text, long))
-        .collect::<Read<_>>()?;
-    Ok((!rules.is_empty())
-        .then(|| compiler.add_hidden(&[SortId::NOTHING; 2], 1, rules))
-        .inspect(|it| compiler.judgments[it.index()].is_ordered = true))
+    let vocabulary = Vocabulary::new(&all, &Vec::from_iter(starters.copied()));
+    match grammar.declaration(Notation::Import, 1).and(grammar.lexeme("import")) {
+        Some(import) => vocabulary.introducing(import),
+        None => vocabulary,
+    }
 }

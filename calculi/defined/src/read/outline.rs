@@ -13,6 +13,7 @@ pub enum Keyword {
     Names,
     Integers,
     Syntax,
+    Sequence,
     Subset,
     Context,
     Environment,
@@ -22,6 +23,7 @@ pub enum Keyword {
     Remove,
     Program,
     Prelude,
+    Samples,
     Law,
     Pass,
 }
@@ -30,6 +32,7 @@ pub enum Keyword {
 const KEYWORDS: &[(&str, Keyword)] = &[
     ("calculus", Keyword::Calculus), ("import", Keyword::Import), ("token", Keyword::Token),
     ("names", Keyword::Names), ("integers", Keyword::Integers), ("syntax", Keyword::Syntax),
+    ("sequence", Keyword::Sequence), ("samples", Keyword::Samples),
     ("subset", Keyword::Subset), ("context", Keyword::Context), ("environment", Keyword::Environment),
     ("unknowns", Keyword::Unknowns), ("judgment", Keyword::Judgment), ("function", Keyword::Function),
     ("remove", Keyword::Remove), ("program", Keyword::Program), ("prelude", Keyword::Prelude),

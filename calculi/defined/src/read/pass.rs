@@ -5,6 +5,7 @@ use super::lines::{Line, Read, Text};
 use super::outline::{Keyword, Section};
 use super::phrases::Phrases;
 use super::rule::Compiler;
+use super::union::Union;
 use super::{Stated, vocabulary};
 use crate::grammar::*;
 use crate::limits;
@@ -14,13 +15,6 @@ use kit::source::Spanned;
 
 /// One end of a pass, and whether it only describes a stage that is written in Rust.
 pub type End<'a> = (&'a Stated, bool);
-
-/// The grammar of a source, with that of a target after it.
-struct Union {
-    grammar: Grammar,
-    /// What is added to the sorts and to the forms of the target, but for those that all grammars have.
-    offsets: (u32, u32),
-}
 
 impl Stated {
     /// The name, the source and the target of each pass that it states.
@@ -60,7 +54,7 @@ fn compile(
 ) -> Result<Translation, Vec<Diagnostic>> {
     let ([name, from, to], [old, new]) =
         (section.ends()?, [source, target].map(|it| it.definition));
-    section.head.allow(&["@structural", "@summary…"])?;
+    section.head.allow(&["@structural", "@final", "@summary…"])?;
     for (end, definition) in [(from, old), (to, new)] {
         if definition.grammar.term.is_none() {
             return Err(end
@@ -86,15 +80,24 @@ fn compile(
     };
 
     let mut union = Union::new(old.grammar, new.grammar, hides_variables);
+    union.grammar.close();
     let mut options = settings("option").map(|it| union.option(it)).collect::<Read<Vec<_>>>()?;
     options.iter_mut().for_each(|(name, value)| {
         *value = given.iter().rfind(|it| it.0 == *name).map_or(*value, |it| it.1)
     });
-    let (mut judgments, pairs) =
-        (old.judgments.clone(), pairs(old.grammar, new.grammar, settings("maps"))?);
+    let (mut judgments, pairs) = (old.judgments.clone(), pairs(old, new, settings("maps"))?);
+    let [term, ty, own] =
+        [new.grammar.term, new.grammar.ty, new.roles.own].map(|it| it.map(|it| union.sort(it)));
+    let declarations =
+        union.grammar.add_images_of_declarations(term.unwrap_or(SortId::NOTHING), ty, own);
     let mut function = |&(from, to): &(SortId, SortId), is_body| {
-        let (id, sorts) = (JudgmentId(judgments.len() as u32), [from, union.sort(to)]);
-        let form = union.grammar.add_image(id, sorts, is_body);
+        let to = if Some(from) == old.roles.own { declarations } else { union.sort(to) };
+        let (id, sorts) = (JudgmentId(judgments.len() as u32), [from, to]);
+        // A phrase of a sort that has images of its own would have two readings in `⟦ ⟧`.
+        let parts =
+            pairs.iter().map(|it| it.0).filter(|&it| it != from && old.grammar.includes(from, it));
+        let written = union.without(from, parts.collect());
+        let form = union.grammar.add_image(id, [written, to], is_body);
         judgments.push(Judgment {
             is_function: true,
             is_ordered: true,
@@ -146,8 +149,11 @@ fn compile(
     let mut missing = Vec::new();
     for (rank, &(sort, id)) in images.iter().enumerate() {
         let rules = &mut judgments[id.index()].rules;
+        let has_types =
+            Some(sort) == old.grammar.ty && old.stage.has_types && new.grammar.ty.is_some();
+        // What a function of the source makes of a term may well hold fewer forms.
         let is_needed =
-            !rules.is_empty() || rank == 0 || Some(sort) == old.grammar.ty && old.stage.has_types;
+            (!rules.is_empty() || rank == 0 || has_types) && !(has_body && is_structural);
         for (form, rule) in structure.equations(sort, pairs[rank].1) {
             let covers = |rule: &Rule| match rule.inputs[0] {
                 Pattern::Node(found, _) => found == form,
@@ -164,6 +170,7 @@ fn compile(
                 None => {}
             }
         }
+        rules.extend(structure.delegations(sort));
     }
     if !missing.is_empty() {
         let error = name.error(format!(
@@ -178,7 +185,8 @@ fn compile(
     judgments.iter_mut().for_each(|it| it.index(grammar));
     let mut forms = vec![None; grammar.productions.len()];
     new.grammar.forms().for_each(|form| forms[own(form).index()] = Some(form));
-    let (vocabulary, roles) = (vocabulary(new.grammar, &new.roles), old.roles.clone());
+    let vocabulary = vocabulary(new.grammar, &new.roles);
+    let roles = Roles { is_transparent: false, ..old.roles.clone() };
     let both = Definition {
         stage: old.stage,
         grammar,
@@ -187,7 +195,9 @@ fn compile(
         roles,
         laws: Vec::new(),
         claims: Vec::new(),
-        expansion: None,
+        waived: Vec::new(),
+        sugar: Sugar::default(),
+        runner: Default::default(),
         unknowns: old.unknowns.clone(),
         plan: Default::default(),
     };
@@ -203,17 +213,21 @@ fn compile(
         forms,
         equations: written,
         is_structural,
+        is_final: section.head.has("@final"),
+        declarations,
         options,
     })
 }
 
 /// Each sort of the source that has images, and their sort. Terms come first.
 fn pairs(
-    old: &Grammar,
-    new: &Grammar,
+    source: &Definition,
+    target: &Definition,
     stated: impl Iterator<Item = Text>,
 ) -> Read<Vec<(SortId, SortId)>> {
+    let (old, new) = (source.grammar, target.grammar);
     let mut pairs = Vec::from_iter(old.term.zip(new.term).into_iter().chain(old.ty.zip(new.ty)));
+    pairs.extend(source.roles.own.map(|it| (it, target.roles.own.unwrap_or(SortId::NOTHING))));
     for line in stated {
         let sorts = line
             .around("to")
@@ -235,116 +249,11 @@ fn pairs(
     pairs.extend(namesakes.filter(|&(_, to)| is_phrase(new, to)));
     let mut seen = indexmap::IndexSet::new();
     pairs.retain(|it| seen.insert(it.0));
-    // A phrase of a sort that another includes would have two readings in `⟦ ⟧`.
+    // A sort that another includes goes by the equations of that, unless it becomes the terms.
     let all = pairs.clone();
-    pairs.retain(|&(from, _)| {
-        Some(from) == old.term
-            || all.iter().all(|&(other, _)| other == from || !old.includes(other, from))
-    });
+    let is_part = |from| all.iter().any(|&(other, _)| other != from && old.includes(other, from));
+    pairs.retain(|&(from, to)| Some(to) == new.term || !is_part(from));
     Ok(pairs)
-}
-
-impl Union {
-    fn new(old: &Grammar, new: &Grammar, hides_variables: bool) -> Union {
-        let offsets = (
-            old.sorts.len() as u32 - SortId::NUMBER.0 - 1,
-            old.productions.len() as u32 - Form::WORD.0 - 1,
-        );
-        let mut union = Union { grammar: old.clone(), offsets };
-        let form = |form: Form| Form(form.0 + offsets.1);
-        for sort in &new.sorts[SortId::NUMBER.index() + 1..] {
-            let kind = match sort.kind {
-                Kind::Names { form: own, is_bound, is_capital } => {
-                    Kind::Names { form: form(own), is_bound, is_capital }
-                }
-                Kind::Sequence { cons, nil } => Kind::Sequence { cons: form(cons), nil: form(nil) },
-                Kind::Syntax | Kind::Integers => sort.kind.clone(),
-                _ => Kind::Notation,
-            };
-            let (id, includes) = (
-                SortId(union.grammar.sorts.len() as u32),
-                sort.includes.iter().map(|&(it, level)| (union.sort(it), level)).collect(),
-            );
-            for &word in sort.variables.iter().filter(|it| {
-                !hides_variables
-                    && !matches!(kind, Kind::Notation)
-                    && old.lexeme(it).is_none()
-                    && old.variable(it).is_none()
-            }) {
-                union.grammar.variables.insert(word, id);
-            }
-            union.grammar.sorts.push(Sort {
-                kind,
-                includes,
-                is_foreign: true,
-                has_declared: false,
-                ..sort.clone()
-            });
-        }
-        let tokens = union.grammar.tokens.len() as u32;
-        for Token { sign, spellings } in &new.tokens {
-            let spellings = spellings
-                .iter()
-                .map(|it| {
-                    Lexeme(union.grammar.lexemes.insert_full(new.lexemes[it.index()]).0 as u32)
-                })
-                .collect();
-            union.grammar.tokens.push(Token { sign: *sign, spellings });
-        }
-        // What no program of the target can hold keeps its place, and is never read.
-        for production in &new.productions[Form::WORD.index() + 1..] {
-            let role = match production.role {
-                Role::Without(whole, position) => Role::Without(form(whole), position),
-                Role::Node | Role::Last => production.role,
-                _ => Role::Tag,
-            };
-            let (is_kept, sort) =
-                (production.in_programs && role != Role::Tag, union.sort(production.sort));
-            let symbols =
-                production.symbols.iter().filter(|_| is_kept).map(|symbol| match *symbol {
-                    Symbol::Token(token) => Symbol::Token(TokenId(token.0 + tokens)),
-                    Symbol::Operand(sort, level) => Symbol::Operand(union.sort(sort), level),
-                });
-            let Production { symbols, operands, .. } =
-                Production::new(sort, 0, role, symbols.collect());
-            union.grammar.add(Production {
-                sort,
-                role: if is_kept { role } else { Role::Tag },
-                symbols,
-                operands,
-                ..production.clone()
-            });
-        }
-        union.grammar.add_notation_from(SortId(old.sorts.len() as u32));
-        // A defined name is translated as a variable is.
-        let class = old.term.and_then(|term| old.classes(term).find(|&it| old.is_bound(it)));
-        union.grammar.productions[Form::DECLARED.index()].sort =
-            class.map_or(SortId::WORD, |it| old[it].sort);
-        union
-    }
-
-    fn sort(&self, sort: SortId) -> SortId {
-        if sort <= SortId::NUMBER { sort } else { SortId(sort.0 + self.offsets.0) }
-    }
-
-    /// `option index = 100`.
-    fn option(&mut self, line: Text) -> Read<(&'static str, i64)> {
-        let parts =
-            line.split_once("=").and_then(|(name, value)| Some((name, value.text.parse().ok()?)));
-        let (name, value) = parts.ok_or_else(|| {
-            line.error("expected a name and its default, as in `option index = 100`")
-        })?;
-        let is_word = !name.is_empty() && name.text.chars().all(|it| it.is_ascii_alphabetic());
-        if !is_word
-            || self.grammar.lexeme(name.text).is_some()
-            || self.grammar.variables.insert(name.text, SortId::NUMBER).is_some()
-        {
-            return Err(name.error(
-                "an option is named by ASCII letters, which are no token and no metavariable",
-            ));
-        }
-        Ok((name.text, value))
-    }
 }
 
 /// Makes the equations that go without saying.
@@ -367,26 +276,54 @@ impl Structure<'_> {
             outputs: vec![output],
             ..self.head.clone()
         });
-        let nodes = old
-            .nodes(sort)
-            .filter(|&it| old[it].in_programs && !old[it].is_short)
-            .map(|it| (it, self.node(it)));
-        let names = old.classes(sort).map(|it| {
-            (
-                it,
-                self.class(old[it].sort, target)
-                    .map(|class| leaf(old[it].sort, Pattern::Carried(class, 0))),
-            )
+        let is_own = |&form: &Form| self.parts(sort).all(|(part, _)| !old.has(part, form));
+        let nodes = old.nodes(sort).filter(is_own).filter(|&it| !old[it].is_short);
+        let nodes = nodes
+            .map(|it| (it, self.node(it, target)))
+            .filter(|it| it.1.is_some() || old[it.0].in_programs);
+        let is_short = |it: &Form| old[sort].short_classes.contains(&old[*it].sort);
+        let names = old.classes(sort).filter(is_own).filter(|it| !is_short(it)).map(|it| {
+            let class = self.class(old[it].sort, target);
+            (it, class.map(|class| leaf(old[it].sort, Pattern::Carried(class, 0))))
         });
         let same = |test| leaf(test, Pattern::Variable(0, None));
-        let integer = old.has(sort, Form::INTEGER).then(|| {
+        let has_integers =
+            old.has(sort, Form::INTEGER) && is_own(&Form::INTEGER) && !old[sort].has_numerals;
+        let integer = has_integers.then(|| {
             (Form::INTEGER, self.new.has(target, Form::INTEGER).then(|| same(SortId::NUMBER)))
         });
-        nodes
-            .chain(names)
-            .chain(integer)
-            .chain([(Form::DECLARED, Some(same(SortId::WORD)))])
-            .collect()
+        let declared = (Form::DECLARED, Some(same(old.defined.unwrap_or(SortId::WORD))));
+        nodes.chain(names).chain(integer).chain([declared]).collect()
+    }
+
+    /// The other sorts with images that one includes, and their functions.
+    fn parts(&self, sort: SortId) -> impl Iterator<Item = (SortId, JudgmentId)> {
+        self.images.iter().copied().filter(move |it| it.0 != sort && self.old.includes(sort, it.0))
+    }
+
+    /// The equations that hand a phrase of one of those to its function.
+    fn delegations(&self, sort: SortId) -> impl Iterator<Item = Rule> {
+        self.parts(sort).map(|(part, function)| {
+            let mut rule = Rule { variables: vec![("", part)], ..self.head.clone() };
+            rule.inputs = vec![Pattern::Variable(0, Some(part))];
+            rule.outputs = vec![image(&mut rule, function, 0)];
+            rule
+        })
+    }
+
+    /// Whether an operand of the source can become one of the target.
+    fn is_like(&self, mine: SortId, theirs: SortId) -> bool {
+        match (&self.old[mine].kind, &self.new[theirs].kind) {
+            (Kind::Names { .. }, Kind::Names { .. }) => self
+                .old
+                .namesake(mine, self.new)
+                .is_none_or(|it| it == theirs || !self.new.is_names(it)),
+            (Kind::Integers, Kind::Integers) => true,
+            _ => {
+                self.pairs.contains(&(mine, theirs))
+                    || self.old.namesake(mine, self.new) == Some(theirs)
+            }
+        }
     }
 
     fn class(&self, class: SortId, place: SortId) -> Option<Form> {
@@ -394,9 +331,9 @@ impl Structure<'_> {
         self.new.classes(place).min_by_key(|&it| Some(self.new[it].sort) != namesake).map(self.own)
     }
 
-    fn node(&self, form: Form) -> Option<Rule> {
+    fn node(&self, form: Form, target: SortId) -> Option<Rule> {
         let (old, mut rule) = (self.old, self.head.clone());
-        let counterpart = old.counterpart(form, self.new).filter(|&it| self.new[it].in_programs)?;
+        let counterpart = old.counterpart(form, (self.new, target), |a, b| self.is_like(a, b))?;
         let (operands, mut parts) = (&old[form].operands, Vec::new());
         rule.variables = operands.iter().map(|&it| ("", it)).collect();
         for (slot, (&sort, &place)) in
@@ -406,21 +343,8 @@ impl Structure<'_> {
                 Kind::Names { .. } => Pattern::Carried(self.class(sort, place)?, slot),
                 Kind::Integers => Pattern::Variable(slot, None),
                 _ => {
-                    let rank = self.pairs.iter().position(|it| old.includes(it.0, sort))?;
-                    let (image, judgment) = (rule.variables.len(), self.images[rank].1);
-                    let demand = Demand::Holds {
-                        judgment,
-                        inputs: vec![Pattern::Variable(slot, None)],
-                        outputs: vec![Pattern::Variable(image, None)],
-                    };
-                    rule.variables.push(("", SortId::NOTHING));
-                    rule.premises.push(Premise {
-                        demand,
-                        binds: vec![image],
-                        text: "",
-                        message: None,
-                    });
-                    Pattern::Variable(image, None)
+                    let wider = self.images.iter().filter(|it| old.includes(it.0, sort));
+                    image(&mut rule, wider.min_by_key(|it| it.0 != sort)?.1, slot)
                 }
             });
         }
@@ -443,4 +367,15 @@ impl Structure<'_> {
         };
         Some(format!("`{text}`"))
     }
+}
+
+/// Adds the premise that computes the image of a metavariable.
+fn image(rule: &mut Rule, judgment: JudgmentId, slot: Slot) -> Pattern {
+    let (binds, image) =
+        (vec![rule.variables.len()], Pattern::Variable(rule.variables.len(), None));
+    let (inputs, outputs) = (vec![Pattern::Variable(slot, None)], vec![image.clone()]);
+    rule.variables.push(("", SortId::NOTHING));
+    let demand = Demand::Holds { judgment, inputs, outputs };
+    rule.premises.push(Premise { demand, binds, text: "", message: None });
+    image
 }

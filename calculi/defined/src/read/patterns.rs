@@ -3,7 +3,7 @@
 use super::lines::Read;
 use super::rule::Scope;
 use crate::grammar::*;
-use crate::parse::{Head, Phrase};
+use crate::parse::{Head, Phrase, Terminal};
 use crate::rules::*;
 use kit::diagnostic::Diagnostic;
 use kit::names::Name;
@@ -92,6 +92,9 @@ impl Scope<'_> {
                 )
             }
             (Head::Integer(value), _) => Pattern::Integer(value),
+            (Head::Name(name), _) if self.compiler.phrases.names[name].starts_with('"') => {
+                self.constant(phrase, name, place)?
+            }
             (Head::Form(form), Some(Role::Node)) => {
                 self.refuse_short(form, phrase)?;
                 Pattern::Node(form, self.matched_all(&operands)?)
@@ -268,12 +271,21 @@ impl Scope<'_> {
 
     /// A metavariable of names that has a value.
     pub fn name(&mut self, phrase: Phrase) -> Read<Slot> {
-        match self.head(phrase) {
-            Head::Variable(name, sort) if self.grammar().is_names(sort) => {
-                self.known(phrase, name, sort)
-            }
-            _ => Err(self.error(phrase, "expected a metavariable of names")),
+        let ((_, sort), Head::Variable(name, _)) = (self.class_of(phrase)?, self.head(phrase))
+        else {
+            return Ok(0);
+        };
+        self.known(phrase, name, sort)
+    }
+
+    /// The class of a metavariable of names.
+    pub fn class_of(&self, phrase: Phrase) -> Read<(Form, SortId)> {
+        if let Head::Variable(_, sort) = self.head(phrase)
+            && let Kind::Names { form, .. } = self.grammar()[sort].kind
+        {
+            return Ok((form, sort));
         }
+        Err(self.error(phrase, "expected a metavariable of names"))
     }
 
     fn known(&mut self, phrase: Phrase, name: Name, sort: SortId) -> Read<Slot> {
@@ -368,8 +380,13 @@ impl Scope<'_> {
             }
             (_, Some(Role::Notation(Notation::Substitute))) => {
                 let (body, mut pairs) = (self.value(operands[0].0, place)?, Vec::new());
-                self.replacements(operands[1].0, &mut pairs)?;
-                Pattern::Substitute(Box::new(body), pairs)
+                match self.all_replacements(operands[1].0)? {
+                    Some(list) => Pattern::SubstituteAll(Box::new([body, list])),
+                    None => {
+                        self.replacements(operands[1].0, &mut pairs)?;
+                        Pattern::Substitute(Box::new(body), pairs)
+                    }
+                }
             }
             (_, Some(Role::Notation(Notation::Arithmetic(operator)))) => {
                 Pattern::Arithmetic(operator, Box::new(self.built_pair(&operands)?))
@@ -409,7 +426,16 @@ impl Scope<'_> {
     fn constant(&self, phrase: Phrase, name: Name, place: SortId) -> Read<Pattern> {
         let (grammar, word) = (self.grammar(), &self.compiler.phrases.names[name]);
         // Quotes say that a name is meant as it stands, as that of a definition in a prelude is.
-        match grammar.classes(place).min_by_key(|&it| grammar.is_bound(it)) {
+        let is_capital = crate::parse::name(grammar, word.trim_matches('"')) == Terminal::Capital;
+        let classes = grammar.classes(place).filter(|&it| grammar.has_case(it, is_capital));
+        let defined =
+            grammar.defined.filter(|&it| grammar.includes(place, it)).map(|_| Form::DECLARED);
+        let is_apart = |it: Form| grammar[place].short_classes.contains(&grammar[it].sort);
+        match defined
+            .into_iter()
+            .chain(classes)
+            .min_by_key(|&it| (is_apart(it), grammar.is_bound(it)))
+        {
             Some(class) if !grammar.is_bound(class) || word.starts_with('"') => {
                 Ok(Pattern::Constant(class, word.trim_matches('"').to_string().leak()))
             }
@@ -420,10 +446,29 @@ impl Scope<'_> {
         }
     }
 
+    /// The sequence of names with their images that `σ` or `b/x, …` is.
+    fn all_replacements(&mut self, list: Phrase) -> Read<Option<Pattern>> {
+        let ((part, sort), mut pairs) = (self.compiler.phrases.operands(list)[0], Vec::new());
+        match self.compiler.phrases.notation(list) {
+            Some(Notation::Delayed) => self.value(part, sort).map(Some),
+            Some(Notation::Repeat) => {
+                self.replacements(part, &mut pairs)?;
+                let parts = pairs.into_iter().flat_map(|(image, name)| [plain(name), image]);
+                let element = Pattern::Node(Form::TUPLE, parts.collect());
+                self.repeated(list, SortId::NOTHING, element, None).map(Some)
+            }
+            _ => Ok(None),
+        }
+    }
+
     fn replacements(&mut self, list: Phrase, pairs: &mut Vec<(Pattern, Slot)>) -> Read {
         let operands = self.compiler.phrases.operands(list);
-        if self.compiler.phrases.notation(list) == Some(Notation::Replacements) {
-            return operands.iter().try_for_each(|&(part, _)| self.replacements(part, pairs));
+        match self.compiler.phrases.notation(list) {
+            Some(Notation::Replacements) => {
+                return operands.iter().try_for_each(|&(part, _)| self.replacements(part, pairs));
+            }
+            Some(Notation::Replacement) => {}
+            _ => return Err(self.error(list, "a sequence must be the whole of a substitution")),
         }
         let name = self.name(operands[1].0)?;
         let class = self.rule.variables[name].1;

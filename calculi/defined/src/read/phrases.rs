@@ -31,7 +31,11 @@ impl Phrases {
     pub fn parse(&mut self, sorts: &[SortId], line: Text) -> Read<Phrase> {
         let (words, texts) = self.words(line)?;
         let mut furthest = (0, Vec::new());
-        for &sort in sorts {
+        // A short form may look like what it stands for, so it is read only where nothing else can be.
+        let has_short_forms = self.grammar.productions.iter().any(|it| it.is_short);
+        let manners = [true, false].into_iter().skip(usize::from(!has_short_forms));
+        for (avoids, &sort) in manners.flat_map(|it| sorts.iter().map(move |sort| (it, sort))) {
+            self.parser.avoids_short_forms = avoids;
             match self.parser.parse(sort, &words, &mut self.tree) {
                 Ok(phrase) => return Ok(phrase),
                 Err(Refusal::Unexpected(at, expected))
@@ -93,7 +97,7 @@ impl Phrases {
                 }
                 (_, Some(lexeme)) => word(Terminal::Lexeme(lexeme), None),
                 _ if first.is_ascii_digit() => Word::integer(text.text, texts.last() == Some(&"-"), span)?,
-                _ if inside.starts_with(starts_name) && inside.chars().all(continues_name) && (self.has_names || first == '"') => {
+                _ if is_name(inside) && (self.has_names || first == '"') => {
                     word(parse::name(grammar, inside), Some(Head::Name(self.names.intern(text.text))))
                 }
                 _ => {
@@ -178,4 +182,10 @@ impl Phrases {
     pub fn error(&self, phrase: Phrase, message: impl Into<String>) -> Diagnostic {
         Diagnostic::error(message).at(self.tree[phrase].span)
     }
+}
+
+/// A numeral is one too, where it is quoted.
+fn is_name(word: &str) -> bool {
+    word.starts_with(|it: char| starts_name(it) || it.is_ascii_digit())
+        && word.chars().all(continues_name)
 }

@@ -2,132 +2,92 @@
 
 use super::judgments::{Heading, form};
 use super::lines::{Read, Text};
-use super::outline::{Keyword, Section};
+use super::outline::{Keyword, Section, identifier};
 use super::symbols::is_same;
 use crate::grammar::*;
 use crate::rules::*;
-use indexmap::IndexMap;
+use kit::source::{Source, Spanned};
 
+#[rustfmt::skip]
 const KEYS: &[&str] = &[
-    "term",
-    "type",
-    "typing",
-    "subtyping",
-    "reduction",
-    "evaluation",
-    "value",
-    "result",
-    "configurations",
-    "declarations",
+    "term", "type", "typing", "checking", "formation", "validity", "subtyping", "reduction", "evaluation",
+    "value", "result", "observable", "start", "display", "runs", "configurations", "declarations",
+    "transparent", "generator",
 ];
+
+/// The roles, and the phrases of `start` and `display`, which wait for the rules' compiler.
+pub type Stated = (Roles, [Option<Text>; 2]);
 
 struct Reader<'a> {
     grammar: &'a mut Grammar,
     headings: &'a [Heading<'a>],
-    /// What follows each key. A later section has the last word.
-    lines: IndexMap<&'static str, Text>,
+    /// Each key, and what follows it.
+    lines: Vec<(&'static str, Text)>,
+    roles: Roles,
+    term: Option<SortId>,
+    ty: Option<SortId>,
 }
 
 /// Also gives the grammar its declarations.
-pub fn read(grammar: &mut Grammar, headings: &[Heading], sections: &[Section]) -> Read<Roles> {
-    let (mut lines, mut roles) = (IndexMap::new(), Roles::default());
-    let mut programs = sections.iter().filter(|it| it.keyword == Keyword::Program);
-    for section in programs.clone() {
+pub fn read(grammar: &mut Grammar, headings: &[Heading], sections: &[Section]) -> Read<Stated> {
+    let Some(last) = sections.iter().rfind(|it| it.keyword == Keyword::Program) else {
+        return Ok(Stated::default());
+    };
+    let (prelude, samples) =
+        (blocks(sections, Keyword::Prelude)?, blocks(sections, Keyword::Samples)?);
+    let (roles, lines) = (Roles { prelude, samples, ..Roles::default() }, lines(sections)?);
+    let mut reader = Reader { grammar, headings, lines, roles, term: None, ty: None };
+    (reader.term, reader.ty) = (reader.sorts("term")?.pop(), reader.sorts("type")?.pop());
+    reader.typing()?;
+    reader.reduction()?;
+    let Some(term) = reader.term.filter(|&it| matches!(reader.grammar[it].kind, Kind::Syntax))
+    else {
+        return Err(last.place.error("say what a program is, by `typing`, `reduction` or `term`"));
+    };
+    reader.results(term)?;
+    reader.checks(term)?;
+    reader.declarations(term)?;
+    let phrases = ["start", "display"].map(|it| reader.line(it));
+    let Reader { grammar, roles, ty, .. } = reader;
+    grammar.add_declarations(term, ty, roles.own);
+    Ok((roles, phrases))
+}
+
+/// A later section has the last word on each key, and one that says `term` starts afresh.
+fn lines(sections: &[Section]) -> Read<Vec<(&'static str, Text)>> {
+    let mut all = Vec::<(&str, Text)>::new();
+    for section in sections.iter().filter(|it| it.keyword == Keyword::Program) {
         if !section.head.text.is_empty() {
             return Err(section.head.text.error("nothing follows `program` on its line"));
         }
+        let mut own = Vec::new();
         for line in &section.body {
             line.allow(&[])?;
             let (key, value) = line.text.first_word();
-            if !KEYS.contains(&key.text) || value.is_empty() {
+            if !KEYS.contains(&key.text) || value.is_empty() != (key.text == "transparent") {
                 let keys =
                     kit::diagnostic::enumerate(KEYS.iter().map(|it| format!("`{it}`")), "or");
-                return Err(key.error(format!("expected {keys}, and something after it")));
+                return Err(key.error(format!("expected {keys}, and what it needs after it")));
             }
-            if matches!(key.text, "reduction" | "evaluation") {
-                lines.retain(|&it, _| !matches!(it, "reduction" | "evaluation"));
-            }
-            lines.insert(key.text, value);
+            own.push((key.text, if value.is_empty() { key } else { value }));
         }
+        let kind = |key| if key == "evaluation" { "reduction" } else { key };
+        all.retain(|old| own.iter().all(|new| new.0 != "term" && kind(new.0) != kind(old.0)));
+        all.extend(own);
     }
-    let Some(last) = programs.next_back() else { return Ok(roles) };
-    let mut reader = Reader { grammar, headings, lines };
-    let (mut term, mut ty) = (reader.sorts("term")?.pop(), reader.sorts("type")?.pop());
+    Ok(all)
+}
 
-    if let Some((judgment, text)) = reader.judgment("typing")? {
-        let (subject, found) =
-            reader.subject(judgment, text, &mut term).map(|it| (it, &reader[judgment].outputs))?;
-        if found.len() != 1 || *ty.get_or_insert(found[0]) != found[0] {
-            return Err(text
-                .error("the judgment that types a program computes a type, and nothing else")
-                .note("`@out τ` says that it computes τ"));
-        }
-        roles.typing = Some(Typing { judgment, subject });
-    }
-    let is_big_step = reader.lines.contains_key("evaluation");
-    if let Some((judgment, text)) =
-        reader.judgment(if is_big_step { "evaluation" } else { "reduction" })?
-    {
-        let subject = reader.subject(judgment, text, &mut term)?;
-        let updates = reader.updates(judgment).filter(|it| it.contains(&subject));
-        let updates = updates.ok_or_else(|| text.error("a reduction computes a new term, and perhaps new environments for those that it is given"))?;
-        roles.reduction = Some(Reduction { judgment, subject, updates, is_big_step });
-    }
-    let Some(term) = term.filter(|&it| matches!(reader.grammar[it].kind, Kind::Syntax)) else {
-        return Err(last.place.error("say what a program is, by `typing`, `reduction` or `term`"));
+/// The declarations that some sections hold.
+fn blocks(sections: &[Section], keyword: Keyword) -> Read<Vec<Source<'static>>> {
+    let block = |Section { head, place, block, .. }: &Section| match head.text.is_empty() {
+        true => Ok(block.source()),
+        false => Err(head.text.error(format!("nothing follows `{}` on its line", place.text))),
     };
-    for key in ["value", "result"] {
-        roles.values.extend(reader.sorts(key)?);
-        if roles.values.iter().any(|&it| reader.grammar.whole(it) != term) {
-            return Err(reader.lines[key]
-                .error(format!("expected a subset of `{}`", reader.grammar.name(term))));
-        }
-    }
-    if is_big_step && roles.values.is_empty() {
-        return Err(
-            reader.lines["evaluation"].error("`evaluation` needs `value`, to say where it ends")
-        );
-    }
-    if let Some((judgment, text)) = reader.judgment("subtyping")? {
-        let types =
-            reader[judgment].inputs.iter().filter(|&&it| !reader.grammar.is_environment(it));
-        let is_right = types.clone().count() == 2
-            && types.clone().all(|&it| Some(it) == ty)
-            && reader[judgment].outputs.is_empty();
-        roles.subtyping = Some(is_right.then_some(judgment).ok_or_else(|| {
-            text.error(
-                "subtyping is given two types and perhaps environments, and computes nothing",
-            )
-        })?);
-    }
-    if let Some((judgment, text)) = reader.judgment("configurations")? {
-        reader.subject(judgment, text, &mut Some(term))?;
-        let is_right = ty.is_some_and(|ty| reader[judgment].outputs == [ty]);
-        roles.configurations = Some(is_right.then_some(judgment).ok_or_else(|| {
-            text.error("the judgment that types a configuration computes a type, and nothing else")
-        })?);
-    }
-    if let Some((judgment, text)) = reader.judgment("declarations")? {
-        let (subject, sorts) =
-            (reader.subject(judgment, text, &mut None)?, &reader[judgment].inputs);
-        let starts_with_token =
-            |it: Form| matches!(reader.grammar[it].symbols.first(), Some(Symbol::Token(_)));
-        if reader.updates(judgment).is_none_or(|it| it.contains(&subject))
-            || sorts[subject] == term
-            || !reader.grammar.nodes(sorts[subject]).all(starts_with_token)
-        {
-            return Err(text.error("expected a judgment that takes environments and a declaration, and computes new environments").note("declarations are a sort of their own, and each starts with a token"));
-        }
-        roles.declarations = Some((judgment, sorts[subject]));
-    }
-    for section in sections.iter().filter(|it| it.keyword == Keyword::Prelude) {
-        if !section.head.text.is_empty() {
-            return Err(section.head.text.error("nothing follows `prelude` on its line"));
-        }
-        roles.prelude.push(section.block.source());
-    }
-    grammar.add_declarations(term, ty, roles.declarations.map(|it| it.1));
-    Ok(roles)
+    // The samples of a calculus are of no use to one that has its own.
+    let all = sections.iter().filter(|it| it.keyword == keyword);
+    let newest = all.clone().map(|it| it.generation).max().filter(|_| keyword == Keyword::Samples);
+    all.filter(|it| newest.is_none_or(|newest| it.generation == newest)).map(block).collect()
 }
 
 impl std::ops::Index<JudgmentId> for Reader<'_> {
@@ -138,6 +98,124 @@ impl std::ops::Index<JudgmentId> for Reader<'_> {
 }
 
 impl Reader<'_> {
+    fn typing(&mut self) -> Read {
+        let Some((judgment, text)) = self.judgment("typing")? else { return Ok(()) };
+        let subject = self.subject(judgment, text)?;
+        let found = self[judgment].outputs.clone();
+        if found.len() != 1 || *self.ty.get_or_insert(found[0]) != found[0] {
+            return Err(text
+                .error("the judgment that types a program computes a type, and nothing else")
+                .note("`@out τ` says that it computes τ"));
+        }
+        self.roles.typing = Some(Typing { judgment, subject });
+        Ok(())
+    }
+
+    fn reduction(&mut self) -> Read {
+        let is_big_step = self.line("evaluation").is_some();
+        let key = if is_big_step { "evaluation" } else { "reduction" };
+        let Some((judgment, text)) = self.judgment(key)? else { return Ok(()) };
+        let subject = self.subject(judgment, text)?;
+        let Some(updates) = self[judgment].updates().filter(|it| it.contains(&subject)) else {
+            return Err(text.error(
+                "a reduction computes a new term, and perhaps new environments for those that it is given",
+            ));
+        };
+        if is_big_step && self.line("value").or(self.line("result")).is_none() {
+            return Err(text.error("`evaluation` needs `value`, to say where it ends"));
+        }
+        self.roles.reduction = Some(Reduction { judgment, subject, updates, is_big_step });
+        Ok(())
+    }
+
+    fn results(&mut self, term: SortId) -> Read {
+        for key in ["value", "result", "observable"] {
+            let sorts = self.sorts(key)?;
+            if let Some(text) =
+                self.line(key).filter(|_| sorts.iter().any(|&it| self.grammar.whole(it) != term))
+            {
+                return Err(
+                    text.error(format!("expected a subset of `{}`", self.grammar.name(term)))
+                );
+            }
+            let Roles { values, observable, .. } = &mut self.roles;
+            if key == "observable" { observable } else { values }.extend(sorts);
+        }
+        if let Some(text) = self.line("runs") {
+            let (by, name) = text.first_word();
+            let name =
+                identifier(if by.text == "by" { name } else { text }, "a pass, after `runs by`")?;
+            self.roles.runs_by = Some(Spanned { form: name.text, span: name.span() });
+        }
+        self.roles.is_transparent = self.line("transparent").is_some();
+        match self.line("transparent").filter(|_| self.grammar.defined.is_some()) {
+            Some(text) => Err(text.error("names that are `@defined` are unfolded by rules")),
+            None => Ok(()),
+        }
+    }
+
+    fn checks(&mut self, term: SortId) -> Read {
+        let ty = self.ty.unwrap_or(SortId::NOTHING);
+        self.roles.subtyping = self.role("subtyping", "is given two types", &[ty, ty], &[])?;
+        self.roles.checking =
+            self.role("checking", "is given a term and then a type", &[term, ty], &[])?;
+        self.roles.formation = self.role("formation", "is given a type", &[ty], &[])?;
+        self.roles.validity = self.role("validity", "is given a term", &[term], &[])?;
+        self.roles.configurations =
+            self.role("configurations", "is given a term", &[term], &[ty])?;
+        if let Some((judgment, text)) = self.judgment("generator")? {
+            let Judgment { is_random, outputs, .. } = &self[judgment];
+            if !is_random
+                || !self.phrases(judgment).is_empty()
+                || *outputs != [term] && *outputs != [term, ty]
+            {
+                return Err(text.error(
+                    "a generator is `@random`, is given only environments, and computes a term and perhaps its type",
+                ));
+            }
+            self.roles.generator = Some(judgment);
+        }
+        Ok(())
+    }
+
+    fn declarations(&mut self, term: SortId) -> Read {
+        for (_, text) in
+            Vec::from_iter(self.lines.iter().copied().filter(|it| it.0 == "declarations"))
+        {
+            // A calculus that only describes its syntax names the sort alone.
+            let sort = match self.grammar.variable(text.text) {
+                Some(sort) => Some(sort),
+                None => {
+                    let id = self.find(text)?;
+                    self.roles.declarations.push(id);
+                    let is_table = |&it: &SortId| self.grammar.is_environment(it);
+                    let updates =
+                        self[id].updates().is_some() && self[id].outputs.iter().all(is_table);
+                    <[SortId; 1]>::try_from(self.phrases(id))
+                        .ok()
+                        .filter(|_| updates)
+                        .map(|[it]| it)
+                }
+            };
+            let starts_with_token =
+                |it: Form| matches!(self.grammar[it].symbols.first(), Some(Symbol::Token(_)));
+            let is_own = |&it: &SortId| {
+                it != term
+                    && self.roles.own.is_none_or(|own| own == it)
+                    && self.grammar.nodes(it).all(starts_with_token)
+            };
+            self.roles.own = Some(sort.filter(is_own).ok_or_else(|| {
+                text.error("expected a judgment that takes a declaration, and computes only new environments")
+                    .note("declarations are one sort of their own, and each starts with a token")
+            })?);
+        }
+        Ok(())
+    }
+
+    fn line(&self, key: &str) -> Option<Text> {
+        self.lines.iter().rfind(|it| it.0 == key).map(|it| it.1)
+    }
+
     fn sorts(&self, key: &str) -> Read<Vec<SortId>> {
         let sort = |word: Text| {
             let sort = self
@@ -148,41 +226,59 @@ impl Reader<'_> {
                 .map(|it| if matches!(key, "term" | "type") { self.grammar.whole(it) } else { it });
             sort.ok_or_else(|| word.error("expected a metavariable of a `syntax` or of a `subset`"))
         };
-        self.lines.get(key).into_iter().flat_map(|it| it.words()).map(sort).collect()
+        self.line(key).into_iter().flat_map(|it| it.words()).map(sort).collect()
     }
 
-    fn judgment(&mut self, key: &str) -> Read<Option<(JudgmentId, Text)>> {
-        let Some(&text) = self.lines.get(key) else { return Ok(None) };
+    fn find(&mut self, text: Text) -> Read<JudgmentId> {
         let pieces = form(self.grammar, text)?;
         let found = self.headings.iter().position(|it| is_same(&it.pieces, &pieces));
         let found = found.ok_or_else(|| {
             text.error("no judgment has this form").note("write it as its own first line does")
         })?;
-        Ok(Some((JudgmentId(found as u32), text)))
+        Ok(JudgmentId(found as u32))
     }
 
-    /// The one input that is no environment. It is of a sort, if that is known, or else tells it.
-    fn subject(&self, id: JudgmentId, text: Text, sort: &mut Option<SortId>) -> Read<usize> {
-        let inputs = &self[id].inputs;
-        match Vec::from_iter(
-            (0..inputs.len()).filter(|&it| !self.grammar.is_environment(inputs[it])),
-        )[..]
-        {
-            [subject] if *sort.get_or_insert(inputs[subject]) == inputs[subject] => Ok(subject),
+    fn judgment(&mut self, key: &str) -> Read<Option<(JudgmentId, Text)>> {
+        let Some(text) = self.line(key) else { return Ok(None) };
+        let id = self.find(text)?;
+        match self[id].is_random && key != "generator" {
+            true => Err(text.error("only a `generator` is random")),
+            false => Ok(Some((id, text))),
+        }
+    }
+
+    /// The judgment of a key, which must take these phrases and compute these.
+    fn role(
+        &mut self,
+        key: &str,
+        what: &str,
+        inputs: &[SortId],
+        outputs: &[SortId],
+    ) -> Read<Option<JudgmentId>> {
+        let Some((id, text)) = self.judgment(key)? else { return Ok(None) };
+        let result = if outputs.is_empty() { "nothing" } else { "a type" };
+        match self.phrases(id) == inputs && self[id].outputs == outputs {
+            true => Ok(Some(id)),
+            false => Err(text.error(format!(
+                "the judgment of `{key}` {what} and perhaps environments, and computes {result}"
+            ))),
+        }
+    }
+
+    /// The sorts of the inputs that are no environments.
+    fn phrases(&self, id: JudgmentId) -> Vec<SortId> {
+        self[id].inputs.iter().copied().filter(|&it| !self.grammar.is_environment(it)).collect()
+    }
+
+    /// The position of the one input that is no environment, which is a term.
+    fn subject(&mut self, id: JudgmentId, text: Text) -> Read<usize> {
+        match self.phrases(id)[..] {
+            [sort] if *self.term.get_or_insert(sort) == sort => {
+                Ok(self[id].inputs.iter().position(|&it| it == sort).unwrap_or(0))
+            }
             _ => Err(text
                 .error("the inputs of this judgment must be one term, and environments")
                 .note("`@out` says which places it computes")),
         }
-    }
-
-    /// For each output, the first input of its sort that no earlier one replaces.
-    fn updates(&self, id: JudgmentId) -> Option<Vec<usize>> {
-        let (Judgment { inputs, outputs, .. }, mut updates) = (&self[id], Vec::new());
-        for output in outputs {
-            updates.push(
-                (0..inputs.len()).find(|it| inputs[*it] == *output && !updates.contains(it))?,
-            );
-        }
-        Some(updates)
     }
 }

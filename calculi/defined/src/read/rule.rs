@@ -21,6 +21,8 @@ pub struct Compiler {
     pub options: Vec<(&'static str, i64)>,
     /// Whether an input that nothing computes is let through, in a rule that will never run.
     pub is_lenient: bool,
+    /// Whether a law is being read, in which a premise may be a `run`.
+    is_in_law: bool,
 }
 
 /// Some phrases, each with the sort of its place.
@@ -40,6 +42,16 @@ enum Claim {
     Holds(Phrase),
     Fails(Phrase),
     Fresh(Text),
+    Run(Phrase),
+}
+
+impl Claim {
+    fn phrase(self) -> Option<Phrase> {
+        let (Claim::Holds(phrase) | Claim::Fails(phrase) | Claim::Run(phrase)) = self else {
+            return None;
+        };
+        Some(phrase)
+    }
 }
 
 /// The state of one rule.
@@ -69,6 +81,7 @@ impl Compiler {
             typing: None,
             options: Vec::new(),
             is_lenient: false,
+            is_in_law: false,
         }
     }
 
@@ -115,6 +128,22 @@ impl Compiler {
         )
     }
 
+    /// The function that a phrase is of its one metavariable, which is of the same sort.
+    pub fn abstraction(&mut self, sort: SortId, text: Text) -> Read<Rule> {
+        let phrase = self.phrases.parse(&[sort], text)?;
+        let (mut pending, Phrases { tree, grammar, .. }) = (vec![phrase], &self.phrases);
+        let is_it = |it: Phrase| matches!(tree[it].head, Head::Variable(_, own) if grammar.whole(own) == sort);
+        while let Some(next) = pending.pop_if(|it| !is_it(*it)) {
+            pending.extend(tree.parts(next));
+        }
+        let missing =
+            || text.error(format!("expected a phrase that holds a `{}`", grammar.name(sort)));
+        let sides = [vec![(pending.pop().ok_or_else(missing)?, sort)], vec![(phrase, sort)]];
+        let name = self.phrases.written(text);
+        let head = Rule { name, span: text.span(), text: [name, ""], ..Rule::default() };
+        self.assemble(head, &[], sides, None)
+    }
+
     fn assemble(
         &mut self,
         head: Rule,
@@ -134,6 +163,7 @@ impl Compiler {
         scope.catch_up(false)?;
         premises.iter().try_for_each(|it| scope.premise(it))?;
         scope.line = (scope.rule.text[0], refusal);
+        outputs.iter().for_each(|&(phrase, _)| scope.bind_tables(phrase));
         scope.catch_up(true)?;
         scope.rule.outputs = scope.built_all(&outputs)?;
         if refusal.is_some() {
@@ -143,7 +173,10 @@ impl Compiler {
     }
 
     pub fn law(&mut self, name: Text, above: &[Line], below: &[Line]) -> Read<Law> {
-        let (count, lines) = (above.len(), self.premises(&[above, below].concat())?);
+        self.is_in_law = true;
+        let lines = self.premises(&[above, below].concat());
+        self.is_in_law = false;
+        let (count, lines) = (above.len(), lines?);
         let head = Rule { name: name.text, span: name.span(), ..Rule::default() };
         let mut scope = Scope::new(self, head, &lines);
         scope.given = Some(Vec::new());
@@ -153,9 +186,17 @@ impl Compiler {
             scope.catch_up(true)?;
             *half = std::mem::take(&mut scope.rule.premises);
         }
-        let [hypotheses, conclusion] =
-            halves.map(|premises| Rule { premises, ..scope.rule.clone() });
-        Ok(Law { name: name.text, given: scope.given.unwrap_or_default(), hypotheses, conclusion })
+        let ([mut setup, conclusion], judgments) = (halves, &scope.compiler.judgments);
+        let is_random =
+            |it: &Premise| it.demand.judgment().is_some_and(|it| judgments[it.index()].is_random);
+        if conclusion.iter().any(is_random) {
+            return Err(name.error("only the hypotheses of a law can be random"));
+        }
+        let hypotheses = setup.split_off(setup.iter().rposition(is_random).map_or(0, |it| it + 1));
+        let [setup, hypotheses, conclusion] =
+            [setup, hypotheses, conclusion].map(|premises| Rule { premises, ..scope.rule.clone() });
+        let given = scope.given.unwrap_or_default();
+        Ok(Law { name: name.text, given, setup, hypotheses, conclusion })
     }
 
     /// A phrase with no metavariables.
@@ -187,6 +228,11 @@ impl Compiler {
         if keyword.text == "fresh" {
             let text = format!("{} \"fresh\"", rest.tidy()).leak();
             return Ok(Parsed { claim: Claim::Fresh(rest), text, message, is_repeated: false });
+        }
+        if keyword.text == "run" && self.is_in_law && self.phrases.grammar.lexeme("run").is_none() {
+            let claim = Claim::Run(self.phrases.parse(&[SortId::JUDGMENT], rest)?);
+            let text = format!("\"run\" {}", self.phrases.written(rest)).leak();
+            return Ok(Parsed { claim, text, message, is_repeated: false });
         }
         let (sorts, text): (&[_], _) = match keyword.text {
             "where" => (&[SortId::COMPARISON, SortId::CONDITION], rest),
@@ -245,7 +291,7 @@ impl<'a> Scope<'a> {
             is_repeated,
         };
         for premise in premises.iter().filter(|it| !it.is_repeated) {
-            if let Claim::Holds(phrase) | Claim::Fails(phrase) = premise.claim {
+            if let Some(phrase) = premise.claim.phrase() {
                 scope.note_scalars(phrase);
             }
         }
@@ -272,7 +318,9 @@ impl<'a> Scope<'a> {
 
     fn premise(&mut self, premise: &Parsed) -> Read {
         self.line = (premise.text, premise.message);
+        premise.claim.phrase().into_iter().for_each(|it| self.bind_tables(it));
         match premise.claim {
+            Claim::Run(phrase) => self.run(phrase)?,
             Claim::Fresh(words) => words.words().try_for_each(|word| self.fresh(word))?,
             Claim::Holds(phrase) if premise.is_repeated => {
                 self.each(phrase, |scope| scope.holds(phrase))?
@@ -284,6 +332,41 @@ impl<'a> Scope<'a> {
             Claim::Fails(phrase) => self.fails(phrase)?,
         }
         self.catch_up(false)
+    }
+
+    /// Gives each global environment that a phrase names, and that has no value, the table.
+    fn bind_tables(&mut self, phrase: Phrase) {
+        let Phrases { tree, names, grammar, .. } = &self.compiler.phrases;
+        match tree[phrase].head {
+            Head::Variable(name, sort)
+                if grammar[sort].is_global
+                    && grammar.name(sort) == &names[name]
+                    && !self.is_known(phrase) =>
+            {
+                self.scalars.insert(name);
+                let slot = self.slot(name, sort);
+                self.bind(slot);
+                self.push(Demand::Table(slot));
+            }
+            _ => tree.parts(phrase).to_vec().into_iter().for_each(|it| self.bind_tables(it)),
+        }
+    }
+
+    fn run(&mut self, phrase: Phrase) -> Read {
+        let (phrases, judgments) = (&self.compiler.phrases, &self.compiler.judgments);
+        let is_step =
+            |it: &Judgment| !it.is_random && it.updates().is_some_and(|it| !it.is_empty());
+        let judgment = match phrases.role(phrase) {
+            Some(Role::Judgment(id)) if is_step(&judgments[id.index()]) => id,
+            _ => {
+                return Err(phrases
+                    .error(phrase, "`run` takes a judgment whose outputs can be its next inputs"));
+            }
+        };
+        let (inputs, outputs) = self.compiler.sides(judgment, phrase);
+        let (inputs, outputs) = (self.built_all(&inputs)?, self.matched_all(&outputs)?);
+        self.push(Demand::Run { judgment, inputs, outputs });
+        Ok(())
     }
 
     fn fresh(&mut self, word: Text) -> Read {
@@ -339,6 +422,21 @@ impl<'a> Scope<'a> {
                     entry: self.matched(operands[0].0, operands[0].1)?,
                     name,
                     environment,
+                }
+            }
+            Some(Role::Notation(notation @ (Notation::TypeOf | Notation::BodyOf))) => {
+                Demand::Defined {
+                    name: self.name(operands[0].0)?,
+                    is_type: notation == Notation::TypeOf,
+                    pattern: self.matched(operands[1].0, operands[1].1)?,
+                }
+            }
+            Some(Role::Notation(Notation::Carry)) => {
+                let (old, new) = (self.name(operands[1].0)?, operands[0].0);
+                let (class, sort) = self.class_of(new)?;
+                Demand::Match {
+                    pattern: self.matched(new, sort)?,
+                    value: Pattern::Carried(class, old),
                 }
             }
             Some(Role::Notation(Notation::Absent)) => Demand::Absent {
@@ -402,96 +500,6 @@ impl<'a> Scope<'a> {
         let operands = self.compiler.phrases.operands(entry);
         let first = operands.into_iter().find(|&(_, sort)| self.grammar().is_names(sort));
         self.name(first.map_or(entry, |it| it.0))
-    }
-
-    /// Compiles the premises that `body` adds into a judgment that holds of each row of their columns.
-    pub fn each(&mut self, phrase: Phrase, body: impl FnOnce(&mut Self) -> Read) -> Read {
-        if std::mem::replace(&mut self.is_repeated, true) {
-            return Err(self
-                .compiler
-                .phrases
-                .error(phrase, "one ellipsis cannot be under another")
-                .note("a judgment or a function can hold the inner one"));
-        }
-        let (outer, waiting) =
-            (std::mem::take(&mut self.rule.premises), std::mem::take(&mut self.deferred));
-        let before = self.is_bound.clone();
-        body(self)?;
-        self.catch_up(true)?;
-        (self.deferred, self.is_repeated) = (waiting, false);
-        let mut premises = std::mem::replace(&mut self.rule.premises, outer);
-
-        let was_bound = |slot: &Slot| before.get(*slot) == Some(&true);
-        let mentioned =
-            indexmap::IndexSet::<Slot>::from_iter(premises.iter().flat_map(|it| it.demand.slots()));
-        let (known, new): (Vec<Slot>, Vec<Slot>) =
-            mentioned.into_iter().filter(|&it| self.is_bound[it]).partition(was_bound);
-        let (computed, others): (Vec<Slot>, Vec<Slot>) =
-            new.into_iter().partition(|it| self.rule.columns.contains(it));
-        if let Some(word) = others
-            .iter()
-            .map(|&it| self.rule.variables[it].0)
-            .find(|it| self.grammar().variable(it).is_some())
-        {
-            return Err(self.compiler.phrases.error(
-                phrase,
-                format!("`{word}` is the same for every element, so it must be known before this"),
-            ));
-        }
-        if !known.iter().any(|it| self.rule.columns.contains(it)) {
-            return Err(self
-                .compiler
-                .phrases
-                .error(phrase, "nothing under this ellipsis is a sequence that is known"));
-        }
-
-        // In the two rules of the judgment, a column's own slot holds its first phrase.
-        let (id, count) =
-            (JudgmentId(self.compiler.judgments.len() as u32), self.rule.variables.len());
-        let plain = |slot: Slot| Pattern::Variable(slot, None);
-        let rows = |slots: &[Slot], column: &dyn Fn(Slot) -> Pattern| -> Vec<Pattern> {
-            slots
-                .iter()
-                .map(|&it| if self.rule.columns.contains(&it) { column(it) } else { plain(it) })
-                .collect()
-        };
-        let (empty, tail) = (|_| Pattern::Node(Form::HOLE, Vec::new()), |slot| plain(count + slot));
-        let cons = |slot| Pattern::Node(Form::TUPLE, vec![plain(slot), tail(slot)]);
-        let demand = Demand::Holds {
-            judgment: id,
-            inputs: rows(&known, &tail),
-            outputs: rows(&computed, &tail),
-        };
-        premises.push(Premise {
-            demand,
-            binds: computed.iter().map(|it| count + it).collect(),
-            text: self.line.0,
-            message: self.line.1,
-        });
-        let mut base = Rule {
-            name: self.rule.name,
-            span: self.rule.span,
-            variables: self.rule.variables.clone(),
-            ..Rule::default()
-        };
-        base.variables.resize(2 * count, ("", SortId::NOTHING));
-        let rules = vec![
-            Rule { inputs: rows(&known, &empty), outputs: rows(&computed, &empty), ..base.clone() },
-            Rule { inputs: rows(&known, &cons), outputs: rows(&computed, &cons), premises, ..base },
-        ];
-        let (inputs, outputs) = (rows(&known, &plain), rows(&computed, &plain));
-        let sort = |&slot: &Slot| {
-            if self.rule.columns.contains(&slot) {
-                SortId::NOTHING
-            } else {
-                self.rule.variables[slot].1
-            }
-        };
-        let sorts = Vec::from_iter(known.iter().chain(&computed).map(sort));
-        let judgment = self.compiler.add_hidden(&sorts, known.len(), rules);
-        self.newly_bound = computed;
-        self.push(Demand::Holds { judgment, inputs, outputs });
-        Ok(())
     }
 }
 

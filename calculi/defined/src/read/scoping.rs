@@ -9,7 +9,7 @@ use kit::diagnostic::Diagnostic;
 
 pub fn check(definition: &Definition) -> Read {
     let Some(Typing { judgment, subject }) = definition.roles.typing else { return Ok(()) };
-    for rule in &definition[judgment].rules {
+    for rule in definition[judgment].rules.iter().filter(|it| !it.is_implied) {
         let Pattern::Node(form, parts) = &rule.inputs[subject] else { continue };
         let (grammar, production) = (definition.grammar, &definition.grammar[*form]);
         let slots = parts.iter().enumerate().filter_map(|(at, it)| {

@@ -130,7 +130,12 @@ pub fn pieces_of(grammar: &mut Grammar, line: Text, is_pattern: bool) -> Read<Ve
 
 /// Whether two lines have the same tokens, and operands of the same sorts.
 pub fn is_same(one: &[Piece], other: &[Piece]) -> bool {
-    let is_same = |(a, b): (&Piece, &Piece)| (a.sort, a.ascii) == (b.sort, b.ascii);
+    let is_same = |(a, b): (&Piece, &Piece)| {
+        // Two symbols may share their ASCII, as `↦` and `⟼` do.
+        let [mine, theirs] = [a, b].map(|it| it.text.text);
+        (a.sort, a.ascii) == (b.sort, b.ascii)
+            && (a.sort.is_some() || mine == theirs || mine.is_ascii() || theirs.is_ascii())
+    };
     one.len() == other.len() && one.iter().zip(other).all(is_same)
 }
 
@@ -162,6 +167,7 @@ pub fn production(
         return Err(Diagnostic::limit(message).at(line.text.span()));
     }
     let symbols = pieces.iter().enumerate().map(|(position, piece)| match piece.sort {
+        Some(sort) if grammar.sequence(sort).is_some() => Symbol::Operand(sort, 0),
         Some(sort) => Symbol::Operand(grammar.whole(sort), level(position, sort)),
         None => Symbol::Token(grammar.token(piece.text.text)),
     });

@@ -2,6 +2,7 @@
 
 use super::lines::{Line, Read, Text};
 use super::outline::{Keyword, Section};
+use super::production::{add, close_classes};
 use super::symbols::{self, Piece, is_same, pieces_of};
 use crate::grammar::*;
 use crate::limits;
@@ -12,15 +13,21 @@ use kit::notation::Sign;
 /// The distance between levels, which leaves room for those that an extension puts between them.
 const LEVEL: Level = 64;
 
+#[rustfmt::skip]
+const ATTRIBUTES: &[&str] = &[
+    "@left", "@right", "@like…", "@tighter…", "@atoms…", "@trailing", "@run", "@binds…", "@declares…",
+    "@delays…", "@means…", "@printed", "@zero…", "@successor…", "@runtime", "@latex…",
+];
+
 /// One line of a sort.
 #[derive(Clone)]
 pub struct Alternative {
     pub sort: SortId,
     pub line: Line,
     pub pieces: Vec<Piece>,
-    level: Level,
+    pub level: Level,
     /// Whether the operand at each end may be of its own level.
-    leans: [bool; 2],
+    pub leans: [bool; 2],
     /// The production that it made, if any.
     pub form: Option<Form>,
 }
@@ -47,6 +54,7 @@ pub fn read(sections: &[Section]) -> Read<(Grammar, Vec<Alternative>)> {
             use Keyword::*;
             match (section.keyword, is_derived) {
                 (Names | Integers, false) => lexical(&mut grammar, section)?,
+                (Sequence, true) => sequence(&mut grammar, section)?,
                 (Syntax | Environment, false) | (Subset | Context, true) => {
                     changes.push((section, declare(&mut grammar, section, &changes)?));
                 }
@@ -69,6 +77,7 @@ pub fn read(sections: &[Section]) -> Read<(Grammar, Vec<Alternative>)> {
         add(&mut grammar, &mut alternatives[position], is_last)?;
     }
     grammar.close();
+    close_classes(&mut grammar, &alternatives)?;
     for Alternative { sort, line, pieces, .. } in &alternatives {
         if let [Piece { sort: Some(part), .. }] = pieces[..]
             && grammar.includes(part, *sort)
@@ -150,7 +159,11 @@ fn name(grammar: &mut Grammar, sort: SortId, words: Text, section: &Section) -> 
 
 fn lexical(grammar: &mut Grammar, section: &Section) -> Read {
     let (line, is_names) = (section.without_body()?, section.keyword == Keyword::Names);
-    line.allow(if is_names { &["@capital", "@title…"] } else { &["@title…"] })?;
+    line.allow(if is_names {
+        &["@capital", "@anycase", "@defined", "@title…"]
+    } else {
+        &["@title…"]
+    })?;
     let known = line.text.words().next().and_then(|it| grammar.variables.get(it.text).copied());
     if let Some(sort) =
         known.filter(|&it| grammar.is_lexical(it) && grammar.is_names(it) == is_names)
@@ -159,12 +172,34 @@ fn lexical(grammar: &mut Grammar, section: &Section) -> Read {
     }
     let sort = new_sort(grammar, line.text, section, Kind::Integers)?;
     if is_names {
-        let (form, is_capital) = (grammar.add_tag(sort), line.has("@capital"));
+        let (mut form, is_capital) = (grammar.add_tag(sort), line.has("@capital"));
+        if line.has("@defined") {
+            if grammar.defined.replace(sort).is_some() {
+                return Err(line.text.error("only one class can be `@defined`"));
+            }
+            form = Form::DECLARED;
+            grammar.productions[form.index()].sort = sort;
+        }
+        grammar.sorts[sort.index()].is_any_case = line.has("@anycase");
         grammar.sorts[sort.index()].kind = Kind::Names { form, is_bound: false, is_capital };
     } else {
         grammar.sorts[sort.index()].includes.push((SortId::NUMBER, ATOM));
     }
     Ok(())
+}
+
+/// `sequence σ ::= b, …`.
+fn sequence(grammar: &mut Grammar, section: &Section) -> Read {
+    let line = section.without_body()?;
+    line.allow(&["@title…"])?;
+    let wrong = || section.place.error("expected a line such as `sequence σ ::= b, …`");
+    let (words, list) = line.text.split_once("::=").ok_or_else(wrong)?;
+    match symbols::pieces(grammar, list)?[..] {
+        [Piece { sort: Some(sort), .. }] if grammar.sequence(sort).is_some() => {
+            name(grammar, sort, words, section)
+        }
+        _ => Err(wrong()),
+    }
 }
 
 /// The sort that a section is about, what it does to that, and the rest of its first line.
@@ -182,7 +217,12 @@ fn declare(
             .error(format!("expected `::=`, `+=` or `-=` on the line of this `{keyword}`")));
     };
     if first.is_empty() {
-        section.head.allow(&["@title…"])?;
+        let is_environment = section.keyword == Keyword::Environment;
+        section.head.allow(if is_environment {
+            &["@title…", "@global"]
+        } else {
+            &["@title…"]
+        })?;
     }
     let (words, of) = left.around("of").map_or((left, None), |(words, of)| (words, Some(of)));
     let known = words.words().next().and_then(|it| grammar.variables.get(it.text).copied());
@@ -232,6 +272,7 @@ fn declare(
     let sort = new_sort(grammar, words, section, kind)?;
     if section.keyword == Keyword::Environment {
         grammar.add_environment(sort);
+        grammar.sorts[sort.index()].is_global = section.head.has("@global");
     }
     Ok((sort, change, first))
 }
@@ -270,16 +311,7 @@ fn apply<'a>(
             (None, _) => {}
         }
         line.allow(match grammar[sort].kind {
-            Kind::Syntax => &[
-                "@left",
-                "@right",
-                "@like…",
-                "@tighter…",
-                "@binds…",
-                "@means…",
-                "@runtime",
-                "@latex…",
-            ],
+            Kind::Syntax => ATTRIBUTES,
             _ => &[],
         })?;
         one_to_a_line(&line, &pieces)?;
@@ -331,133 +363,4 @@ fn one_to_a_line(line: &Line, pieces: &[Piece]) -> Read {
         }
     }
     Ok(())
-}
-
-/// Adds the production of an alternative. Those of subsets and contexts are patterns, and wait.
-fn add(grammar: &mut Grammar, alternative: &mut Alternative, is_last: bool) -> Read {
-    let Alternative { sort, ref line, ref pieces, level, leans, .. } = *alternative;
-    let written = line.text.tidy();
-    grammar.sorts[sort.index()].written.push(if written.contains('"') {
-        written.replace('"', "").leak()
-    } else {
-        written
-    });
-    let sort = match grammar[sort].kind {
-        Kind::Environment { entries, .. } => entries,
-        Kind::Syntax => sort,
-        _ => return Ok(()),
-    };
-    let is_pattern =
-        |it: &&Piece| it.sort.is_some_and(|it| matches!(grammar[it].kind, Kind::Context { .. }));
-    if let Some(piece) = pieces.iter().find(is_pattern) {
-        return Err(piece
-            .text
-            .error("a context cannot be an operand")
-            .note("a rule can capture `E` as `λx. E[x]`"));
-    }
-    let is_subset = |it: &&Piece| it.sort.is_some_and(|it| grammar.whole(it) != it);
-    if let Some(piece) =
-        pieces.iter().find(is_subset).filter(|_| matches!(grammar[sort].kind, Kind::Syntax))
-    {
-        return Err(piece
-            .text
-            .error("a subset cannot be an operand")
-            .note("use the whole sort here, and the subset in the rules"));
-    }
-    if let [Piece { sort: Some(part), .. }] = pieces[..] {
-        line.allow(&[])?;
-        let (part, level) =
-            (grammar.whole(part), if is_last || grammar.is_lexical(part) { ATOM } else { level });
-        grammar.sorts[sort.index()].includes.push((part, level));
-        return Ok(());
-    }
-    let is_open = |piece: &Piece| piece.sort.is_some_and(|it| !grammar.is_lexical(it));
-    let (last, opens) = (pieces.len() - 1, Vec::from_iter(pieces.iter().map(is_open)));
-    let is_closed = !opens[0]
-        && !opens[last]
-        && pieces
-            .windows(2)
-            .all(|it| it[0].sort.is_none() || it[1].sort.is_none() || pieces[last].sort.is_none());
-    let operand = |at: usize, of: SortId| {
-        let beside =
-            [at.checked_sub(1), Some(at + 1)].map(|it| pieces.get(it?).map(|it| it.sort.is_some()));
-        match (of == sort, beside) {
-            (_, [Some(false), Some(false)]) => 0,
-            (false, _)
-                if beside.contains(&Some(true)) && !matches!(beside, [Some(true), Some(false)]) =>
-            {
-                ATOM
-            }
-            (false, _) => 0,
-            _ if at == 0 && leans[0] || at == last && leans[1] => level,
-            _ => level + 1,
-        }
-    };
-    let sequences = Vec::from_iter(
-        (0..pieces.len())
-            .filter(|&it| pieces[it].sort.is_some_and(|it| grammar.sequence(it).is_some())),
-    );
-    let own = (sort, if is_closed { ATOM } else { level }, Role::Node);
-    let mut production = symbols::production(grammar, own, pieces, line, |at, of| {
-        if sequences.contains(&at) { 0 } else { operand(at, of) }
-    })?;
-    (production.in_programs, production.is_short) = (!line.has("@runtime"), line.has("@means"));
-    for binds in line.all("@binds") {
-        bind(grammar, &mut production, pieces, binds)?;
-    }
-    if let Some(text) = line.get("@latex") {
-        production.latex = template(production.operands.len(), text.unquoted())?;
-    }
-    let form = grammar.add(production);
-    alternative.form = Some(form);
-    grammar.add_empty_sequences(form);
-    Ok(())
-}
-
-/// `@binds x in a, b`.
-fn bind(grammar: &mut Grammar, production: &mut Production, pieces: &[Piece], binds: Text) -> Read {
-    let (binders, within) = binds
-        .around("in")
-        .filter(|it| !it.1.is_empty())
-        .ok_or_else(|| binds.error("expected a binding, as in `@binds x in a`"))?;
-    let mut scope = 0;
-    for word in within.words() {
-        scope |= 1 << symbols::operand(pieces, word)?;
-    }
-    for word in binders.words() {
-        let binder = symbols::operand(pieces, word)?;
-        let Kind::Names { is_bound, .. } =
-            &mut grammar.sorts[production.operands[binder].index()].kind
-        else {
-            return Err(word.error("only a single name can be bound"));
-        };
-        *is_bound = true;
-        match production.bindings.iter_mut().find(|it| it.binder == binder) {
-            Some(binding) => binding.scope |= scope,
-            None => production.bindings.push(Binding { binder, scope }),
-        }
-    }
-    production.bindings.sort_by_key(|it| it.binder);
-    match production
-        .bindings
-        .iter()
-        .any(|it| production.bindings.iter().any(|other| other.covers(it.binder)))
-    {
-        true => Err(within.error("a name cannot be bound in a binder")),
-        false => Ok(()),
-    }
-}
-
-/// What lies around the operands in `@latex "#1 \Rightarrow^{#2} #3"`.
-fn template(operands: usize, template: Text) -> Read<Vec<&'static str>> {
-    let (mut rest, mut gaps) = (template.text, Vec::new());
-    for rank in 1..=operands {
-        let missing = || {
-            template.error(format!("expected `#{rank}` here: each operand comes once, in order"))
-        };
-        let (gap, after) = rest.split_once(&format!("#{rank}")).ok_or_else(missing)?;
-        gaps.push(gap);
-        rest = after;
-    }
-    Ok([gaps, vec![rest]].concat())
 }

@@ -7,10 +7,11 @@ pub use steps::Steps;
 
 use crate::engine::Engine;
 use crate::grammar::Form;
-use crate::print::quoted;
-use crate::rules::Reduction;
+use crate::print::{Shown, quoted};
+use crate::rules::{Built, Reduction};
 use crate::term::{Term, Terms};
 use kit::diagnostic::Diagnostic;
+use kit::notation::Style;
 
 impl Reduction {
     /// The inputs of the next step.
@@ -26,6 +27,15 @@ impl Engine {
         let values = &self.definition.roles.values;
         self.heap.allowance = self.heap.allowance.max(crate::limits::SEARCH);
         values.is_empty() || values.iter().any(|&it| self.heap.is_member(term, it))
+    }
+
+    /// The end of a run, as it is printed.
+    pub fn result(&mut self, term: Term, style: Style) -> Built<Shown> {
+        let (definition, roles) = (self.definition, &self.definition.roles);
+        self.heap.allowance = crate::limits::SEARCH + self.heap.size(term) as i64;
+        let is_observable = roles.observable.iter().any(|&it| self.heap.is_member(term, it));
+        let term = self.call(roles.display, term)?;
+        Ok(Shown { is_observable, ..Shown::term(definition, &mut self.heap, term, style)? })
     }
 
     /// The error for a term that is no value and does not step. It names the innermost such part.

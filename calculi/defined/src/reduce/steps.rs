@@ -22,6 +22,8 @@ pub struct Steps {
     items: Vec<Item>,
     hidden: usize,
     bodies: FxHashMap<usize, Term>,
+    /// Why the last term that was asked for could not be made.
+    failure: Option<Box<Diagnostic>>,
 }
 
 #[derive(Clone, Copy)]
@@ -41,7 +43,21 @@ impl Steps {
             items: program.items.clone(),
             hidden: program.hidden,
             bodies: FxHashMap::default(),
+            failure: None,
         }
+    }
+
+    /// What the run of a declaration starts from.
+    pub(crate) fn start(&mut self, position: usize) -> Built {
+        let (engine, item) = (self.engine.get_mut(), &self.items[self.hidden + position]);
+        engine.heap.set_tables(&item.tables);
+        let term = engine.call(engine.definition.roles.start, item.term().unwrap_or(Term::HOLE))?;
+        let mut unfolded =
+            |it| Program::unfolded(&self.items, &mut engine.heap, it, &mut self.bodies);
+        let tables = Vec::from_iter(item.tables.iter().map(|&(sort, it)| (sort, unfolded(it))));
+        let term = unfolded(term);
+        let inputs = engine.inputs(self.reduction.judgment, &tables, &[term]);
+        Ok(engine.heap.node(Form::TUPLE, &inputs))
     }
 
     pub(crate) fn subject(&self, whole: Term) -> Term {
@@ -50,6 +66,7 @@ impl Steps {
 
     /// The outermost and leftmost come first.
     pub(crate) fn all(&self, whole: Term) -> Built<Vec<Redex>> {
+        self.failure.clone().map_or(Ok(()), Err)?;
         let (engine, reduction) = (&mut *self.engine.borrow_mut(), self.reduction);
         let (inputs, mut redexes) = (engine.heap.parts(whole), Vec::new());
         if reduction.is_big_step && engine.is_result(inputs[reduction.subject]) {
@@ -120,16 +137,13 @@ impl Stepper for Steps {
     type Key = Vec<u32>;
 
     fn term(&mut self, position: usize) -> Term {
-        let (engine, item) = (self.engine.get_mut(), &self.items[self.hidden + position]);
-        let mut inputs = engine.inputs(
-            self.reduction.judgment,
-            &item.tables,
-            &[item.term().unwrap_or(Term::HOLE)],
-        );
-        inputs.iter_mut().for_each(|it| {
-            *it = Program::unfolded(&self.items, &mut engine.heap, *it, &mut self.bodies)
-        });
-        engine.heap.node(Form::TUPLE, &inputs)
+        let start = self.start(position);
+        self.failure = start.clone().err();
+        let holes = vec![
+            Term::HOLE;
+            self.engine.get_mut().definition[self.reduction.judgment].inputs.len()
+        ];
+        start.unwrap_or_else(|_| self.engine.get_mut().heap.node(Form::TUPLE, &holes))
     }
 
     fn redexes(&self, whole: Term, _: Strategy) -> Vec<Redex> {
@@ -202,6 +216,17 @@ impl Stepper for Steps {
         }
         let shown = engine.configuration(self.reduction, &inputs);
         visitor(&Shown::term(engine.definition, &mut engine.heap, shown, style)?)
+    }
+
+    fn visit_value(
+        &mut self,
+        whole: Term,
+        _: usize,
+        style: Style,
+        visitor: Visitor,
+    ) -> Result<(), Diagnostic> {
+        let term = self.subject(whole);
+        visitor(&self.engine.get_mut().result(term, style).map_err(|it| *it)?)
     }
 
     fn error(&self, whole: Term) -> Option<Term> {

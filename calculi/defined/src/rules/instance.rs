@@ -1,7 +1,7 @@
 //! What a pattern stands for once its metavariables have values. The checker trusts this.
 
 use super::{Pattern, Repeat, Slot};
-use crate::grammar::{Form, Kind};
+use crate::grammar::Form;
 use crate::term::{Heap, Term, Terms};
 use kit::diagnostic::{Diagnostic, Span};
 use kit::stepping::Halt;
@@ -76,7 +76,10 @@ impl Pattern {
             Pattern::Node(form, parts) => {
                 let mut parts = Pattern::build_all(parts, heap, slots)?;
                 parts.iter_mut().for_each(|part| *part = heap.follow(*part));
-                heap.node(*form, &parts)
+                match heap.grammar[*form].patterns.is_empty() {
+                    true => heap.node(*form, &parts),
+                    false => heap.node_apart(*form, parts),
+                }
             }
             Pattern::Plug(context, inside) => {
                 let inside = inside.build(heap, slots)?;
@@ -96,17 +99,13 @@ impl Pattern {
                 }
                 heap.substitute(body, &images)
             }
-            Pattern::Carried(class, slot) => {
-                let name = name(heap, slot);
-                match heap.form(name) {
-                    Form::DECLARED => name,
-                    _ => heap.name(*class, heap.identity(name), heap.spelling(name)),
-                }
+            Pattern::SubstituteAll(sides) => {
+                let (body, list) = (sides[0].build(heap, slots)?, sides[1].build(heap, slots)?);
+                let pairs = heap.elements(list).into_iter().map(|it| heap.replacement(it));
+                heap.substitute(body, &Vec::from_iter(pairs))
             }
-            Pattern::Constant(class, word) => {
-                let spelling = heap.intern(word);
-                heap.constant(*class, spelling)
-            }
+            Pattern::Carried(class, slot) => heap.carried(*class, name(heap, slot)),
+            Pattern::Constant(class, word) => heap.spelled(*class, word),
             Pattern::Repeat(repeat) => {
                 let rows = repeat.rows(heap, slots)?;
                 let elements: Built<Vec<_>> =
@@ -133,15 +132,5 @@ impl Repeat {
             row
         };
         Ok((0..length).map(row).collect())
-    }
-}
-
-impl Heap {
-    /// The empty environment of a sort.
-    pub fn empty(&mut self, sort: crate::grammar::SortId) -> Term {
-        match self.grammar[sort].kind {
-            Kind::Environment { empty, .. } => self.node(empty, &[]),
-            _ => Term::HOLE,
-        }
     }
 }

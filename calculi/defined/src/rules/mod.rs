@@ -5,15 +5,16 @@
 mod instance;
 mod plan;
 mod quick;
+mod roles;
 
 pub use instance::Built;
 pub use plan::Plan;
+pub use roles::{Reduction, Roles, Runner, Typing};
 
 use crate::grammar::*;
 use kit::calculus::Stage;
 use kit::diagnostic::Span;
 use kit::lexer::Vocabulary;
-use kit::source::Source;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -27,10 +28,31 @@ pub struct Definition {
     pub laws: Vec<Law>,
     /// The names of the laws that it claims and does not state, as fthc has them.
     pub claims: Vec<(&'static str, Span)>,
-    /// The function that expands short forms.
-    pub expansion: Option<JudgmentId>,
+    /// The laws that come free, and that it does without.
+    pub waived: Vec<&'static str>,
+    pub sugar: Sugar,
     pub unknowns: Vec<Unknowns>,
     pub plan: std::sync::OnceLock<Plan>,
+    /// The pass that `runs by` names, once the graph has it.
+    pub runner: std::sync::OnceLock<Runner>,
+}
+
+/// What is written one way, and means another.
+#[derive(Clone, Default)]
+pub struct Sugar {
+    /// For each sort that has short forms, the function that expands them.
+    pub expansions: Vec<(SortId, JudgmentId)>,
+    /// The equations of those that are also printed.
+    pub printed: Vec<Rule>,
+    pub numerals: Vec<Numerals>,
+}
+
+#[derive(Clone)]
+pub struct Numerals {
+    pub sort: SortId,
+    pub zero: Pattern,
+    /// Its input is the one before, and its output is the next.
+    pub successor: Rule,
 }
 
 /// A sort whose phrases a rule may leave to unification.
@@ -43,42 +65,6 @@ pub struct Unknowns {
     pub quantifier: Option<Form>,
 }
 
-/// What the section `program` says.
-#[derive(Clone, Debug, Default)]
-pub struct Roles {
-    /// Its inputs are environments and one term, and its output is a type.
-    pub typing: Option<Typing>,
-    /// How a type must stand to its signature, unless they must be equal.
-    pub subtyping: Option<JudgmentId>,
-    pub reduction: Option<Reduction>,
-    /// Types a term together with the state that it runs in.
-    pub configurations: Option<JudgmentId>,
-    /// Takes environments and a declaration of the calculus's own, and gives new environments.
-    pub declarations: Option<(JudgmentId, SortId)>,
-    /// If there are none, every normal form is a result.
-    pub values: Vec<SortId>,
-    pub prelude: Vec<Source<'static>>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Typing {
-    pub judgment: JudgmentId,
-    /// The position of the term among the inputs.
-    pub subject: usize,
-}
-
-/// Its inputs are environments and one term, and its outputs are new values for some of those.
-#[derive(Clone, Debug)]
-pub struct Reduction {
-    pub judgment: JudgmentId,
-    /// The position of the term among the inputs.
-    pub subject: usize,
-    /// For each output, the input that it replaces.
-    pub updates: Vec<usize>,
-    /// Whether one use of it goes all the way to a value.
-    pub is_big_step: bool,
-}
-
 #[derive(Clone, Debug)]
 pub struct Judgment {
     pub form: Form,
@@ -88,8 +74,12 @@ pub struct Judgment {
     pub inputs: Vec<SortId>,
     pub outputs: Vec<SortId>,
     pub is_function: bool,
-    /// Whether the compiler made it, so that no figure shows it.
+    /// Whether no figure shows it, as none shows those that the compiler makes.
     pub is_hidden: bool,
+    /// Whether it takes its rules by lot, which only the generator can do.
+    pub is_random: bool,
+    /// The input that it descends into where it has no rule.
+    pub structural: Option<usize>,
     /// Whether the first rule that holds hides the later ones.
     pub is_ordered: bool,
     pub rules: Vec<Rule>,
@@ -105,6 +95,8 @@ pub type Slot = usize;
 #[derive(Clone, Debug, Default)]
 pub struct Rule {
     pub name: &'static str,
+    /// With what tells it from other cases of the same rule, as in `R_Op/add`.
+    pub label: &'static str,
     pub span: Span,
     /// Its conclusion as it is written. That of an equation is its two sides.
     pub text: [&'static str; 2],
@@ -116,6 +108,10 @@ pub struct Rule {
     pub inputs: Vec<Pattern>,
     pub premises: Vec<Premise>,
     pub outputs: Vec<Pattern>,
+    /// Its chances, if its judgment is random.
+    pub weight: usize,
+    /// Whether it goes without saying.
+    pub is_implied: bool,
     /// Whether a derivation that was replayed has used it.
     pub is_reached: Arc<AtomicBool>,
 }
@@ -130,6 +126,8 @@ pub enum Pattern {
     Plug(Slot, Box<Pattern>),
     /// `a[b/x, c/y]`.
     Substitute(Box<Pattern>, Vec<(Pattern, Slot)>),
+    /// `a[σ]`: a phrase, and a sequence of names with their images.
+    SubstituteAll(Box<[Pattern; 2]>),
     Arithmetic(&'static str, Box<[Pattern; 2]>),
     /// A name of the source of a pass, as one of this class of its target.
     Carried(Form, Slot),
@@ -173,6 +171,20 @@ pub enum Demand {
         inputs: Vec<Pattern>,
         outputs: Vec<Pattern>,
     },
+    /// In a law, a judgment repeated until it has no answer. Each output replaces an input.
+    Run {
+        judgment: JudgmentId,
+        inputs: Vec<Pattern>,
+        outputs: Vec<Pattern>,
+    },
+    /// `def d : τ`, or else `def d = a`.
+    Defined {
+        name: Slot,
+        is_type: bool,
+        pattern: Pattern,
+    },
+    /// A global environment.
+    Table(Slot),
     Member {
         entry: Pattern,
         name: Slot,
@@ -230,15 +242,20 @@ pub struct Translation {
     /// As they are written.
     pub equations: Vec<Rule>,
     pub is_structural: bool,
+    pub is_final: bool,
+    /// The sort of what a declaration may become, beside those of the target's own.
+    pub declarations: SortId,
     pub options: Vec<(&'static str, i64)>,
 }
 
-/// A rule to test. Its two halves share their metavariables, and have no inputs or outputs.
+/// A rule to test. Its parts share their metavariables, and have no inputs or outputs.
 #[derive(Clone, Debug)]
 pub struct Law {
     pub name: &'static str,
     /// Those that nothing binds.
     pub given: Vec<Slot>,
+    /// The first hypotheses, up to the last that is random.
+    pub setup: Rule,
     pub hypotheses: Rule,
     pub conclusion: Rule,
 }
@@ -258,21 +275,31 @@ impl Judgment {
             sorts.iter().zip(&is_output).filter(|it| *it.1 == wanted).map(|it| *it.0).collect()
         };
         let (inputs, outputs) = (side(false), side(true));
-        let (title, is_function, is_hidden, is_ordered, rules, subject, candidates) =
-            Default::default();
         Judgment {
             form,
-            title,
+            title: None,
             is_output,
             inputs,
             outputs,
-            is_function,
-            is_hidden,
-            is_ordered,
-            rules,
-            subject,
-            candidates,
+            is_function: false,
+            is_hidden: false,
+            is_random: false,
+            structural: None,
+            is_ordered: false,
+            rules: Vec::new(),
+            subject: 0,
+            candidates: Vec::new(),
         }
+    }
+
+    /// For each output, the first input of its sort that no earlier one replaces.
+    pub fn updates(&self) -> Option<Vec<usize>> {
+        let (inputs, mut updates) = (&self.inputs, Vec::new());
+        for output in &self.outputs {
+            let is_free = |it: &usize| inputs[*it] == *output && !updates.contains(it);
+            updates.push((0..inputs.len()).find(is_free)?);
+        }
+        Some(updates)
     }
 
     /// Whether it takes a phrase to another of its sort, as a reduction does.
@@ -343,7 +370,9 @@ impl Pattern {
                     visit(*name);
                 }
             }
-            Pattern::Arithmetic(_, sides) => sides.iter().for_each(|side| side.each_slot(visit)),
+            Pattern::Arithmetic(_, sides) | Pattern::SubstituteAll(sides) => {
+                sides.iter().for_each(|side| side.each_slot(visit))
+            }
         }
     }
 
@@ -388,17 +417,31 @@ impl Pattern {
 }
 
 impl Demand {
+    /// The judgment that it asks, if any.
+    pub fn judgment(&self) -> Option<JudgmentId> {
+        match *self {
+            Demand::Holds { judgment, .. }
+            | Demand::Fails { judgment, .. }
+            | Demand::Run { judgment, .. } => Some(judgment),
+            _ => None,
+        }
+    }
+
     /// Each metavariable that it mentions.
     pub fn slots(&self) -> Vec<Slot> {
         match self {
-            Demand::Holds { inputs, outputs, .. } | Demand::Fails { inputs, outputs, .. } => {
+            Demand::Holds { inputs, outputs, .. }
+            | Demand::Fails { inputs, outputs, .. }
+            | Demand::Run { inputs, outputs, .. } => {
                 inputs.iter().chain(outputs).flat_map(Pattern::slots).collect()
             }
             Demand::Member { entry: one, environment: other, .. }
             | Demand::Match { pattern: one, value: other }
             | Demand::Differ([one, other])
             | Demand::Compare(_, [one, other]) => [one.slots(), other.slots()].concat(),
-            Demand::Absent { name, within } => [vec![*name], within.slots()].concat(),
+            Demand::Absent { name, within } | Demand::Defined { name, pattern: within, .. } => {
+                [vec![*name], within.slots()].concat()
+            }
             Demand::Split { whole, context, inside } => {
                 [vec![*whole, *context], inside.slots()].concat()
             }
@@ -408,7 +451,7 @@ impl Demand {
             Demand::Derived { subject, places } => {
                 places.iter().flat_map(Pattern::slots).chain([*subject]).collect()
             }
-            Demand::Fresh(slot) | Demand::Unknown(slot) => vec![*slot],
+            Demand::Fresh(slot) | Demand::Unknown(slot) | Demand::Table(slot) => vec![*slot],
             Demand::Refuse => Vec::new(),
         }
     }

@@ -3,7 +3,7 @@
 //! Both ways to write that are understood: a rule `E[a] ⟼ E[b]`, and one congruence rule for each
 //! place. Any other rule is left to the search, which starts from the root.
 
-use super::quick::{Quick, Test};
+use super::quick::{Quick, Test, verdict};
 use super::*;
 
 pub struct Plan {
@@ -106,8 +106,10 @@ impl Plan {
         }
         let mut candidates = vec![Vec::new(); grammar.productions.len()];
         for (Local { shape, .. }, position) in rules.iter().zip(0..) {
-            let forms =
-                grammar.forms().filter(|it| !matches!(shape, Shape::Node(own, _) if own != it));
+            let forms = grammar.forms().filter(|&it| match shape {
+                Shape::Node(own, _) => *own == it,
+                _ => verdict(grammar, shape, it) != Some(false),
+            });
             forms.for_each(|it| candidates[it.index()].push(position));
         }
         Plan { states, rules, candidates, is_examined, reach, is_complete }

@@ -47,9 +47,7 @@ impl Test {
     pub fn passes(&self, heap: &mut Heap, term: Term) -> bool {
         for Part { position, verdicts, shape } in &self.0 {
             let part = position.map_or(term, |it| heap.part(term, it));
-            if !verdicts[heap.form(part).index()]
-                .unwrap_or_else(|| heap.fits(heap.follow(part), shape))
-            {
+            if !verdicts[heap.form(part).index()].unwrap_or_else(|| heap.fits(part, shape)) {
                 return false;
             }
         }
@@ -57,7 +55,8 @@ impl Test {
     }
 }
 
-fn verdict(grammar: &Grammar, shape: &Shape, form: Form) -> Option<bool> {
+/// Whether the terms of a form fit a shape, if the form alone tells.
+pub fn verdict(grammar: &Grammar, shape: &Shape, form: Form) -> Option<bool> {
     match shape {
         _ if form == Form::UNKNOWN => None,
         Shape::Any => Some(true),
@@ -89,6 +88,7 @@ impl Quick {
         fn binders(grammar: &Grammar, pattern: &Pattern) -> usize {
             let Pattern::Node(form, parts) = pattern else { return 0 };
             grammar[*form].bindings.len()
+                + 2 * grammar[*form].patterns.len()
                 + parts.iter().map(|it| binders(grammar, it)).sum::<usize>()
         }
         let ([input], [_]) = (&rule.inputs[..], &rule.outputs[..]) else { return None };

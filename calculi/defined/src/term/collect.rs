@@ -9,6 +9,15 @@ impl Heap {
         spare.clear();
         self.evacuate(Term::HOLE, spare);
         roots.for_each(|root| *root = self.evacuate(*root, spare));
+        let mut globals = std::mem::take(&mut self.globals);
+        // Where no rule reads the definitions, they were put in place before the run.
+        if self.grammar.defined.is_none() {
+            globals.definitions = Default::default();
+        }
+        let definitions = Arc::make_mut(&mut globals.definitions).as_flattened_mut();
+        let tables = globals.tables.iter_mut().map(|it| &mut it.1);
+        tables.chain(definitions).for_each(|root| *root = self.evacuate(*root, spare));
+        self.globals = globals;
         std::mem::swap(&mut self.words, spare);
     }
 

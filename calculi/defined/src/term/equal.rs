@@ -31,8 +31,24 @@ impl Heap {
         if left == right && (depth == 0 || self.free(left).is_empty()) {
             return true;
         }
+        if self.globals.is_transparent {
+            // The later name goes first, since it may be defined as the earlier.
+            match [left, right].map(|it| self.position(it)) {
+                [None, None] => {}
+                [one, other] if one == other => return true,
+                [one, other] => {
+                    let (name, rest) = if one > other { (left, right) } else { (right, left) };
+                    let Some(body) = self.body(name) else { return false };
+                    let sides = if one > other { [body, rest] } else { [rest, body] };
+                    self.allowance -= 1;
+                    return deep(|| self.alike(sides, levels, depth));
+                }
+            }
+        } else if self.size(left) != self.size(right) {
+            return false;
+        }
         let form = self.form(left);
-        if form != self.form(right) || self.size(left) != self.size(right) || self.is_spent() {
+        if form != self.form(right) || self.is_spent() {
             return false;
         }
         match (form, self.arity(left)) {
@@ -47,11 +63,15 @@ impl Heap {
             }
             _ => {}
         }
-        let production = &self.grammar[form];
+        let (production, binders) = (&self.grammar[form], [left, right].map(|it| self.binders(it)));
+        if binders[0].len() != binders[1].len() {
+            return false;
+        }
         (0..self.arity(left)).filter(|&it| !production.is_binder(it)).all(|position| {
             let (mut saved, mut depth) = (SmallVec::<[_; 2]>::new(), depth);
-            for binding in production.bindings.iter().filter(|it| it.covers(position)) {
-                let names = [left, right].map(|it| self.identity(self.part(it, binding.binder)));
+            let pairs = binders[0].iter().zip(&binders[1]);
+            for (one, other) in pairs.filter(|it| it.0.binding.covers(position)) {
+                let names = [one, other].map(|it| self.identity(it.name));
                 // While both sides have used the same names, there is nothing to remember.
                 if depth > 0 || names[0] != names[1] {
                     depth += 1;
@@ -84,11 +104,11 @@ impl Heap {
         } else if self.arity(term) == 0 {
             key.extend([self.word(term, BODY), self.word(term, BODY + 1)]);
         }
-        let production = &self.grammar[form];
+        let (production, binders) = (&self.grammar[form], self.binders(term));
         for position in (0..self.arity(term)).filter(|&it| !production.is_binder(it)) {
-            let bindings = production.bindings.iter().filter(|it| it.covers(position));
-            let saved: SmallVec<[_; 2]> = (bindings.zip(depth..))
-                .map(|(it, level)| levels.bind(self.identity(self.part(term, it.binder)), level))
+            let around = binders.iter().filter(|it| it.binding.covers(position));
+            let saved: SmallVec<[_; 2]> = (around.zip(depth..))
+                .map(|(it, level)| levels.bind(self.identity(it.name), level))
                 .collect();
             deep(|| self.spell(self.part(term, position), levels, depth + saved.len() as u32, key));
             saved.into_iter().rev().for_each(|it| levels.restore(it));

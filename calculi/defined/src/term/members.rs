@@ -13,6 +13,7 @@ const NEAR: usize = 8;
 impl Heap {
     #[inline]
     pub fn is_member(&mut self, term: Term, sort: SortId) -> bool {
+        let term = self.unfold(term);
         let Kind::Subset { rank, ref shapes, .. } = self.grammar[sort].kind else {
             return self.grammar.has(sort, self.form(term));
         };
@@ -32,6 +33,7 @@ impl Heap {
 
     #[inline]
     pub fn fits(&mut self, term: Term, shape: &Shape) -> bool {
+        let term = self.unfold(term);
         match shape {
             Shape::Any => true,
             Shape::Node(form, _) if self.form(term) != *form => false,
@@ -44,10 +46,9 @@ impl Heap {
             Shape::Any => true,
             Shape::Member(sort) => self.is_member(term, *sort),
             Shape::Integer(value) => self.form(term) == Form::INTEGER && self.value(term) == *value,
-            Shape::Node(_, parts) => parts
-                .iter()
-                .enumerate()
-                .all(|(at, it)| self.fits(self.follow(self.part(term, at)), it)),
+            Shape::Node(_, parts) => {
+                parts.iter().enumerate().all(|(at, it)| self.fits(self.part(term, at), it))
+            }
         }
     }
 
@@ -107,7 +108,7 @@ pub struct Scopes(FxHashMap<Form, Scope>);
 struct Scope {
     /// Each environment up to the current one, and the entry that its own hides.
     chain: Vec<(Term, Option<Term>)>,
-    entries: FxHashMap<u32, Term>,
+    entries: FxHashMap<(Form, u32), Term>,
 }
 
 impl Scopes {
@@ -122,8 +123,9 @@ impl Scopes {
 
     /// The last entry for a name.
     pub fn find(&mut self, heap: &mut Heap, environment: Term, name: Term) -> Option<Term> {
-        let identity = |entry| heap.subject(entry).map_or(0, |it| heap.identity(it));
-        let (wanted, mut entries) = (heap.identity(name), heap.entries(environment));
+        let key = |name| (heap.form(name), heap.identity(name));
+        let identity = |entry| heap.subject(entry).map_or((Form::HOLE, 0), key);
+        let (wanted, mut entries) = (key(name), heap.entries(environment));
         let near = entries.by_ref().take(NEAR).find(|&it| identity(it) == wanted);
         if near.is_some() || entries.next().is_none() {
             return near;

@@ -4,12 +4,16 @@
 //! around it, where that can be had, so the interval that each node keeps of its free names tells
 //! in one step that a term is closed, or that a substitution cannot change it. It is never too small.
 
+mod binders;
 mod collect;
+mod declared;
 mod equal;
 mod members;
 mod substitute;
 mod unknowns;
 
+pub use binders::Binder;
+pub use declared::Globals;
 pub use members::Scopes;
 
 use crate::grammar::{Form, Grammar, Kind};
@@ -81,14 +85,16 @@ const IS_MOVED: u32 = 1 << 19;
 const SUBSET_BITS: u32 = 20;
 const BODY: usize = 4;
 
-/// Above the identities of all variables come those of fresh labels, and then those of constants.
+/// Above the identities of all variables come those of fresh labels, of `def`s, and of constants.
 const LABELS: u32 = 1 << 31;
+const DECLARED: u32 = LABELS + (1 << 29) + 1;
 const CONSTANTS: u32 = 3 << 30;
 
 #[derive(Clone)]
 pub struct Heap {
     pub grammar: &'static Grammar,
     pub names: Arc<Names>,
+    pub globals: Globals,
     words: Vec<u32>,
     /// No name has a higher identity.
     newest: u32,
@@ -103,9 +109,17 @@ pub struct Heap {
 
 impl Heap {
     pub fn new(grammar: &'static Grammar, names: Arc<Names>) -> Heap {
-        let (words, trail) = Default::default();
-        let mut heap =
-            Heap { grammar, names, words, newest: 0, labels: 0, trail, allowance: i64::MAX };
+        let (globals, words, trail) = Default::default();
+        let mut heap = Heap {
+            grammar,
+            names,
+            globals,
+            words,
+            newest: 0,
+            labels: 0,
+            trail,
+            allowance: i64::MAX,
+        };
         heap.node(Form::HOLE, &[]);
         heap
     }
@@ -141,6 +155,14 @@ impl Heap {
     /// It is generic so that the loops over a few parts are unrolled.
     #[inline(always)]
     fn node_of(&mut self, form: Form, parts: impl AsRef<[Term]>) -> Term {
+        match self.grammar[form].patterns.is_empty() {
+            true => self.plain_node(form, parts),
+            false => self.node_with_patterns(form, parts.as_ref()),
+        }
+    }
+
+    #[inline(always)]
+    fn plain_node(&mut self, form: Form, parts: impl AsRef<[Term]>) -> Term {
         let (parts, bindings) = (parts.as_ref(), &self.grammar[form].bindings);
         let (mut header, mut free, mut size) =
             (form.0 | (parts.len() as u32) << FORM_BITS, Interval::EMPTY, 1u32);
@@ -187,9 +209,14 @@ impl Heap {
         if self.newest >= LABELS / 2 || self.labels >= LABELS / 4 {
             self.allowance = -1;
         }
-        if self.grammar.is_bound(class) {
-            return self.name(class, self.newest + 1, spelling);
+        match self.grammar.is_bound(class) {
+            true => self.name(class, self.newest + 1, spelling),
+            false => self.fresh_constant(class, spelling),
         }
+    }
+
+    /// The same, which nothing can bind.
+    pub fn fresh_constant(&mut self, class: Form, spelling: Name) -> Term {
         self.labels += 1;
         self.name(class, LABELS + self.labels, spelling)
     }
@@ -197,11 +224,6 @@ impl Heap {
     /// A name like another, which is above some others.
     pub fn above(&mut self, name: Term, others: Interval) -> Term {
         self.name(self.form(name), others.highest.saturating_add(1), self.spelling(name))
-    }
-
-    /// The name that the declaration at a position declares.
-    pub fn declared(&mut self, position: usize, spelling: Name) -> Term {
-        self.leaf(Form::DECLARED.0, Interval::EMPTY, [position as u32, spelling.index() as u32])
     }
 
     pub fn intern(&mut self, word: &str) -> Name {
@@ -253,7 +275,7 @@ impl Heap {
         self.grammar.is_names(self.grammar[self.form(term)].sort)
     }
 
-    /// Of a name. That of a declared name is the position of its declaration.
+    /// Of a name.
     #[inline]
     pub fn identity(&self, name: Term) -> u32 {
         self.word(name, BODY)

@@ -6,15 +6,22 @@ use rustc_hash::FxHashMap;
 
 /// A simultaneous substitution, on its way down a term.
 struct Substitution {
-    images: FxHashMap<u32, Term>,
+    images: FxHashMap<u32, Image>,
     domain: Interval,
     /// The names that are free in the images.
     range: Interval,
 }
 
+/// The two differ only at a production that delays.
+#[derive(Clone, Copy)]
+enum Image {
+    Phrase(Term),
+    Renaming(Term),
+}
+
 impl Substitution {
     /// Returns what the name was replaced by before.
-    fn set(&mut self, identity: u32, image: Option<Term>) -> Option<Term> {
+    fn set(&mut self, identity: u32, image: Option<Image>) -> Option<Image> {
         match image {
             Some(image) => self.images.insert(identity, image),
             None => self.images.remove(&identity),
@@ -32,12 +39,24 @@ impl Heap {
         {
             return self.replace(term, self.identity(name), image);
         }
+        let pairs = pairs.iter().map(|&(name, image)| (self.identity(name), image));
+        self.replace_all(term, &SmallVec::<[_; 2]>::from_iter(pairs), Image::Phrase)
+    }
+
+    /// The term with other names for some that are free in it.
+    pub fn rename(&mut self, term: Term, pairs: &[(Term, Term)]) -> Term {
+        let term = self.resolved(term);
+        let pairs = pairs.iter().map(|&(old, new)| (self.identity(old), new));
+        self.replace_all(term, &SmallVec::<[_; 2]>::from_iter(pairs), Image::Renaming)
+    }
+
+    fn replace_all(&mut self, term: Term, pairs: &[(u32, Term)], kind: fn(Term) -> Image) -> Term {
         let (images, domain, range) = (FxHashMap::default(), Interval::EMPTY, Interval::EMPTY);
         let mut substitution = Substitution { images, domain, range };
-        for &(name, image) in pairs {
+        for &(identity, image) in pairs {
             let image = self.resolved(image);
-            substitution.images.insert(self.identity(name), image);
-            substitution.domain = substitution.domain.union(Interval::of(self.identity(name)));
+            substitution.images.insert(identity, kind(image));
+            substitution.domain = substitution.domain.union(Interval::of(identity));
             substitution.range = substitution.range.union(self.free(image));
         }
         self.apply(term, &mut substitution)
@@ -56,9 +75,7 @@ impl Heap {
             });
             match position {
                 _ if position == binding.binder => name,
-                _ if binding.covers(position) && !is_hidden => {
-                    heap.substitute(part, &[(old, name)])
-                }
+                _ if binding.covers(position) && !is_hidden => heap.rename(part, &[(old, name)]),
                 _ => part,
             }
         })
@@ -79,6 +96,9 @@ impl Heap {
             return term;
         }
         let production = &self.grammar[self.form(term)];
+        if !production.patterns.is_empty() {
+            return self.replace_all(term, &[(name, image)], Image::Phrase);
+        }
         let mut kept =
             if production.names == 0 || self.is_name(image) { 0 } else { production.names };
         for binding in &production.bindings {
@@ -99,37 +119,45 @@ impl Heap {
         self.node(self.form(term), &parts)
     }
 
-    fn apply(&mut self, term: Term, substitution: &mut Substitution) -> Term {
+    fn apply(&mut self, mut term: Term, substitution: &mut Substitution) -> Term {
         let (free, domain, range) = (self.free(term), substitution.domain, substitution.range);
         if free.lowest > domain.highest || free.highest < domain.lowest || self.is_spent() {
             return term;
         }
         if self.arity(term) == 0 {
-            return substitution.images.get(&self.identity(term)).copied().unwrap_or(term);
+            let image = substitution.images.get(&self.identity(term));
+            return image.map_or(term, |&(Image::Phrase(it) | Image::Renaming(it))| it);
+        }
+        let production = &self.grammar[self.form(term)];
+        if production.delays {
+            let is_replaced = |it| matches!(substitution.images.get(&it), Some(Image::Phrase(_)));
+            term = self.deferring(term, is_replaced);
         }
         // A binder that is not above the images moves up, which also keeps the intervals exact.
-        let (production, mut binders) = (&self.grammar[self.form(term)], self.parts(term));
-        let mut taken = production.bindings.iter().fold(free.union(range), |all, binding| {
-            all.union(Interval::of(self.identity(binders[binding.binder])))
-        });
-        for binding in &production.bindings {
-            let old = self.identity(binders[binding.binder]);
+        let old = self.binders(term);
+        let (mut binders, all) = (old.clone(), free.union(range));
+        let mut taken =
+            old.iter().fold(all, |all, it| all.union(Interval::of(self.identity(it.name))));
+        for Binder { name, .. } in &mut binders {
+            let old = self.identity(*name);
             if old <= substitution.range.highest {
-                binders[binding.binder] = self.above(binders[binding.binder], taken);
-                let new = Interval::of(self.identity(binders[binding.binder]));
+                *name = self.above(*name, taken);
+                let new = Interval::of(self.identity(*name));
                 (taken, substitution.range) = (taken.union(new), substitution.range.union(new));
                 substitution.domain = substitution.domain.union(Interval::of(old));
             }
         }
         let image = self.map(term, |heap, position, part| {
-            if production.is_binder(position) {
-                return binders[position];
+            if let Some(rank) = production.bindings.iter().position(|it| it.binder == position) {
+                return binders[rank].name;
             }
             let mut saved = SmallVec::<[_; 2]>::new();
-            for binding in production.bindings.iter().filter(|it| it.covers(position)) {
-                let (old, new) = (heap.part(term, binding.binder), binders[binding.binder]);
-                let identity = heap.identity(old);
-                saved.push((identity, substitution.set(identity, (new != old).then_some(new))));
+            for (old, new) in old.iter().zip(&binders).filter(|it| it.0.binding.covers(position)) {
+                let (identity, image) = (heap.identity(old.name), Image::Renaming(new.name));
+                saved.push((
+                    identity,
+                    substitution.set(identity, (new.name != old.name).then_some(image)),
+                ));
             }
             let image = heap.apply(part, substitution);
             saved.into_iter().rev().for_each(|(identity, old)| _ = substitution.set(identity, old));
@@ -141,40 +169,31 @@ impl Heap {
     }
 
     /// Whether no variable is free in a term.
-    pub fn is_closed(&self, term: Term) -> bool {
-        fn is_within(heap: &Heap, term: Term, bound: &mut Vec<u32>) -> bool {
-            if heap.free(term).is_empty() || heap.arity(term) == 0 {
-                return heap.free(term).is_empty() || bound.contains(&heap.identity(term));
-            }
-            let (production, depth) = (&heap.grammar[heap.form(term)], bound.len());
-            (0..heap.arity(term)).filter(|&it| !production.is_binder(it)).all(|position| {
-                let binders = production.bindings.iter().filter(|it| it.covers(position));
-                bound.extend(binders.map(|it| heap.identity(heap.part(term, it.binder))));
-                let holds = deep(|| is_within(heap, heap.part(term, position), bound));
-                bound.truncate(depth);
-                holds
-            })
-        }
-        is_within(self, term, &mut Vec::new())
+    pub fn is_closed(&mut self, term: Term) -> bool {
+        let allowance = std::mem::replace(&mut self.allowance, crate::limits::SEARCH);
+        let is_closed = self.free_names([term]).is_empty();
+        self.allowance = allowance;
+        is_closed
     }
 
     /// Whether a name is free in a term.
     pub fn occurs(&mut self, name: Term, term: Term) -> bool {
         let (term, identity) = (self.follow(term), self.identity(name));
-        // A constant is in no interval.
-        let is_tracked = !self.free(name).is_empty() && !self.has_unknown(term);
+        // A constant is in no interval, and nor is what an unknown stands for.
+        let may_be_hidden = self.has_unknown(term)
+            && self.grammar[self.grammar[self.form(name)].sort].is_in_unknowns;
+        let is_tracked = !self.free(name).is_empty() && !may_be_hidden;
         if (is_tracked && !self.free(term).contains(identity)) || self.is_spent() {
             return false;
         }
         if self.arity(term) == 0 {
             return self.form(term) == self.form(name) && self.identity(term) == identity;
         }
-        let bindings = &self.grammar[self.form(term)].bindings;
+        let (production, binders) = (&self.grammar[self.form(term)], self.binders(term));
         (0..self.arity(term)).any(|position| {
-            let is_hidden = bindings.iter().any(|it| {
-                it.binder == position
-                    || it.covers(position) && self.identity(self.part(term, it.binder)) == identity
-            });
+            let hides =
+                |it: &Binder| it.binding.covers(position) && self.identity(it.name) == identity;
+            let is_hidden = production.is_binder(position) || binders.iter().any(hides);
             let part = self.part(term, position);
             !is_hidden && self.below(part, |heap| heap.occurs(name, part))
         })
