@@ -36,7 +36,7 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     let check = |session: &mut Session, file: Option<&PathBuf>| {
         if let Some(definition) = file.filter(|it| is_definition(it)) {
             session
-                .extended(&Defining { calculi: vec![definition.clone()], settings: Vec::new() })?;
+                .extended(&Defining { calculi: vec![definition.clone()], ..Defining::default() })?;
             return Ok(Exit::Success);
         }
         let (file, term, reading) = (file.cloned(), term.clone(), reading.clone());

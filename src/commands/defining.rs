@@ -18,6 +18,10 @@ pub struct Defining {
     /// Give a value to an option that a defined pass declares
     #[arg(long = "set", value_name = "OPTION=N", global = true, value_parser = setting)]
     pub settings: Vec<(String, i64)>,
+
+    /// The index that the pass `index` gives every node: `--set index=K` [default: 100]
+    #[arg(long, value_name = "K", global = true)]
+    pub index: Option<u32>,
 }
 
 fn setting(text: &str) -> Result<(String, i64), String> {
@@ -66,6 +70,9 @@ impl Defining {
                 ("--set", Some(value)) if setting(&value.to_string_lossy()).is_ok() => {
                     defining.settings.extend(setting(&value.to_string_lossy()))
                 }
+                ("--index", Some(value)) if value.to_string_lossy().parse::<u32>().is_ok() => {
+                    defining.settings.extend(setting(&format!("index={}", value.display())))
+                }
                 _ => {
                     position += if text == "-e" { 2 } else { 1 };
                     continue;
@@ -110,7 +117,7 @@ impl<'h> Session<'_, 'h> {
     /// Its registry with some more calculi.
     pub fn extended(
         &mut self,
-        Defining { calculi, settings }: &Defining,
+        Defining { calculi, settings, .. }: &Defining,
     ) -> Outcome<manager::Registry> {
         if calculi.iter().any(|it| it.as_os_str() == "-") {
             return Err(Diagnostic::usage("a definition cannot come from standard input").into());

@@ -54,20 +54,24 @@ impl Staging {
         if !self.passes.is_empty() {
             return Ok(vec![registry.sequence(source, &self.passes)?]);
         }
-        let mut stages = Vec::new();
+        let mut routes = Vec::<Vec<&Pass>>::new();
         for name in
             self.emit.iter().map(String::as_str).chain(self.emit.is_empty().then_some("all"))
         {
-            let named = if name == "all" {
-                registry.descent(source, options)
-            } else {
-                vec![registry.stage(name)?]
+            let named = match name {
+                "all" => registry.all_routes(source, options),
+                _ => vec![registry.route(source, registry.stage(name)?, options)?],
             };
-            for stage in named {
-                stages.extend((!stages.contains(&stage)).then_some(stage));
+            for route in named {
+                let is_same = |old: &Vec<&Pass>| {
+                    old.iter().map(|&it| it as *const Pass).eq(route.iter().map(|&it| it as _))
+                };
+                if !routes.iter().any(is_same) {
+                    routes.push(route);
+                }
             }
         }
-        stages.into_iter().map(|stage| Ok(registry.route(source, stage, options)?)).collect()
+        Ok(routes)
     }
 }
 

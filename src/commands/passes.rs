@@ -73,11 +73,12 @@ fn listing(registry: &Registry) -> Listing {
 fn table(registry: &Registry) -> String {
     let mut text = "stages\n".to_string();
     for stage in registry.stages() {
-        text += &format!("  {stage:<9} .{:<5} {}\n", stage.extension, stage.summary);
+        text += &format!("  {stage:<14} .{:<8} {}\n", stage.extension, stage.summary);
     }
     text += "\npasses\n";
     for pass in registry.passes() {
-        text += &format!("  {pass:<17} {:<8} → {:<9} {}\n", pass.source, pass.target, pass.summary);
+        text +=
+            &format!("  {pass:<17} {:<8} → {:<14} {}\n", pass.source, pass.target, pass.summary);
     }
     text
 }

@@ -5,6 +5,7 @@ use super::arguments::{Input, Printing, Reading, Translating};
 use super::each_file::each_file;
 use crate::system::{Exit, Outcome, attempted, cores};
 use clap::builder::{PossibleValue, PossibleValuesParser};
+use kit::calculus::Stage;
 use kit::diagnostic::Cause;
 use kit::limits;
 use laws::*;
@@ -85,7 +86,8 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
 }
 
 fn verify_random(arguments: &Arguments, session: &mut Session, campaign: Campaign) -> Outcome {
-    let (registry, mut table) = (session.registry, Table::new(arguments, session.registry));
+    let registry = session.registry;
+    let mut table = Table::new(arguments, registry, campaign.focus.stage);
     let (settings, options) = (arguments.settings(), arguments.translating.options());
     for law in table.laws.clone() {
         let test =
@@ -104,7 +106,8 @@ fn verify_random(arguments: &Arguments, session: &mut Session, campaign: Campaig
     }
     // What a failure has cut short says nothing of coverage.
     let stages = registry.stages().filter(|&it| {
-        table.exit == Exit::Success && campaign.focus.stage.is_none_or(|stage| stage == it)
+        table.exit == Exit::Success
+            && campaign.focus.stage.map_or(!registry.is_aside(it), |stage| stage == it)
     });
     for (stage, rules) in
         stages.filter_map(|it| Some((it, registry.calculus(it).generator()?.unreached()?)))
@@ -137,7 +140,9 @@ fn verify_file(
     let selection = input.selection(&run, ProductId::SOURCE)?;
     let is_selective = term.is_some() || definition.is_some();
     let selection = is_selective.then(|| run.source().declared(selection.start));
-    let (settings, mut table) = (arguments.settings(), Table::new(arguments, session.registry));
+    let stage = focus.stage.unwrap_or(run.source().stage());
+    let (settings, mut table) =
+        (arguments.settings(), Table::new(arguments, session.registry, Some(stage)));
     let test = |law| {
         let mut trial = Trial::new(settings);
         trial.selection = selection.clone();
@@ -155,8 +160,11 @@ struct Table {
 }
 
 impl Table {
-    fn new(Arguments { laws, .. }: &Arguments, registry: &Registry) -> Table {
-        let is_chosen = |law: &&Law| laws.is_empty() || laws.iter().any(|it| it == law.name);
+    fn new(Arguments { laws, .. }: &Arguments, registry: &Registry, stage: Option<Stage>) -> Table {
+        let is_chosen = |law: &&Law| match laws.is_empty() {
+            true => is_reported(law, registry, stage),
+            false => laws.iter().any(|it| it == law.name),
+        };
         Table {
             laws: registry.laws().iter().copied().filter(is_chosen).collect(),
             exit: Exit::Success,

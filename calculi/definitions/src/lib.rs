@@ -2,10 +2,88 @@
 //!
 //! This crate is internal to `fthc` and promises no stable interface.
 
-/// Each file, after the name of the stage that it defines again.
-pub const ALL: &[(&str, &str)] = &[
+/// The files that define again a stage that is written in Rust, each after the name of that.
+pub const RESTATED: &[(&str, &str)] = &[
     ("stlc", include_str!("../stlc.calculus")),
     ("f", include_str!("../f.calculus")),
     ("fsub", include_str!("../fsub.calculus")),
     ("fth", include_str!("../fth.calculus")),
+];
+
+/// A file that is a stage, with what the graph must know of it before it is read. A test holds
+/// each of these to its file.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct BuiltIn {
+    pub name: &'static str,
+    pub extension: &'static str,
+    pub title: &'static str,
+    pub summary: &'static str,
+    pub has_types: bool,
+    /// Those that it claims, in order.
+    pub laws: &'static [&'static str],
+    pub passes: &'static [BuiltInPass],
+    pub text: &'static str,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct BuiltInPass {
+    pub name: &'static str,
+    pub source: &'static str,
+    pub target: &'static str,
+    pub summary: &'static str,
+    /// Whether it may change a result.
+    pub is_final: bool,
+    /// Whether its source `runs by` it.
+    pub is_runner: bool,
+    pub options: &'static [&'static str],
+}
+
+const PASS: BuiltInPass = BuiltInPass {
+    name: "",
+    source: "",
+    target: "",
+    summary: "",
+    is_final: false,
+    is_runner: false,
+    options: &[],
+};
+
+const BLAME_LAWS: &[&str] = &[
+    "progress",
+    "preservation",
+    "naive-splits",
+    "naive-joins",
+    "subtyping-splits",
+    "subtyping-joins",
+    "safety",
+    "blame-theorem",
+];
+
+pub const STAGES: &[BuiltIn] = &[
+    BuiltIn {
+        name: "blame",
+        extension: "blame",
+        title: "λ_B",
+        summary: "the blame calculus: casts to and from the dynamic type",
+        has_types: true,
+        laws: BLAME_LAWS,
+        passes: &[],
+        text: include_str!("../blame.calculus"),
+    },
+    BuiltIn {
+        name: "blame-sr",
+        extension: "blamesr",
+        title: "λ_BSR",
+        summary: "the blame calculus with shift and reset",
+        has_types: true,
+        laws: BLAME_LAWS,
+        passes: &[BuiltInPass {
+            name: "cps",
+            source: "blame-sr",
+            target: "blame",
+            summary: "pass continuations, in place of shift and reset",
+            ..PASS
+        }],
+        text: include_str!("../blame-sr.calculus"),
+    },
 ];

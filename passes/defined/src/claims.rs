@@ -1,13 +1,14 @@
 //! The laws that a defined calculus and a defined pass claim.
 
 use defined::{Defined, Examination, Theorem, Verdict};
-use kit::calculus::{Calculus, Loading, Program, Stage};
+use kit::calculus::{Loading, Program, Stage};
 use kit::diagnostic::{Cause, Diagnostic};
 use kit::options::Options;
 use kit::source::{Stages, Typing};
 use kit::stepping::Strategy;
 use laws::*;
 use manager::{Description, Pass, Registry};
+use std::any::Any;
 use std::sync::Arc;
 
 const PROGRESS: Law = Law {
@@ -30,31 +31,39 @@ fn law(registry: &Registry, name: &'static str, scope: Scope) -> &'static Law {
     })
 }
 
-pub fn of_calculus(registry: &mut Registry, calculus: Defined) -> Result<(), Diagnostic> {
-    if let Some(&(name, span)) = calculus
-        .claims()
-        .iter()
-        .find(|it| it.0 != confluence::LAW.name || !calculus.has_reduction())
-    {
+/// The laws that a calculus claims.
+pub fn names(calculus: Defined) -> Result<Vec<&'static str>, Diagnostic> {
+    let is_unstated = |it: &&(&str, _)| it.0 != confluence::LAW.name || !calculus.has_reduction();
+    if let Some(&(name, span)) = calculus.claims().iter().find(is_unstated) {
         let error = Diagnostic::error(format!("the law {name} is not stated")).at(span);
         return Err(
             error.note("only `confluence` needs no rule, in a calculus that has a reduction")
         );
     }
-    if calculus.has_reduction() {
-        let claim = Claim::about(calculus, &confluence::LAW, |trial, program| {
-            program.steps().map_or(Ok(()), |it| confluence::test(trial, program, it))
-        });
-        registry.add_claim(claim.question_if(calculus.claims().is_empty()));
-    }
-    for (name, theorem) in calculus.theorems() {
-        registry.add_claim(Claim::about(
+    let named = calculus.claims().iter().map(|it| it.0);
+    Ok(named.chain(calculus.theorems().into_iter().map(|it| it.0)).collect())
+}
+
+/// Adds the claims with these names, without reading the definition.
+pub fn of_calculus(registry: &mut Registry, calculus: Defined, names: &[&'static str]) {
+    let question = Claim::about(calculus, &confluence::LAW, |trial, program| {
+        program.steps().map_or(Ok(()), |it| confluence::test(trial, program, it))
+    });
+    registry.add_claim(question.question_if(true));
+    for &name in names {
+        let claim = Claim::about(
             calculus,
             law(registry, name, Scope::Terms),
-            move |trial, program| test(trial, program, theorem),
-        ));
+            move |trial, program| match (
+                calculus.theorems().into_iter().find(|it| it.0 == name),
+                program.steps(),
+            ) {
+                (Some((_, theorem)), _) => test(trial, program, theorem),
+                (None, steps) => steps.map_or(Ok(()), |it| confluence::test(trial, program, it)),
+            },
+        );
+        registry.add_claim(claim);
     }
-    Ok(())
 }
 
 fn test(trial: &mut Trial, program: &defined::Program, theorem: Theorem) -> Checking {
@@ -89,29 +98,55 @@ fn loading(stage: Stage, options: &Options) -> Loading<'_> {
     Loading { typing: Typing::Derived, allows_redefinition: false, options, stages, phrases: None }
 }
 
+/// What the graph says of a pass before that is read.
+pub struct Heading {
+    pub name: &'static str,
+    pub source: &'static str,
+    pub target: &'static str,
+    pub summary: &'static str,
+    pub is_final: bool,
+    /// Whether its source runs by it, so that the two cannot differ in a result.
+    pub is_runner: bool,
+}
+
+pub fn runner(pass: Pass) -> defined::Runner {
+    Box::new(move |program| pass.apply(program, &Options::default()))
+}
+
 /// A pass as the graph holds it. It claims that its images check, and that they have the same results.
 pub fn edge(
     registry: &Registry,
-    name: &'static str,
-    pass: defined::Pass,
-    source: Stage,
-    target: Arc<dyn Calculus>,
+    Heading { name, source, target, summary, is_final, is_runner }: Heading,
+    pass: impl Fn() -> defined::Pass + Send + Sync + 'static,
 ) -> Pass {
-    let mut description = Description::new(name, source, target.stage());
-    (description.summary, description.is_defined) = (pass.summary(), true);
-    description.equations = Some(Box::new(move |_| pass.equations()));
+    let [source, target] =
+        [source, target].map(|it| registry.stage(it).expect("a stage that was read"));
+    let mut description = Description::new(name, source, target);
+    (description.summary, description.is_final, description.is_defined) = (summary, is_final, true);
+    let (pass, target) = (Arc::new(pass), registry.shared(target));
+    let stated = pass.clone();
+    description.equations = Some(Box::new(move |_| stated().equations()));
     let translate = move |input: &dyn Program, options: &Options| {
         let (image, target, options) =
-            (pass.apply(input, loading(source, options))?, target.clone(), options.clone());
+            (pass().apply(input, loading(source, options))?, target.clone(), options.clone());
         Ok::<_, Diagnostic>(move || image.confirm(&*target, loading(target.stage(), &options)))
     };
     let (for_typing, for_results) = (translate.clone(), translate.clone());
-    let edge =
-        Pass::dynamic(description, translate).claiming(&results::LAW, move |trial, input| {
-            results::compare(trial, (&name, Strategy::Normal), input, || {
-                Ok(for_results(input, &Options::default())?()?)
-            })
+    let mut edge = Pass::dynamic(description, translate);
+    if !is_final && !is_runner {
+        edge = edge.claiming(&results::LAW, move |trial, input| {
+            let compare = |trial: &mut Trial, program: &dyn Program| {
+                results::compare(trial, (&name, Strategy::Normal), program, || {
+                    Ok(for_results(program, &Options::default())?()?)
+                })
+            };
+            compare(trial, input)?;
+            // A reduct has forms that sources seldom have.
+            let own = (input as &dyn Any).downcast_ref::<defined::Program>();
+            let reducts = own.filter(|_| trial.selection.is_none()).map(|it| it.reducts());
+            reducts.iter().flatten().try_for_each(|it| trial.attempt(|trial| compare(trial, it)))
         });
+    }
     edge.claiming(law(registry, "typing", Scope::Derivations), move |trial, input| {
         // A program that the pass refuses is none of its business. One whose image is refused is.
         match for_typing(input, &Options::default())?() {

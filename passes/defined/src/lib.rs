@@ -2,10 +2,14 @@
 //!
 //! This crate is internal to `fthc` and promises no stable interface. It does no I/O.
 
+mod built_in;
 mod claims;
 
+pub use built_in::{add_built_in, as_read};
 pub use defined::{Need, Outline, limits};
+pub use definitions::STAGES;
 
+use claims::Heading;
 use defined::{Defined, Stated};
 use kit::calculus::{Calculus, Stage};
 use kit::diagnostic::{Diagnostic, Span, enumerate};
@@ -32,7 +36,7 @@ struct Catalogue<'a> {
 
 /// A registry with some more calculi. `options` are values for those of their passes.
 pub fn extended(base: &Registry, files: &[File], options: &[(String, i64)]) -> Outcome<Registry> {
-    let mut catalogue = Catalogue::new(base);
+    let mut catalogue = Catalogue::new(base.clone());
     files.iter().try_for_each(|file| catalogue.admit(file))?;
     let mut all = Vec::new();
     for file in catalogue.files.clone() {
@@ -42,8 +46,26 @@ pub fn extended(base: &Registry, files: &[File], options: &[(String, i64)]) -> O
     }
     let mut known = Vec::new();
     for stated in &all {
-        for (position, heading) in stated.passes()?.into_iter().enumerate() {
-            known.extend(catalogue.add_pass(stated, position, heading, options)?);
+        for (position, names @ [name, source, _]) in stated.passes()?.into_iter().enumerate() {
+            let stage = catalogue.registry.stage(source.form).ok();
+            if stage.is_some_and(|it| catalogue.registry.pass(name.form, it).is_some()) {
+                let message = format!("{} has another pass named {}", source.form, name.form);
+                return Err(Diagnostic::error(message).at(name.span).into());
+            }
+            known.extend(catalogue.add_pass(stated, position, names, options)?);
+        }
+    }
+    all.iter().try_for_each(|it| catalogue.add_runner(it))?;
+    for (owner, position, pass) in built_in::passes() {
+        if options.iter().any(|it| pass.options.contains(&it.0.as_str())) {
+            let stated =
+                catalogue.stated(Spanned { form: owner, span: Span::NOWHERE }, &mut Vec::new())?;
+            known.extend(catalogue.add_pass(
+                &stated,
+                position,
+                stated.passes()?[position],
+                options,
+            )?);
         }
     }
     match options.iter().find(|(name, _)| !known.contains(&name.as_str())) {
@@ -57,7 +79,7 @@ pub fn extended(base: &Registry, files: &[File], options: &[(String, i64)]) -> O
 
 /// What a defined calculus is to be compared with: the definition of `base`, where Rust has one too.
 pub fn counterpart(registry: &Registry, stage: Stage, base: Stage) -> Option<Presentation> {
-    let mut catalogue = Catalogue::new(registry);
+    let mut catalogue = Catalogue::new(registry.clone());
     catalogue
         .definition(stage.name)
         .filter(|_| registry.calculus(stage).productions().is_none())?;
@@ -72,13 +94,8 @@ fn unplaced(text: &str) -> Source<'_> {
 }
 
 impl<'a> Catalogue<'a> {
-    fn new(base: &Registry) -> Self {
-        Catalogue {
-            registry: base.clone(),
-            files: Vec::new(),
-            stated: Vec::new(),
-            described: Vec::new(),
-        }
+    fn new(registry: Registry) -> Self {
+        Catalogue { registry, files: Vec::new(), stated: Vec::new(), described: Vec::new() }
     }
 
     /// A file that repeats what is known adds nothing.
@@ -156,32 +173,84 @@ impl<'a> Catalogue<'a> {
         }
         self.registry.add_calculus(calculus);
         self.registry.add_definition(name, file.text);
-        Ok(claims::of_calculus(&mut self.registry, calculus)?)
+        claims::of_calculus(&mut self.registry, calculus, &claims::names(calculus)?);
+        Ok(())
+    }
+
+    /// Gives a calculus the pass that it runs by. An extension does without one that it does not state again.
+    fn add_runner(&self, stated: &Stated) -> Result<(), Diagnostic> {
+        let Some(Spanned { form: name, span }) = stated.runs_by() else { return Ok(()) };
+        let stage = stated.stage();
+        let is_runner = |it: &&manager::Pass| {
+            let mut further = std::iter::successors(Some(it.target), |&at| {
+                let next = self.stated.iter().find(|it| it.stage() == at)?.runs_by()?;
+                Some(self.registry.pass(next.form, at)?.target)
+            });
+            !further.by_ref().take(limits::DEFINITIONS).any(|it| it == stage)
+        };
+        match self.registry.pass(name, stage) {
+            Some(pass) if is_runner(&pass) => stated.run_by(claims::runner(pass.clone())),
+            Some(_) => {
+                return Err(
+                    Diagnostic::error(format!("{stage} would run by way of itself")).at(span)
+                );
+            }
+            None if stated.is_extension() => {}
+            None => return Err(Diagnostic::error(format!("{stage} has no pass {name}")).at(span)),
+        }
+        Ok(())
     }
 
     /// The grammar of one end of a pass, and whether it only describes a calculus in Rust.
-    fn end(&mut self, name: Spanned<&'static str>) -> Outcome<(Stage, Stated, bool)> {
-        let stage = self
-            .registry
-            .stage(name.form)
-            .map_err(|error| Diagnostic::error(error.to_string()).at(name.span))?;
+    fn end(&mut self, name: Spanned<&'static str>) -> Outcome<(Stated, bool)> {
         if let Some(known) = self.described.iter().find(|it| it.stage().name == name.form) {
-            return Ok((stage, known.clone(), true));
+            return Ok((known.clone(), true));
         }
-        match self.registry.calculus(stage).productions() {
+        let stage = self.registry.stage(name.form);
+        match stage.as_ref().ok().and_then(|&it| self.registry.calculus(it).productions()) {
             Some(text) => {
                 let described = Stated::new(Outline::read(unplaced(&text))?, None)?;
                 self.described.push(described.clone());
-                Ok((stage, described, true))
+                Ok((described, true))
             }
             None if self.definition(name.form).is_some() => {
-                Ok((stage, self.stated(name, &mut Vec::new())?, false))
+                Ok((self.stated(name, &mut Vec::new())?, false))
             }
-            None => Err(Diagnostic::error(format!(
-                "{stage} does not describe its syntax, so no defined pass can use it"
-            ))
-            .at(name.span)
-            .into()),
+            None => {
+                let message = stage.map_or_else(
+                    |error| error.to_string(),
+                    |it| {
+                        format!("{it} does not describe its syntax, so no defined pass can use it")
+                    },
+                );
+                Err(Diagnostic::error(message).at(name.span).into())
+            }
+        }
+    }
+
+    fn compile(
+        &mut self,
+        owner: &Stated,
+        position: usize,
+        [from, to]: [Spanned<&'static str>; 2],
+        options: &[(String, i64)],
+    ) -> Outcome<defined::Pass> {
+        let (source, target) = (self.end(from)?, self.end(to)?);
+        defined::Pass::new(owner, position, (&source.0, source.1), (&target.0, target.1), options)
+    }
+
+    fn heading(&self, names: [Spanned<&'static str>; 3], pass: defined::Pass) -> Heading {
+        let [name, source, target] = names.map(|it| it.form);
+        let runs_by =
+            self.stated.iter().find(|it| it.stage().name == source).and_then(Stated::runs_by);
+        let is_runner = runs_by.is_some_and(|it| it.form == name);
+        Heading {
+            name,
+            source,
+            target,
+            summary: pass.summary(),
+            is_final: pass.is_final(),
+            is_runner,
         }
     }
 
@@ -190,27 +259,11 @@ impl<'a> Catalogue<'a> {
         &mut self,
         owner: &Stated,
         position: usize,
-        [name, from, to]: [Spanned<&'static str>; 3],
+        names: [Spanned<&'static str>; 3],
         options: &[(String, i64)],
     ) -> Outcome<Vec<&'static str>> {
-        let (source, target) = (self.end(from)?, self.end(to)?);
-        if self.registry.pass(name.form, source.0).is_some() {
-            return Err(Diagnostic::error(format!(
-                "{} has another pass named {}",
-                source.0, name.form
-            ))
-            .at(name.span)
-            .into());
-        }
-        let pass = defined::Pass::new(
-            owner,
-            position,
-            (&source.1, source.2),
-            (&target.1, target.2),
-            options,
-        )?;
-        let target: std::sync::Arc<dyn Calculus> = self.registry.shared(target.0);
-        let edge = claims::edge(&self.registry, name.form, pass, source.0, target);
+        let pass = self.compile(owner, position, [names[1], names[2]], options)?;
+        let edge = claims::edge(&self.registry, self.heading(names, pass), move || pass);
         self.registry.add_pass(edge);
         Ok(pass.options())
     }

@@ -12,6 +12,6 @@ mod shrink;
 pub mod soundness;
 
 pub use manager::claims::*;
-pub use program::{Focus, on_program};
+pub use program::{Focus, is_reported, on_program};
 pub use random::{Campaign, Failure, Summary, on_random_programs};
 pub use shrink::shrunk;

@@ -2,6 +2,7 @@
 
 use kit::calculus::Stage;
 use kit::diagnostic::enumerate;
+use kit::options::Options;
 use kit::source::Typing;
 use manager::claims::*;
 use manager::{ProductId, Registry, Run};
@@ -28,12 +29,42 @@ impl Focus {
     }
 }
 
+/// The stages whose random programs a law is tested on. One that is aside has to be asked for, by its
+/// name or by a law that no other claims.
+pub fn stages_in_focus(law: &Law, registry: &Registry, focus: Focus) -> Vec<Stage> {
+    let is_in_focus = |&stage: &Stage| {
+        focus.stage.is_none_or(|it| it == stage) && focus.claims(registry, law, stage).count() > 0
+    };
+    let (aside, others): (Vec<_>, Vec<_>) =
+        registry.stages().filter(is_in_focus).partition(|&it| registry.is_aside(it));
+    if others.is_empty() && (focus.is_named || focus.stage.is_some()) { aside } else { others }
+}
+
+/// Whether a report about a stage, or about none, has a line for a law.
+pub fn is_reported(law: &Law, registry: &Registry, stage: Option<Stage>) -> bool {
+    let claimants =
+        Vec::from_iter(registry.stages().filter(|&it| registry.claims(law, it).count() > 0));
+    let Some(stage) = stage.filter(|&it| registry.is_aside(it)) else {
+        return claimants.is_empty() || claimants.iter().any(|&it| !registry.is_aside(it));
+    };
+    claimants.iter().any(|&it| is_ahead(registry, stage, it))
+}
+
+/// Whether a route leads from one stage to another, and keeps what a program means.
+fn is_ahead(registry: &Registry, from: Stage, to: Stage) -> bool {
+    let route = registry.route(from, to, &Options::default());
+    route.is_ok_and(|passes| passes.iter().all(|it| !it.is_final))
+}
+
 /// Tests a law on the source of a run, and on its translation to each stage in focus.
 pub fn on_program(law: &Law, run: &mut Run, trial: &mut Trial, focus: Focus) -> Finding {
     let (registry, source) = (run.registry, run.source().stage());
     let chosen = focus.stage.unwrap_or(source);
     let goes_on = focus.stage.is_none() || law.scope == Scope::Routes;
-    let others = registry.stages().filter(|&stage| stage != chosen && goes_on);
+    let is_near = |stage| {
+        !registry.is_aside(stage) || registry.is_aside(chosen) && is_ahead(registry, chosen, stage)
+    };
+    let others = registry.stages().filter(|&stage| stage != chosen && goes_on && is_near(stage));
     let focus = Focus { stage: Some(chosen), ..focus };
     trial.run(|trial| {
         if law.scope == Scope::Derivations && run.source().typing() == Typing::Bare {

@@ -1,6 +1,6 @@
 //! A law on random programs, each of which is a function of its seed and its stage.
 
-use crate::program::{Focus, on_program, out_of_scope};
+use crate::program::{Focus, on_program, out_of_scope, stages_in_focus};
 use crate::shrink::Shrinker;
 use kit::calculus::Stage;
 use kit::choices::Choices;
@@ -90,14 +90,12 @@ pub fn on_random_programs(
     campaign: Campaign,
 ) -> Result<Summary, Diagnostic> {
     let focus = campaign.focus;
-    let is_in_focus = |&stage: &Stage| {
-        focus.stage.is_none_or(|it| it == stage) && focus.claims(registry, law, stage).count() > 0
-    };
-    let generator = |stage| Some((stage, registry.calculus(stage).generator()?));
-    let stages: Vec<_> = registry.stages().filter(is_in_focus).filter_map(generator).collect();
+    let claimants = stages_in_focus(law, registry, focus);
+    let generator = |&stage| Some((stage, registry.calculus(stage).generator()?));
+    let stages: Vec<_> = claimants.iter().filter_map(generator).collect();
     let mut summary = Summary::default();
     if stages.is_empty() {
-        summary.excuse = Some(match focus.stage.filter(|stage| !is_in_focus(stage)) {
+        summary.excuse = Some(match focus.stage.filter(|_| claimants.is_empty()) {
             Some(stage) => out_of_scope(law, registry, stage),
             None => "there are no random programs at its stage".into(),
         });

@@ -22,6 +22,8 @@ pub struct Registry {
     definitions: Vec<(&'static str, &'static str)>,
     /// The names of those that have types.
     typed: Vec<&'static str>,
+    /// Those that a command leaves alone unless it is asked about them.
+    aside: Vec<Stage>,
     /// In the order of a report.
     laws: Vec<&'static Law>,
     /// Those about calculi. A pass has its own.
@@ -62,12 +64,13 @@ impl From<RouteError> for Vec<Diagnostic> {
 impl Registry {
     /// The two stages are yet to be added.
     pub fn new(default_stage: Stage, last_stage: Stage) -> Self {
-        let (calculi, definitions, typed, laws, claims) = Default::default();
+        let (calculi, definitions, typed, aside, laws, claims) = Default::default();
         Registry {
             graph: DiGraph::new(),
             calculi,
             definitions,
             typed,
+            aside,
             laws,
             claims,
             default_stage,
@@ -81,6 +84,15 @@ impl Registry {
         self.graph.add_node(stage);
         self.typed.extend(stage.has_types.then_some(stage.name));
         self.calculi.push(Arc::new(calculus));
+    }
+
+    /// Keeps a stage out of what is done at every stage that a program reaches, or at any.
+    pub fn set_aside(&mut self, stage: Stage) {
+        self.aside.push(stage);
+    }
+
+    pub fn is_aside(&self, stage: Stage) -> bool {
+        self.aside.iter().any(|it| it.name == stage.name)
     }
 
     /// Adds a pass between known calculi, in place of any with the same name and source.
@@ -208,6 +220,19 @@ impl Registry {
     pub fn descent(&self, from: Stage, options: &Options) -> Vec<Stage> {
         let path = self.path(from, self.last_stage, options);
         path.map_or(vec![from], |path| path.into_iter().map(|node| self.graph[node]).collect())
+    }
+
+    /// The passes that lead to all that there is to see of a program: its descent, or else, if no
+    /// route leads to the last stage, itself and what each pass makes of it.
+    pub fn all_routes(&self, from: Stage, options: &Options) -> Vec<Vec<&Pass>> {
+        let descent = self.descent(from, options).into_iter();
+        let mut routes =
+            Vec::from_iter(descent.filter_map(|to| self.route(from, to, options).ok()));
+        if self.path(from, self.last_stage, options).is_none() {
+            let own = self.passes().filter(|it| it.source == from && it.is_defined && !it.is_final);
+            routes.extend(own.map(|it| vec![it]));
+        }
+        routes
     }
 
     pub fn to_dot(&self) -> String {

@@ -15,6 +15,12 @@ use manager::Registry;
 
 /// The calculi and passes that ship.
 pub fn standard() -> Registry {
+    let mut registry = written_in_rust();
+    defined::add_built_in(&mut registry, written_in_rust);
+    registry
+}
+
+fn written_in_rust() -> Registry {
     let mut registry = Registry::new(Stage::Fth.stage(), Stage::Untyped.stage());
     // The paper's order, which is that of a report.
     registry.add_laws([
@@ -28,6 +34,5 @@ pub fn standard() -> Registry {
     registry.add_laws([&explicit_passes::laws::inclusion::LAW]);
     fcc_passes::register(&mut registry);
     explicit_passes::register(&mut registry);
-    definitions::ALL.iter().for_each(|&(stage, text)| registry.add_definition(stage, text));
     registry
 }

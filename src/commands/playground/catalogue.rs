@@ -58,7 +58,7 @@ fn example(path: &Path, all: &[PathBuf], session: &mut Session) -> Option<Exampl
 }
 
 fn with_definition(path: &Path, session: &mut Session) -> Option<Registry> {
-    session.extended(&Defining { calculi: vec![path.into()], settings: Vec::new() }).ok()
+    session.extended(&Defining { calculi: vec![path.into()], ..Defining::default() }).ok()
 }
 
 /// A definition that can be loaded beside the one that it was, since its names start with `my-`.
