@@ -21,6 +21,7 @@ mod library;
 mod manual;
 mod nesting;
 mod notation;
+mod papers;
 mod playground;
 mod programs;
 mod random_programs;

@@ -13,7 +13,7 @@ pub use matching::{Matcher, fresh};
 use crate::derivation::{Derivations, Proof};
 use crate::grammar::JudgmentId;
 use crate::limits;
-use crate::replay::Checker;
+use crate::replay::{Checker, Claim};
 use crate::rules::{Built, Definition, Pattern, Rule};
 use crate::term::{Heap, Interval, Scopes, Term, Terms};
 use kit::diagnostic::{Cause, Diagnostic, enumerate};
@@ -144,16 +144,19 @@ impl Engine {
             let outputs = outcome.answers.iter_mut().flat_map(|it| &mut it.outputs);
             outputs.for_each(|it| *it = self.heap.resolved(*it));
         }
-        for Answer { outputs, proof } in outcome.answers.iter().filter(|_| self.records) {
-            let Engine { definition, heap, derivations, declared, checked_scopes: scopes, .. } =
-                self;
-            heap.allowance =
-                heap.allowance.saturating_add(limits::SEARCH_PER_NODE * derivations.len() as i64);
-            let inputs = inputs.iter().map(|&it| heap.resolved(it)).collect();
-            let mut checker = Checker { definition, heap, derivations, declared, scopes };
-            checker.check((*proof, judgment, [inputs, outputs.clone()]))?;
+        let records = self.records;
+        for Answer { outputs, proof } in outcome.answers.iter().filter(|_| records) {
+            let inputs = inputs.iter().map(|&it| self.heap.resolved(it)).collect();
+            self.replay((*proof, judgment, [inputs, outputs.clone()]))?;
         }
         Ok(outcome)
+    }
+
+    fn replay(&mut self, claim: Claim) -> Built<()> {
+        let Engine { definition, heap, derivations, declared, checked_scopes: scopes, .. } = self;
+        heap.allowance =
+            heap.allowance.saturating_add(limits::SEARCH_PER_NODE * derivations.len() as i64);
+        Checker { definition, heap, derivations, declared, scopes }.check(claim)
     }
 
     /// The values of the metavariables in each way that the premises of a rule can hold, given some.
@@ -175,6 +178,11 @@ impl Engine {
         self.records = records;
         advanced.map_err(|it| self.explained(it))?;
         self.derivations.resolve(&mut self.heap);
+        for answer in &outcome.answers {
+            for (proof, places) in self.derivations.above(&mut self.heap, answer.proof)? {
+                self.replay((proof, self.derivations[proof].judgment, places))?;
+            }
+        }
         let values = outcome.answers.iter().map(|it| self.derivations.values(it.proof).into());
         Ok(values.collect())
     }
