@@ -57,7 +57,10 @@ pub fn presentation(definition: &'static Definition) -> Presentation {
             ..Schema::new(rule.label, &[], rule.text[0])
         };
         let notes = [
-            judgment.is_ordered.then_some("The first rule that holds hides the later ones."),
+            judgment.is_ordered.then_some(match judgment.commits {
+                true => "Only the first rule whose conclusion fits is used.",
+                false => "The first rule that holds hides the later ones.",
+            }),
             judgment.structural.and(Some("Of any other form, it holds if it holds of the parts.")),
         ];
         let notes = notes.into_iter().flatten().collect();

@@ -309,7 +309,8 @@ impl Engine {
         self.slots.resize(base.0 + rule.variables.len(), Term::NONE);
         let mut attempt =
             Attempt { judgment, rule, inputs, base, seen: Interval::EMPTY, wants_all, outcome };
-        let is_done = self.matcher(&mut attempt).all(&rule.inputs, inputs)
+        let fits = self.matcher(&mut attempt).all(&rule.inputs, inputs);
+        let is_done = fits
             && self.advance(&mut attempt, 0).inspect_err(|_| {
                 self.open.extend((self.open.len() < 100).then_some(rule));
             })?;
@@ -318,7 +319,7 @@ impl Engine {
         }
         self.slots.truncate(base.0);
         self.evidence.truncate(base.1);
-        Ok(is_done)
+        Ok(is_done || fits && self.definition[judgment].commits)
     }
 
     #[inline]

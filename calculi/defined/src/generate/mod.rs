@@ -333,6 +333,8 @@ impl<'a> Generator<'a> {
             Demand::Member { entry, name, environment } => {
                 let (environment, name) = (self.built(within, environment)?, within.values[*name]);
                 let heap = &self.engine.heap;
+                let has_form =
+                    |&it: &Term| !matches!(*entry, Pattern::Node(form, _) if form != heap.form(it));
                 let fits = |&it: &Term| {
                     name == Term::NONE
                         || heap
@@ -342,6 +344,7 @@ impl<'a> Generator<'a> {
                 (
                     std::slice::from_ref(entry),
                     heap.entries(environment)
+                        .filter(has_form)
                         .filter(fits)
                         .take(32)
                         .map(|it| Terms::from_slice(&[it]))

@@ -43,7 +43,7 @@ pub fn declare<'a>(grammar: &mut Grammar, sections: &'a [Section]) -> Read<Vec<H
         line.allow(if is_function {
             &["@title…", "@structural…", "@hidden", "@anew"]
         } else {
-            &["@out…", "@ordered", "@title…", "@structural…", "@hidden", "@random"]
+            &["@out…", "@ordered", "@committed", "@title…", "@structural…", "@hidden", "@random"]
         })?;
         let pieces = form(grammar, line.text)?;
         let known = headings
@@ -81,7 +81,8 @@ pub fn declare<'a>(grammar: &mut Grammar, sections: &'a [Section]) -> Read<Vec<H
         judgment.is_random |= line.has("@random");
         judgment.is_hidden |= line.has("@hidden") || judgment.is_random;
         sections.retain(|_| !line.has("@anew"));
-        judgment.is_ordered |= is_function || line.has("@ordered");
+        judgment.commits |= line.has("@committed");
+        judgment.is_ordered |= is_function || judgment.commits || line.has("@ordered");
         judgment.title = line.words_of("@title").or(judgment.title);
         sections.push(section);
     }

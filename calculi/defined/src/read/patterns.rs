@@ -112,6 +112,13 @@ impl Scope<'_> {
         })
     }
 
+    /// The function that expands a phrase, if it is a short form.
+    fn expansion(&self, phrase: Phrase) -> Option<JudgmentId> {
+        let Head::Form(form) = self.head(phrase) else { return None };
+        let Production { is_short, sort, .. } = self.grammar()[form];
+        self.compiler.expansions.iter().find(|it| is_short && it.0 == sort).map(|it| it.1)
+    }
+
     /// A short form is gone before any rule is tried, but for its own, and the target's in a pass.
     fn refuse_short(&self, form: Form, phrase: Phrase) -> Read {
         let Production { is_short, span, sort, .. } = self.grammar()[form];
@@ -121,7 +128,7 @@ impl Scope<'_> {
         {
             true => Err(self.error(
                 phrase,
-                "a short form is expanded as soon as it is read, so no rule can hold it",
+                "a short form is expanded as soon as it is read, so no rule can match it",
             )),
             false => Ok(()),
         }
@@ -358,8 +365,14 @@ impl Scope<'_> {
                 None => self.constant(phrase, name, place)?,
             },
             (Head::Form(form), Some(Role::Node)) => {
-                self.refuse_short(form, phrase)?;
-                Pattern::Node(form, values(self)?)
+                let Some(judgment) = self.expansion(phrase) else {
+                    self.refuse_short(form, phrase)?;
+                    return Ok(Pattern::Node(form, values(self)?));
+                };
+                let inputs = vec![Pattern::Node(form, values(self)?)];
+                let result = self.temporary(grammar[form].sort);
+                self.push(Demand::Holds { judgment, inputs, outputs: vec![plain(result)] });
+                plain(result)
             }
             (_, Some(Role::Call(judgment))) => {
                 let inputs = values(self)?;
@@ -406,6 +419,7 @@ impl Scope<'_> {
         let (phrases, mut pending) = (&self.compiler.phrases, vec![element]);
         while let Some(next) = pending.pop_if(|it| {
             !matches!(phrases.role(*it), Some(Role::Call(_) | Role::Notation(Notation::Repeat)))
+                && self.expansion(*it).is_none()
         }) {
             pending.extend(phrases.tree.parts(next));
         }

@@ -15,6 +15,8 @@ pub struct Compiler {
     pub phrases: Phrases,
     pub judgments: Vec<Judgment>,
     pub unknowns: Vec<Unknowns>,
+    /// For each sort that has short forms, the function that expands those which a rule builds.
+    pub expansions: Vec<(SortId, JudgmentId)>,
     /// In a pass, the judgment whose derivation it can read.
     pub typing: Option<Typing>,
     /// In a pass, its options and their values.
@@ -78,6 +80,7 @@ impl Compiler {
             phrases,
             judgments,
             unknowns,
+            expansions: Vec::new(),
             typing: None,
             options: Vec::new(),
             is_lenient: false,

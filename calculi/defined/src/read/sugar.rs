@@ -40,6 +40,7 @@ pub fn compile(compiler: &mut Compiler, alternatives: &[Alternative]) -> Read<Su
         compiler.judgments[function.index()].is_ordered = true;
         sugar.expansions.push((sort, function));
     }
+    compiler.expansions = sugar.expansions.clone();
     Ok(sugar)
 }
 

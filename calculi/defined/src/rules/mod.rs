@@ -82,6 +82,8 @@ pub struct Judgment {
     pub structural: Option<usize>,
     /// Whether the first rule that holds hides the later ones.
     pub is_ordered: bool,
+    /// Whether the first rule whose inputs fit hides them, even if it does not hold.
+    pub commits: bool,
     pub rules: Vec<Rule>,
     /// The input whose form tells the rules apart best.
     pub subject: usize,
@@ -286,6 +288,7 @@ impl Judgment {
             is_random: false,
             structural: None,
             is_ordered: false,
+            commits: false,
             rules: Vec::new(),
             subject: 0,
             candidates: Vec::new(),

@@ -234,6 +234,7 @@ fn locals(
     match &rule.premises[..] {
         [Premise { demand: Demand::Holds { judgment, inputs, outputs }, .. }]
             if *judgment != reduction.judgment
+                && !definition[*judgment].commits
                 && (inputs, outputs) == (&rule.inputs, &rule.outputs)
                 && variables(&[&inputs[..], outputs].concat()).is_some() =>
         {
