@@ -1,6 +1,7 @@
 //! A defined calculus and its programs, as the kit knows them.
 
 mod cuts;
+mod derivations;
 mod figures;
 mod format;
 mod pass;

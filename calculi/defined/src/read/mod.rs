@@ -16,6 +16,7 @@ mod structure;
 mod sugar;
 mod symbols;
 mod syntax;
+pub mod templates;
 mod union;
 
 pub use outline::{Need, Outline};

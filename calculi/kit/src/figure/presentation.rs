@@ -4,6 +4,7 @@
 
 use super::Selection;
 use crate::diagnostic::Diagnostic;
+use crate::notation::without_keys;
 use crate::notation::{Alphabet, Formula, Sign, Token};
 use std::collections::HashSet;
 
@@ -179,6 +180,7 @@ impl Presentation {
         let mut parts = Vec::new();
         for &Production { sort, variables, ref forms } in &self.grammar {
             parts.extend(forms.iter().map(|form| {
+                let form = &without_keys(form);
                 let qualified = format!("{sort}: {form}");
                 let names = [sort, form, &qualified].into_iter().chain(variables.split(", "));
                 [self.with_groups(&Vec::from_iter(names)), spellings(form, &self.signs)].concat()
@@ -200,7 +202,9 @@ impl Presentation {
             parts.extend(rules.is_empty().then(|| self.with_groups(&[title])));
         }
         for Definition { title, cases, .. } in &self.definitions {
-            parts.extend(cases.iter().map(|case| self.with_groups(&[title, case.left])));
+            parts.extend(
+                cases.iter().map(|case| self.with_groups(&[title, &without_keys(case.left)])),
+            );
         }
         let mut shown = selection.choose(&parts, "rule or judgment")?.into_iter();
         let mut is_shown = || shown.next() == Some(true);
@@ -236,7 +240,8 @@ impl Equations {
     /// A case goes by its number, its left side, and the signs and words there.
     pub fn select(&mut self, selection: Selection) -> Result<(), Diagnostic> {
         let names = |(number, case): (usize, &Equation)| {
-            [vec![number.to_string(), case.left.into()], spellings(case.left, &[])].concat()
+            let left = without_keys(case.left);
+            [vec![number.to_string(), left.clone()], spellings(&left, &[])].concat()
         };
         let parts: Vec<_> = (1..).zip(&self.cases).map(names).collect();
         let mut shown = selection.choose(&parts, "equation")?.into_iter();

@@ -18,6 +18,23 @@ pub enum Passage {
     Formula(Formula),
 }
 
+/// What encloses the key of a [keyed](Sign::keyed) sign, and what ends it. No token holds these.
+const KEY: char = '\u{1}';
+const END: char = '\u{2}';
+
+impl Sign {
+    /// A piece of a production that has LaTeX of its own. A table writes it as its `unicode`, in
+    /// which a key tells it from the same characters anywhere else.
+    pub fn keyed(unicode: &str, ascii: &'static str, latex: &'static str) -> Sign {
+        Sign::new(format!("{KEY}{latex}{KEY}{unicode}{END}").leak(), ascii).with_latex(latex)
+    }
+}
+
+/// The source of a formula as a user would write it.
+pub fn without_keys(source: &str) -> String {
+    source.split(KEY).step_by(2).collect::<String>().replace(END, "")
+}
+
 impl Formula {
     /// `signs` are those of a calculus, beyond the ones that `fthc.sty` has.
     pub fn read(mut source: &str, signs: &[Sign]) -> Formula {
@@ -92,7 +109,8 @@ fn next<'a>(first: char, source: &'a str, signs: &[Sign]) -> (Token<'a>, usize) 
     let fitting =
         known.filter(|it| it.unicode.len() >= word.len() && source.starts_with(it.unicode));
     if let Some(sign) = fitting.max_by_key(|it| it.unicode.len()) {
-        return (Token::Sign(sign), sign.unicode.len());
+        let shown = sign.unicode.rsplit(KEY).next().unwrap_or_default().trim_end_matches(END);
+        return (Token::Sign(Sign { unicode: shown, ..sign }), sign.unicode.len());
     }
     let face = match word.as_bytes() {
         [b'0'..=b'9', ..] => Face::Number,
