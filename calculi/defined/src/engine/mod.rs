@@ -332,7 +332,9 @@ impl Engine {
     #[inline]
     fn conclude(&mut self, attempt: &mut Attempt) -> Built<bool> {
         let (rule, values) = (attempt.rule, &self.slots[attempt.base.0..]);
-        let outputs = Pattern::build_all(&rule.outputs, &mut self.heap, values)?;
+        let mut outputs = Pattern::build_all(&rule.outputs, &mut self.heap, values)?;
+        // An unknown that is handed up through many rules would drag a chain behind it.
+        outputs.iter_mut().for_each(|it| *it = self.heap.follow(*it));
         let (heap, answers) = (&mut self.heap, &mut attempt.outcome.answers);
         // Two steps to one term are still two steps, but two ways to one type are one answer.
         let is_repeated = !answers.is_empty()

@@ -5,7 +5,7 @@ use crate::engine::{Engine, Failure, Matcher};
 use crate::grammar::{Form, JudgmentId};
 use crate::print::quoted;
 use crate::rules::{Demand, Pattern};
-use crate::term::{Interval, Term, Terms};
+use crate::term::{Heap, Interval, Term, Terms};
 use kit::diagnostic::{Diagnostic, Span};
 
 impl Engine {
@@ -71,14 +71,40 @@ impl Engine {
             | Demand::Defined { pattern, .. } => std::slice::from_ref(pattern),
             _ => &[],
         };
-        let wanted: Terms =
-            wanted.iter().map(|it| self.shown(failure, it)).collect::<Option<_>>()?;
-        let texts =
-            quoted(self.definition, &mut self.heap, &[&wanted[..], &failure.found].concat());
-        let (wanted, found) = texts
-            .split_at_checked(wanted.len())
-            .filter(|it| !it.0.is_empty() && !it.1.is_empty())?;
-        Some(format!("expected `{}`, found `{}`", wanted.join("`, `"), found.join("`, `")))
+        // Of several outputs, the first that does not fit, given those before it.
+        let (mut failure, moment, count) = (failure.clone(), self.heap.moment(), wanted.len());
+        let (pattern, found) =
+            wanted.iter().zip(failure.found.clone()).find(|&(pattern, found)| {
+                let (mut slots, mut seen, moment) =
+                    (failure.values.clone(), Interval::EMPTY, self.heap.moment());
+                let (heap, rule) = (&mut self.heap, failure.rule);
+                let fits =
+                    Matcher { heap, rule, slots: &mut slots, seen: &mut seen }.one(pattern, found);
+                if fits {
+                    failure.values = slots
+                } else {
+                    self.heap.undo(moment)
+                }
+                !fits
+            })?;
+        let shown = self.shown(&failure, pattern).map(|wanted| {
+            let sides = [wanted, found].map(|it| self.heap.resolved(it));
+            let is_inside =
+                |heap: &mut Heap, [one, other]: [Term; 2]| heap.unknowns(other).contains(&one);
+            let is_circular =
+                is_inside(&mut self.heap, sides) || is_inside(&mut self.heap, [sides[1], sides[0]]);
+            (quoted(self.definition, &mut self.heap, &sides), is_circular)
+        });
+        self.heap.undo(moment);
+        let (texts, is_circular) = shown?;
+        let place = match *pattern {
+            Pattern::Variable(slot, _) if count > 1 => {
+                format!(" for `{}`", failure.rule.variables[slot].0)
+            }
+            _ => String::new(),
+        };
+        let reason = if is_circular { ", and nothing can contain itself" } else { "" };
+        Some(format!("expected `{}`{place}, found `{}`{reason}", texts.first()?, texts.get(1)?))
     }
 
     /// The premise's own message, with its value for each metavariable between backquotes.

@@ -189,7 +189,9 @@ fn bind(grammar: &mut Grammar, production: &mut Production, pieces: &[Piece], bi
                 *is_bound = true;
                 (&mut production.bindings, scope)
             }
-            Kind::Syntax | Kind::Sequence { .. } => {
+            Kind::Syntax | Kind::Sequence { .. }
+                if production.operands[binder] != production.sort =>
+            {
                 production.is_recursive |= scope >> binder & 1 == 1;
                 (&mut production.patterns, scope | 1 << binder)
             }

@@ -128,14 +128,17 @@ impl Heap {
 
     /// The same, given what some nodes become. It adds to those.
     pub fn resolved_with(&mut self, term: Term, images: &mut FxHashMap<Term, Term>) -> Term {
-        let term = self.follow(term);
         if !self.has_unknown(term) {
             return term;
         }
         if let Some(&image) = images.get(&term) {
             return image;
         }
-        let image = self.map(term, |heap, _, part| heap.resolved_with(part, images));
+        // One link at a time, so that a long chain of unknowns is followed once.
+        let image = match self.form(term) == Form::UNKNOWN && self.part(term, 0) != Term::NONE {
+            true => deep(|| self.resolved_with(self.part(term, 0), images)),
+            false => self.map(term, |heap, _, part| heap.resolved_with(part, images)),
+        };
         images.insert(term, image);
         image
     }
