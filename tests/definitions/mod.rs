@@ -1,5 +1,6 @@
 //! Calculi that are defined in a file.
 
+mod binders;
 mod commands;
 mod language;
 mod mistakes;

@@ -11,7 +11,7 @@ const WRONG: &[(&str, &str, &str)] = &[
     ("--- TermTrue", "--- TermInt", "two rules named TermInt"),
     ("--- TermTrue", "---", "expected the name of the rule"),
     ("@right @binds x in b", "@rigth @binds x in b", "`@rigth` means nothing on this line"),
-    ("@binds x in b", "@binds a in b", "only a single name can be bound"),
+    ("@binds x in b", "@binds a in b", "only a name, a pattern or a sequence can be bound"),
     ("  | fst E", "  | (E, E)", "a context has one hole, and this has 2"),
     ("  | snd a", "  | snd a | third a", "each production has a line of its own"),
     ("  | (v, w)", "  | w", "an alternative of itself"),

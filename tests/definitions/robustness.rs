@@ -81,6 +81,30 @@ fn mutations_pass_or_are_refused_in_good_order() {
     assert!(exits[0] >= 20 && exits[1] >= 20, "the mutations reach too little: {exits:?}");
 }
 
+/// These use all that the language has.
+#[test]
+fn so_do_mutations_of_the_built_in_definitions() {
+    let count = std::env::var("FTHC_SEEDS").map_or(120, |it| it.parse().unwrap());
+    let files = walkdir::WalkDir::new(format!("{ROOT}/examples")).sort_by_file_name();
+    let files = Vec::from_iter(files.into_iter().map(|it| it.unwrap().into_path()));
+    let mut exits = [0; 4];
+    for seed in 0..count {
+        let random = &mut Rng::with_seed(seed);
+        let stage = random.choice(registry::defined::STAGES).unwrap();
+        let own = files.iter().filter(|it| it.extension() == Some(stage.extension.as_ref()));
+        let program =
+            random.choice(Vec::from_iter(own)).map(|it| std::fs::read_to_string(it).unwrap());
+        let definition = mutated(&crate::papers::renamed(stage.name, stage.text), random);
+        let input = format!("{definition}\x0C{}", program.unwrap_or_default());
+        let exit = crate::robustness::commands::assert_orderly_definition(
+            random.usize(..),
+            input.as_bytes(),
+        );
+        exits[usize::from(exit)] += 1;
+    }
+    assert!(exits[0] >= 10 && exits[1] >= 10, "the mutations reach too little: {exits:?}");
+}
+
 #[test]
 fn a_definition_reads_the_same_however_it_was_saved() {
     let pcf = changed(PCF, "where n ≥ m", "where n ≥ m\n  where n - 1 ≠ n");

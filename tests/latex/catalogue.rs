@@ -48,6 +48,10 @@ impl Catalogue {
             }
         }
         catalogue.add_large();
+        // To try a few stages alone: `FTHC_FIGURES=blame,fle make test-latex`.
+        if let Ok(words) = std::env::var("FTHC_FIGURES") {
+            catalogue.figures.retain(|it| words.split(',').any(|word| it.command.contains(word)));
+        }
         catalogue
     }
 

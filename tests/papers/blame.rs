@@ -38,7 +38,7 @@ fn a_program_and_its_image_end_alike() {
     for (program, value) in [
         (CHOICE, "2"),
         ("⟨2 * shift k. k (k 3)⟩", "12"),
-        ("⟨1 + shift (k : Int/Int → Int/Int). k 1 < 3⟩", "true"),
+        ("⟨1 + shift (k : Int/Bool → Int/Bool). k 1 < 3⟩", "true"),
         ("def early : Int = 9 * shift k. 1\ndef main = ⟨10 + early + early⟩", "12"),
         ("⟨((λx. shift k. ()) : Int/Int → Int/Unit ⇒[p] Int/Int → Int/⋆) 1⟩", "() : Unit ⇒ ⋆"),
         ("⟨((λx. x) : Int/Bool → Int/Bool ⇒[p] Int/⋆ → Int/Bool) 1 : Int ⇒[q] ⋆⟩", "blame ~p"),

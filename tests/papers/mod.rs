@@ -50,20 +50,27 @@ fn laws_hold(stage: &str, count: usize) -> String {
     report
 }
 
+/// The file of a stage, as that of one named `broken`.
+pub fn renamed(stage: &str, text: &str) -> String {
+    let lines = text.lines().filter(|it| !it.starts_with("  extension ")).map(|line| {
+        let names_it = line.starts_with("calculus ") || line.starts_with("pass ");
+        let words = line.split(' ').map(|it| if names_it && it == stage { "broken" } else { it });
+        Vec::from_iter(words).join(" ") + "\n"
+    });
+    lines.collect()
+}
+
 /// Holds that a law fails once a piece of a stage's file is changed.
 #[track_caller]
 fn is_caught(stage: &str, law: &str, (old, new): (&str, &str)) {
     let text = STAGES.iter().find(|it| it.name == stage).expect("a built-in definition").text;
     assert!(text.contains(old), "no `{old}` to change");
-    // The copy has a name of its own, wherever its first lines and its passes have the stage's.
-    let lines = text.replacen(old, new, 1);
-    let lines = lines.lines().filter(|it| !it.starts_with("  extension ")).map(|line| {
-        let names_it = line.starts_with("calculus ") || line.starts_with("pass ");
-        let words = line.split(' ').map(|it| if names_it && it == stage { "broken" } else { it });
-        Vec::from_iter(words).join(" ") + "\n"
-    });
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("broken.calculus"), String::from_iter(lines)).unwrap();
+    std::fs::write(
+        folder.path().join("broken.calculus"),
+        renamed(stage, &text.replacen(old, new, 1)),
+    )
+    .unwrap();
     let line =
         format!("verify --calculus broken.calculus --stage broken --random 1000 --law {law}");
     let ran = fthc_in(folder.path(), &Vec::from_iter(line.split(' ')), "");

@@ -18,6 +18,8 @@ pub const STAGES: &[(&str, &str)] = &[
     ("fiota", "fi"),
     ("cml", "cml"),
     ("pure", "pure"),
+    ("blame", "blame"),
+    ("blame-sr", "blamesr"),
 ];
 
 /// Between them they reach every pass and printer.
@@ -50,8 +52,6 @@ pub fn assert_orderly(stage: usize, command: usize, program: &[u8]) -> u8 {
     let line = format!("{command} --from={stage} -");
     let run = |program| fthc::run_in_memory(&line.split(' ').collect::<Vec<_>>(), program);
     let (exit, output, errors) = run(program);
-    let is_explained = exit == 0 || !errors.is_empty() || !output.is_empty();
-    let is_safe = !errors.contains(|it: char| it.is_control() && !matches!(it, '\n' | '\t'));
     // It is bad usage to run a program with no `main`, to import what is no file, or to ask what
     // the stage has no answer to.
     let is_misuse = || {
@@ -59,9 +59,39 @@ pub fn assert_orderly(stage: usize, command: usize, program: &[u8]) -> u8 {
             || [&b"def main = true"[..], b"def main = \\x. x"].iter().any(|it| run(it).2 == errors)
     };
     assert!(
-        (matches!(exit, 0 | 1 | 3) || (exit == 2 && is_misuse())) && is_explained && is_safe,
+        (matches!(exit, 0 | 1 | 3) || (exit == 2 && is_misuse()))
+            && is_in_order(exit, &output, &errors),
         "`fthc {line}` exits {exit}:\n{errors}\non:\n{}",
         String::from_utf8_lossy(program)
     );
     exit
+}
+
+/// The same of a definition, which a form feed and a program of it may follow.
+pub fn assert_orderly_definition(command: usize, input: &[u8]) -> u8 {
+    const LAWS: &str = "verify --fuel=10";
+    let mut parts = input.splitn(2, |&it| it == b'\x0C');
+    let (definition, program) =
+        (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
+    let name = format!("fthc-{}-{:?}.calculus", std::process::id(), std::thread::current().id());
+    let path = std::env::temp_dir().join(name);
+    std::fs::write(&path, definition).expect("a temporary file");
+    let text = String::from_utf8_lossy(definition);
+    let stage = text.lines().find_map(|it| it.strip_prefix("calculus ")?.split_whitespace().next());
+    let command = COMMANDS.get(command % (COMMANDS.len() + 1)).unwrap_or(&LAWS);
+    let (from, given) =
+        (format!("--from={}", stage.unwrap_or("fth")), format!("--calculus={}", path.display()));
+    let words = Vec::from_iter(command.split(' ').chain([&*from, &given, "-"]));
+    let (exit, output, errors) = fthc::run_in_memory(&words, program);
+    _ = std::fs::remove_file(path);
+    assert!(
+        exit <= 3 && is_in_order(exit, &output, &errors),
+        "`fthc {command}` exits {exit}:\n{errors}\non:\n{text}"
+    );
+    exit
+}
+
+fn is_in_order(exit: u8, output: &str, errors: &str) -> bool {
+    let is_explained = exit == 0 || !errors.is_empty() || !output.is_empty();
+    is_explained && !errors.contains(|it: char| it.is_control() && !matches!(it, '\n' | '\t'))
 }

@@ -1,7 +1,7 @@
 //! No input ends a run in disorder, and no failure harms a file.
 
 mod arbitrary;
-mod commands;
+pub mod commands;
 mod diagnostics;
 mod memory;
 mod streams;
