@@ -6,6 +6,7 @@ mod datatypes;
 mod definitions;
 mod measure;
 mod normalizing;
+mod papers;
 mod scaling;
 #[path = "../../tests/shapes.rs"]
 mod shapes;
@@ -17,10 +18,11 @@ use measure::Bench;
 
 type Group = (&'static str, fn(&Bench));
 
-const GROUPS: [Group; 6] = [
+const GROUPS: [Group; 7] = [
     ("typing", typing::run),
     ("datatypes", datatypes::run),
     ("definitions", definitions::run),
+    ("papers", papers::run),
     ("normalizing", normalizing::run),
     ("scaling", scaling::run),
     ("throughput", throughput::run),
