@@ -13,6 +13,7 @@ use kit::lexer::InputKind;
 use kit::notation::Style;
 use kit::source::{Source, Spanned};
 use kit::stepping::{Evaluated, Observers, Reduce, Request, Walk, Walked, graph, trace, walk};
+use kit::survey::Survey;
 use kit::syntax::Visitor;
 use std::ops::Range;
 use std::sync::Arc;
@@ -89,6 +90,10 @@ impl Calculus for System {
         Some(&Fcc)
     }
 
+    fn assistant(&self) -> Option<&dyn Assist> {
+        Some(self)
+    }
+
     fn presentation(&self) -> Option<Presentation> {
         Some(figure::presentation(self.rules()))
     }
@@ -122,6 +127,13 @@ impl Check for System {
             verdict.map_err(|all| all[0].blaming(culprit, store, rules))
         })?;
         Ok(Explicit::new(store, checked))
+    }
+}
+
+impl Assist for System {
+    fn survey(&self, sources: &[Source], loading: Loading, cursor: Option<u32>) -> Survey {
+        let rules = self.rules_with(loading.options.get());
+        crate::load::survey(sources, Reading::new(Fcc, loading), cursor, rules)
     }
 }
 

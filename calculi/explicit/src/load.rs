@@ -6,6 +6,7 @@ use fcc::kernel;
 use fcc::syntax::Store;
 use kit::diagnostic::{Cause, Diagnostic, Warned};
 use kit::source::{Source, Stages};
+use kit::survey::Survey;
 use std::collections::BTreeSet;
 
 /// Parses, elaborates and checks sources, each in the scope of those before it.
@@ -20,6 +21,13 @@ pub fn load(
     let reading = Reading { stages, ..reading };
     within(store, sources, reading, rules, confirm)
         .map_err(|refused| blame(refused, sources, reading, rules))
+}
+
+/// What the elaborator can tell an editor on the way to the same verdict.
+pub fn survey(sources: &[Source], reading: Reading, cursor: Option<u32>, rules: Rules) -> Survey {
+    elaborate::survey(sources, reading, cursor, |store, reading| {
+        _ = within(store, sources, reading, rules, |store, found| confirm(store, &found, rules));
+    })
 }
 
 /// Elaborates with a search that keeps to `rules`.

@@ -4,7 +4,7 @@ use fcc::elaborate::{self, Reading};
 use fcc::kernel::Checked;
 use fcc::syntax::Stage::Untyped;
 use fcc::syntax::{Program, SharedStore, Store, Stored, TermNode};
-use kit::calculus::{Calculus, Check, Format, Loaded, Loading, Stage};
+use kit::calculus::{Assist, Calculus, Check, Format, Loaded, Loading, Stage};
 use kit::diagnostic::{Diagnostic, Span, Warned};
 use kit::figure::Presentation;
 use kit::lexer::InputKind;
@@ -42,6 +42,10 @@ impl Calculus for Pure {
     }
 
     fn formatter(&self) -> Option<&dyn Format> {
+        Some(&Untyped)
+    }
+
+    fn assistant(&self) -> Option<&dyn Assist> {
         Some(&Untyped)
     }
 

@@ -15,6 +15,15 @@ impl Span {
     pub fn to(self, later: Span) -> Span {
         Span { start: self.start, end: later.end }
     }
+
+    pub fn contains(self, place: u32) -> bool {
+        self.start <= place && place < self.end
+    }
+
+    /// In bytes.
+    pub fn size(self) -> u32 {
+        self.end.saturating_sub(self.start)
+    }
 }
 
 /// Whose fault a failure is. When there are several, the greatest decides the exit code.

@@ -22,6 +22,7 @@ pub mod phrases;
 pub mod reformat;
 pub mod source;
 pub mod stepping;
+pub mod survey;
 pub mod syntax;
 
 pub use arena::{List, Pool};

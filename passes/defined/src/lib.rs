@@ -6,7 +6,7 @@ mod built_in;
 mod claims;
 
 pub use built_in::{add_built_in, as_read};
-pub use defined::{Need, Outline, limits};
+pub use defined::{Need, Outline, limits, survey};
 pub use definitions::STAGES;
 
 use claims::Heading;

@@ -14,12 +14,13 @@ use crate::program::{Loader, Program, Reader};
 use crate::read::Stated;
 use crate::rules::Definition;
 use crate::theorems::Theorem;
-use kit::calculus::{self, Calculus, Check, Format, Generate, Loaded, Loading, Stage};
+use kit::calculus::{self, Assist, Calculus, Check, Format, Generate, Loaded, Loading, Stage};
 use kit::choices::Choices;
 use kit::diagnostic::{Diagnostic, Span, Warned};
 use kit::figure::Presentation;
 use kit::lexer::InputKind;
 use kit::source::{Source, Spanned, Typing};
+use kit::survey::Survey;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, LazyLock, OnceLock};
 
@@ -123,6 +124,10 @@ impl Calculus for Defined {
         self.definition().grammar.term.and(Some(self))
     }
 
+    fn assistant(&self) -> Option<&dyn Assist> {
+        Some(self)
+    }
+
     fn presentation(&self) -> Option<Presentation> {
         Some(figures::presentation(self.definition()))
     }
@@ -144,6 +149,12 @@ impl Check for Defined {
 
     fn check(&self, program: Self::Unchecked, _: &str) -> Result<Program, Diagnostic> {
         match program {}
+    }
+}
+
+impl Assist for Defined {
+    fn survey(&self, sources: &[Source], loading: Loading, cursor: Option<u32>) -> Survey {
+        crate::program::survey::survey(self.definition(), sources, loading, cursor)
     }
 }
 

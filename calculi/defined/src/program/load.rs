@@ -13,7 +13,7 @@ use kit::source::Source;
 pub struct Loader {
     pub engine: Engine,
     pub(super) scope: Scope,
-    items: Vec<Item>,
+    pub(super) items: Vec<Item>,
     hidden: usize,
     pub(super) tables: Tables,
     pub typing: Typing,
@@ -192,7 +192,7 @@ impl Loader {
     }
 
     /// One that is wrong is kept all the same, if it has a name.
-    fn declare(&mut self, tree: &Tree, phrase: Phrase, span: Span) -> Built<()> {
+    pub(super) fn declare(&mut self, tree: &Tree, phrase: Phrase, span: Span) -> Built<()> {
         let (grammar, parts) = (self.engine.definition.grammar, tree.parts(phrase));
         let (Head::Form(form), Some(Role::Notation(notation))) =
             (tree[phrase].head, tree.role(grammar, phrase))

@@ -6,6 +6,7 @@ mod load;
 mod resolve;
 mod scope;
 mod source;
+pub mod survey;
 
 pub use load::Loader;
 pub use source::{Reader, Written};

@@ -14,6 +14,7 @@ mod scoping;
 mod shapes;
 mod structure;
 mod sugar;
+pub mod survey;
 mod symbols;
 mod syntax;
 pub mod templates;

@@ -29,7 +29,7 @@ pub enum Keyword {
 }
 
 #[rustfmt::skip]
-const KEYWORDS: &[(&str, Keyword)] = &[
+pub(super) const KEYWORDS: &[(&str, Keyword)] = &[
     ("calculus", Keyword::Calculus), ("import", Keyword::Import), ("token", Keyword::Token),
     ("names", Keyword::Names), ("integers", Keyword::Integers), ("syntax", Keyword::Syntax),
     ("sequence", Keyword::Sequence), ("samples", Keyword::Samples),

@@ -8,13 +8,14 @@ use crate::kernel::{self, Checked};
 use crate::surface::{self, Grammar};
 use crate::syntax::{Constant, Feature, Program, SharedStore, Stage, Store, Stored, Typing};
 use crate::{figure, generate, reformat};
-use kit::calculus::{self, Calculus, Check, Format, Generate, Loaded, Loading};
+use kit::calculus::{self, Assist, Calculus, Check, Format, Generate, Loaded, Loading};
 use kit::choices::Choices;
 use kit::diagnostic::{Cause, Diagnostic};
 use kit::figure::Presentation;
 use kit::lexer::InputKind;
 use kit::notation::{Formula, Style};
 use kit::source::{Source, Spanned, Stages};
+use kit::survey::Survey;
 use std::sync::Arc;
 
 impl Calculus for Stage {
@@ -54,6 +55,10 @@ impl Calculus for Stage {
     }
 
     fn formatter(&self) -> Option<&dyn Format> {
+        Some(self)
+    }
+
+    fn assistant(&self) -> Option<&dyn Assist> {
         Some(self)
     }
 
@@ -118,6 +123,14 @@ impl Format for Stage {
 
     fn outline(&self, source: Source) -> Option<Vec<kit::reformat::Entry>> {
         kit::reformat::outline(&Grammar::of(*self), source)
+    }
+}
+
+impl Assist for Stage {
+    fn survey(&self, sources: &[Source], loading: Loading, cursor: Option<u32>) -> Survey {
+        elaborate::survey(sources, Reading::new(*self, loading), cursor, |store, reading| {
+            _ = elaborate::load(store, sources, reading);
+        })
     }
 }
 

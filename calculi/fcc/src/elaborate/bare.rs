@@ -5,6 +5,10 @@ use ExpressionForm as Form;
 
 impl Elaborator<'_> {
     pub(super) fn bare(&mut self, expression: Expression) -> Elaborated<Term> {
+        self.probing(expression, None, |this| this.bare_form(expression))
+    }
+
+    fn bare_form(&mut self, expression: Expression) -> Elaborated<Term> {
         let Spanned { form, span } = self.tree[expression];
         self.scoped(|this| {
             let node = match form {
@@ -85,10 +89,11 @@ impl Elaborator<'_> {
     }
 
     fn bare_variable(&mut self, name: Identifier) -> Variable {
-        let name = self.tree[name].form;
-        if let Some((Meaning::Term(variable, _), _)) = self.names.lookup(Namespace::Terms, name) {
+        let name = self.tree[name];
+        if let Some((Meaning::Term(variable, _), _)) = self.names.sight(Namespace::Terms, name) {
             return variable;
         }
+        let name = name.form;
         let free = || self.build.store.variable(Naming { name, origin: Origin::Free });
         *self.free.entry(name).or_insert_with(free)
     }

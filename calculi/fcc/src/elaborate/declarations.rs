@@ -75,13 +75,17 @@ impl Elaborator<'_> {
         };
         let start = self.snapshot();
         let result = self.check_unique(&names).and_then(|()| match self.reading.typing {
-            Typing::Bare => self.scoped(|this| this.bare_statements(item, span)),
+            Typing::Bare => {
+                let statements = self.scoped(|this| this.bare_statements(item, span));
+                self.describe(statements.is_ok());
+                statements
+            }
             Typing::Derived => self.with_congruences(|this| {
                 this.in_some_manner(|this| {
-                    let statements = this.scoped(|this| this.statements(item, span))?;
-                    this.settle_all()?;
-                    this.substitute_solutions(start.nodes);
-                    Ok(statements)
+                    let statements = this.scoped(|this| this.statements(item, span));
+                    let statements = statements.and_then(|it| this.settle_all().and(Ok(it)));
+                    this.describe(statements.is_ok());
+                    statements.inspect(|_| this.substitute_solutions(start.nodes))
                 })
             }),
         });
@@ -128,7 +132,7 @@ impl Elaborator<'_> {
         failure.noting("if the types of the branches depend on a GADT's index, this needs a signature: `: ∀a. …`")
     }
 
-    fn declared_names(&self, item: Item) -> Declared {
+    pub(super) fn declared_names(&self, item: Item) -> Declared {
         let tree = self.tree;
         let (namespace, identifier) = match item {
             Item::Abbreviation(name, ..) => (Namespace::Types, name),

@@ -22,12 +22,22 @@ pub struct Reading<'a> {
     pub may_search: bool,
     /// What a defined pass has made, which comes after the sources.
     pub phrases: Option<&'a kit::phrases::Phrases>,
+    /// Where to note what an editor wants to know.
+    pub survey: Option<&'a std::cell::RefCell<kit::survey::Survey>>,
 }
 
 impl<'a> Reading<'a> {
     pub fn new(stage: Stage, loading: Loading<'a>) -> Self {
         let Loading { typing, allows_redefinition, stages, phrases, .. } = loading;
-        Reading { stage, stages, typing, allows_redefinition, may_search: true, phrases }
+        Reading {
+            stage,
+            stages,
+            typing,
+            allows_redefinition,
+            may_search: true,
+            phrases,
+            survey: None,
+        }
     }
 
     pub fn typed(stage: Stage) -> Self {
@@ -39,6 +49,7 @@ impl<'a> Reading<'a> {
             allows_redefinition: false,
             may_search: true,
             phrases: None,
+            survey: None,
         }
     }
 
@@ -166,11 +177,18 @@ fn elaborate(
     if let Some(Restriction { fragment, lacks }) = restriction {
         (elaborator.fragment, elaborator.lacks) = (Some(fragment), lacks);
     }
+    if let Some(survey) = reading.survey {
+        elaborator.names.keep_sightings();
+        elaborator.probe = survey::Probe::new(&survey.borrow(), sources);
+    }
     let mut outcomes = Vec::with_capacity(parsed.items.len());
     for (position, &item) in parsed.items.iter().enumerate() {
         elaborator.prefers_minimal = preference.is_minimal(position);
         outcomes.push(elaborator.declare(item));
         elaborator.build.store.within_limits().map_err(|limit| limit.at(item.span))?;
+    }
+    if let Some(survey) = reading.survey {
+        elaborator.report(&parsed.items, sources, &mut survey.borrow_mut());
     }
     let (nodes, is_approximate) = (elaborator.build.nodes, !elaborator.approximations.is_empty());
     let account = Account::new(&parsed, &outcomes, elaborator.mentions);

@@ -26,12 +26,14 @@ mod polymorphism;
 mod preference;
 mod recursion;
 mod search;
+mod survey;
 mod terms;
 mod unknowns;
 mod written;
 
 pub use failure::explain_refusal;
 pub use load::{Reading, Refused, Restriction, load, load_with_warnings, load_within};
+pub use survey::survey;
 
 use crate::fragment::{self, Fragment};
 use crate::surface::*;
@@ -75,6 +77,8 @@ struct Elaborator<'a> {
     formula_depth: u32,
     binders: written::Binders,
     current: declarations::Progress,
+    /// What is found at an editor's cursor, if there is one.
+    probe: Option<survey::Probe>,
 }
 
 /// A state to go back to when an attempt fails.
@@ -120,6 +124,7 @@ impl<'a> Elaborator<'a> {
             recursions: FxHashMap::default(),
             formula_depth: 0,
             current: declarations::Progress::default(),
+            probe: None,
         }
     }
 

@@ -3,6 +3,7 @@
 use super::*;
 use kit::arena::{push, slot};
 use kit::lexer::{mistaken_for, mistaken_for_any};
+use std::cell::{Ref, RefCell};
 
 #[derive(Clone, Copy)]
 pub(super) enum Meaning {
@@ -34,6 +35,17 @@ pub(super) struct NameScope {
     /// For each name and namespace, the change that gave it its meaning.
     innermost: Vec<[Option<u32>; 3]>,
     changes: Vec<Change>,
+    /// Whether an editor has asked for the sightings.
+    keeps_sightings: bool,
+    sightings: RefCell<Vec<Sighting>>,
+}
+
+/// A name where it is used or bound, and where it is bound.
+#[derive(Clone, Copy)]
+pub(super) struct Sighting {
+    pub name: Spanned<Name>,
+    pub meaning: Meaning,
+    pub binder: Span,
 }
 
 struct Change {
@@ -61,6 +73,26 @@ impl NameScope {
         let (previous, meaning) = (*innermost, Some(meaning));
         let change = Change { name: name.form, namespace, meaning, span: name.span, previous };
         *innermost = Some(push(&mut self.changes, change));
+        if self.keeps_sightings {
+            self.sight(namespace, name);
+        }
+    }
+
+    /// As [`Self::lookup`], for a name that is written at some place.
+    pub fn sight(&self, namespace: Namespace, name: Spanned<Name>) -> Option<(Meaning, Span)> {
+        let (meaning, binder) = self.lookup(namespace, name.form)?;
+        if self.keeps_sightings {
+            push(&mut self.sightings.borrow_mut(), Sighting { name, meaning, binder });
+        }
+        Some((meaning, binder))
+    }
+
+    pub fn keep_sightings(&mut self) {
+        self.keeps_sightings = true;
+    }
+
+    pub fn sightings(&self) -> Ref<'_, Vec<Sighting>> {
+        self.sightings.borrow()
     }
 
     /// A name's meaning, and where it was bound.
@@ -85,7 +117,7 @@ impl Elaborator<'_> {
         namespace: Namespace,
         name: Identifier,
     ) -> Elaborated<Meaning> {
-        match self.names.lookup(namespace, self.tree[name].form) {
+        match self.names.sight(namespace, self.tree[name]) {
             Some((Meaning::Broken, _)) => Err(Failure::cascade()),
             Some((meaning, _)) => Ok(meaning),
             None => Err(self.unbound(namespace, name).into()),

@@ -32,9 +32,11 @@ impl Elaborator<'_> {
         expression: Expression,
         expected: Expected,
     ) -> Elaborated<Term> {
-        deep(|| match self.view(expected.ty) {
-            TypeNode::Forall(..) => self.check_polymorphic(expression, expected),
-            _ => self.check_form(expression, expected),
+        self.probing(expression, Some(expected.ty), |this| {
+            deep(|| match this.view(expected.ty) {
+                TypeNode::Forall(..) => this.check_polymorphic(expression, expected),
+                _ => this.check_form(expression, expected),
+            })
         })
     }
 
@@ -108,7 +110,7 @@ impl Elaborator<'_> {
     }
 
     pub(super) fn infer(&mut self, expression: Expression) -> Elaborated<Term> {
-        deep(|| self.infer_form(expression))
+        self.probing(expression, None, |this| deep(|| this.infer_form(expression)))
     }
 
     fn infer_form(&mut self, expression: Expression) -> Elaborated<Term> {
@@ -170,7 +172,7 @@ impl Elaborator<'_> {
 
     fn variable(&mut self, name: Identifier, place: Span) -> Elaborated<Term> {
         self.build.span = place;
-        match self.names.lookup(Namespace::Terms, self.tree[name].form) {
+        match self.names.sight(Namespace::Terms, self.tree[name]) {
             Some((Meaning::Term(variable, ty), span)) => {
                 if span.start < self.current.start {
                     self.mentions.push(Mention { at: self.tree[name].span.start, of: span.start });

@@ -15,6 +15,7 @@ use crate::options::Options;
 use crate::phrases::Phrases;
 use crate::reformat::Entry;
 use crate::source::{Source, Spanned, Stages, Typing};
+use crate::survey::Survey;
 use serde::{Serialize, Serializer};
 use std::fmt;
 use std::sync::Arc;
@@ -73,6 +74,10 @@ pub trait Calculus: Send + Sync + 'static {
     }
 
     fn formatter(&self) -> Option<&dyn Format> {
+        None
+    }
+
+    fn assistant(&self) -> Option<&dyn Assist> {
         None
     }
 
@@ -135,6 +140,13 @@ pub trait Format {
     fn outline(&self, _: Source) -> Option<Vec<Entry>> {
         None
     }
+}
+
+/// `fthc lsp`, beyond diagnostics and formatting.
+pub trait Assist {
+    /// Reads sources as [`Calculus::load`] does, but goes on past every error. They are in the
+    /// order of their places.
+    fn survey(&self, sources: &[Source], loading: Loading, cursor: Option<u32>) -> Survey;
 }
 
 /// `fthc verify --random`.

@@ -275,7 +275,7 @@ impl Reader<'_, '_> {
         let word = self.elaborator.word(name);
         let is_declared =
             || tree.alternatives.items.iter().any(|it| tree[it.name].form == tree[name].form);
-        let found = match names.lookup(Namespace::Terms, tree[name].form) {
+        let found = match names.sight(Namespace::Terms, tree[name]) {
             Some((Meaning::Term(variable, _), _)) => families.constructors.get(&variable),
             Some((Meaning::Broken, _)) if is_declared() => return Err(Failure::cascade()),
             _ => None,
