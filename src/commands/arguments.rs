@@ -232,14 +232,29 @@ impl Reading {
         sources: &[Source],
         allows_redefinition: bool,
     ) -> Outcome<Run<'r>> {
-        let typing = if self.no_check { Typing::Bare } else { Typing::Derived };
-        let options = options.with(match self.fsub {
+        let options = self.options(options);
+        let loading = self.loading(registry, &options, stage, allows_redefinition);
+        Run::load(registry, stage, sources, loading)
+    }
+
+    /// Some options, with the choices that it makes.
+    pub fn options(&self, options: kit::options::Options) -> kit::options::Options {
+        options.with(match self.fsub {
             SubtypingArgument::Kernel => Subtyping::Kernel,
             SubtypingArgument::Full => Subtyping::Full,
             SubtypingArgument::Bounded => Subtyping::Bounded,
-        });
-        let loading = Loading { typing, allows_redefinition, ..registry.loading(stage, &options) };
-        Run::load(registry, stage, sources, loading)
+        })
+    }
+
+    pub fn loading<'a>(
+        &self,
+        registry: &'a Registry,
+        options: &'a kit::options::Options,
+        stage: Stage,
+        allows_redefinition: bool,
+    ) -> Loading<'a> {
+        let typing = if self.no_check { Typing::Bare } else { Typing::Derived };
+        Loading { typing, allows_redefinition, ..registry.loading(stage, options) }
     }
 }
 

@@ -62,6 +62,13 @@ const EXAMPLES: &[(&str, &[(&str, &str)])] = &[
             ("fthc fmt --check apply.fth", "fail if it is not formatted"),
         ],
     ),
+    (
+        "lsp",
+        &[
+            ("fthc lsp", "the command to give an editor"),
+            ("fthc lsp --ascii --width=100", "the same, with another style for formatting"),
+        ],
+    ),
     ("completions", &[("fthc completions bash", "a script for bash to source")]),
 ];
 

@@ -12,6 +12,7 @@ mod fmt;
 mod golden;
 mod help;
 mod listing;
+mod lsp;
 mod man;
 mod passes;
 pub mod playground;
@@ -68,6 +69,8 @@ enum Command {
     Golden(golden::Arguments),
     /// Lay source files out in the standard way, and keep their comments
     Fmt(fmt::Arguments),
+    /// Serve an editor, by the Language Server Protocol on the standard streams
+    Lsp(lsp::Arguments),
     /// Print the completions for a shell
     Completions(completions::Arguments),
     /// Print the man page
@@ -167,6 +170,7 @@ fn dispatch(line: CommandLine, session: &mut Session) -> Outcome {
         None => emit::run(&line.emit, session),
         Some(Command::Check(arguments)) => check::run(&arguments, session),
         Some(Command::Completions(arguments)) => completions::run(&arguments, session),
+        Some(Command::Lsp(arguments)) => lsp::run(&arguments, &line.defining, session),
         Some(Command::Man) => man::run(session),
         Some(Command::Eval(arguments)) => eval::run(&arguments, session),
         Some(Command::Fmt(arguments)) => fmt::run(&arguments, session),

@@ -49,6 +49,10 @@ pub fn normalize(mut text: String) -> String {
 }
 
 impl Form {
+    pub fn line_end(self) -> &'static str {
+        self.line_end.text()
+    }
+
     /// The bytes of a text whose lines end in `\n`, saved in this form.
     pub fn encode(self, text: &str) -> Vec<u8> {
         let mark = if self.has_mark { MARK } else { "" };

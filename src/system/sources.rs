@@ -158,10 +158,11 @@ impl Sources {
 
     /// Where each file was read from.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.files
-            .iter()
-            .chain(self.definitions.iter().map(|it| &**it))
-            .filter_map(|file| file.path.as_deref())
+        self.files().filter_map(|file| file.path.as_deref())
+    }
+
+    pub fn files(&self) -> impl Iterator<Item = &File> {
+        self.files.iter().chain(self.definitions.iter().map(|it| &**it))
     }
 
     /// Adds a text that is held to the limits of a file.

@@ -1,6 +1,7 @@
 //! What a use is answered at: the scopes before it, and the remarks so far.
 
 use super::options::Grammars;
+use super::scene::Scene;
 use super::scope::{Positions, Scope};
 use crate::commands::Session;
 use crate::commands::arguments::{Input, Reading};
@@ -41,6 +42,8 @@ pub struct Desk<'a, 's, 'h> {
     errors: usize,
     /// A fault of a source is met again by everything in its scope.
     reported: HashSet<(Span, String)>,
+    /// Each text that was checked, if an editor has asked for them.
+    pub scenes: Option<Vec<Scene>>,
 }
 
 /// How much of its scope a text is checked with.
@@ -67,6 +70,7 @@ impl<'a, 's, 'h> Desk<'a, 's, 'h> {
             remarks,
             errors,
             reported,
+            scenes: None,
         }
     }
 
@@ -204,7 +208,22 @@ impl<'a, 's, 'h> Desk<'a, 's, 'h> {
             loaded = self.load_likewise(stage, reading, options, own);
         }
         self.has_namesakes = has_namesakes && self.above.is_none();
+        if let Some(mut scenes) = self.scenes.take() {
+            scenes.push(self.scene(stage, reading, own));
+            self.scenes = Some(scenes);
+        }
         loaded.inspect(|run| self.remark(run.warnings.clone()))
+    }
+
+    fn scene(&self, stage: Stage, reading: &Reading, own: &[Source]) -> Scene {
+        let extracts = |sources: &[Source]| sources.iter().map(|&it| it.into()).collect();
+        let [scope, needed] = [None, self.above.as_ref()].map(|positions| {
+            let text_of = |file| self.session.sources.source(file);
+            let above = self.scopes.get(stage.name).map(|it| it.sources(positions, text_of));
+            extracts(&above.unwrap_or_default())
+        });
+        let (reading, own) = (self.reading(stage, reading), extracts(own));
+        Scene { stage: Some(stage), reading, allows_redefinition: true, scope, needed, own }
     }
 
     /// Checks some texts with as much of the scope as the last ones had.

@@ -5,13 +5,16 @@ mod displays;
 mod options;
 mod quotation;
 mod rules;
+mod scene;
 mod scope;
 mod woven;
+
+pub use scene::{Extract, Scene};
 
 use super::Session;
 use super::showing::EditionArgument;
 use crate::system::definitions::{is_definition, named_by};
-use crate::system::{Exit, Outcome, attempted, encoding};
+use crate::system::{Exit, Host, Outcome, attempted, encoding};
 use crate::tex::{self, Command, Use};
 use desk::Desk;
 use kit::diagnostic::{Cause, Diagnostic};
@@ -66,7 +69,7 @@ impl Arguments {
             return Err(remarks);
         }
         let folder = paper.parent().unwrap_or(paper);
-        let named = definitions_named(&uses, session, folder);
+        let named = definitions_named(&uses, session.host, folder);
         let extended = (!named.is_empty())
             .then(|| session.sources.define(session.host, session.registry, &named, &[]))
             .transpose()?;
@@ -108,12 +111,27 @@ impl Arguments {
     }
 }
 
+/// For an editor: the remarks that some uses add to those of their reading, and each text that they check.
+pub fn examine(
+    uses: &[Use],
+    remarks: Vec<Diagnostic>,
+    paper: &Path,
+    session: &mut Session,
+) -> (Vec<Diagnostic>, Vec<Scene>) {
+    let mut desk = Desk::new(session, paper, EditionArgument::Second.into());
+    desk.scenes = Some(Vec::new());
+    desk.remark(remarks);
+    answers(uses, &mut desk);
+    let scenes = desk.scenes.take().unwrap_or_default();
+    (desk.remarks(), scenes)
+}
+
 /// The definitions that a paper gives to `\fthcsource`, and those that its other sources name.
-fn definitions_named(uses: &[Use], session: &Session, folder: &Path) -> Vec<Spanned<PathBuf>> {
+pub fn definitions_named(uses: &[Use], host: &Host, folder: &Path) -> Vec<Spanned<PathBuf>> {
     let sources = uses.iter().filter(|it| matches!(it.command, Command::Source));
     let named = sources.flat_map(|found| {
         let path = folder.join(found.argument.text.trim());
-        let paths = if is_definition(&path) { vec![path] } else { named_by(session.host, &path) };
+        let paths = if is_definition(&path) { vec![path] } else { named_by(host, &path) };
         paths.into_iter().map(|form| Spanned { form, span: found.span })
     });
     named.collect()

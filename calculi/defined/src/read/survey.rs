@@ -77,7 +77,11 @@ pub fn survey(sources: &[Source], cursor: Option<u32>) -> Survey {
     let declared = FxHashMap::from_iter(declared);
     // A token leads to the one production, judgment or function that has it.
     let mut tokens = FxHashMap::<&str, Option<Span>>::default();
+    let mut inherited = FxHashMap::default();
     for section in &sections {
+        if section[0].text == "calculus" {
+            inherited.extend(tokens.drain());
+        }
         let count = match section[0].text {
             "syntax" | "environment" => usize::MAX,
             "judgment" | "judgement" | "function" => 1,
@@ -94,7 +98,8 @@ pub fn survey(sources: &[Source], cursor: Option<u32>) -> Survey {
         let stem = piece.text.trim_end_matches(is_decoration);
         let is_sort = |it: &&(Class, Span)| it.0 != Class::Rule;
         let known = declared.get(piece.text).or(declared.get(stem).filter(is_sort));
-        (word.class, word.binder) = match (piece.class, known, tokens.get(piece.text)) {
+        let token = tokens.get(piece.text).or(inherited.get(piece.text));
+        (word.class, word.binder) = match (piece.class, known, token) {
             (Class::Rule, ..) => (Class::Rule, Some(piece.span)),
             (Class::Name | Class::Symbol, Some(&(class, place)), _) => (class, Some(place)),
             (Class::Name, _, Some(&place)) => (Class::Definition, place),
