@@ -5,6 +5,7 @@ mod command_line;
 mod datatypes;
 mod definitions;
 mod depth;
+mod editor;
 mod elaboration;
 mod evaluation;
 mod faults;
