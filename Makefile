@@ -1,6 +1,6 @@
 CARGO ?= cargo
 
-.PHONY: build test test-latex test-install lint bless fuzz bench
+.PHONY: build test test-latex test-editor test-install lint bless fuzz bench
 
 build:
 	$(CARGO) build --release
@@ -11,6 +11,13 @@ test:
 # Compiles every kind of figure under several classes and engines. `.ci/run` lists what to install.
 test-latex:
 	$(CARGO) test --test latex --locked
+
+# Drives the language server from a headless Neovim. If the script does not load, the second command fails.
+NVIM ?= nvim
+test-editor:
+	$(CARGO) build --locked
+	PATH="$(abspath $(or $(CARGO_TARGET_DIR),target))/debug:$$PATH" \
+	  $(NVIM) --headless --clean -c 'luafile tests/editor/neovim.lua' -c cquit
 
 # Installs the last commit from its path, its repository and its packages.
 test-install:

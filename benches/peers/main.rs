@@ -2,8 +2,11 @@
 //!
 //! Words on the command line choose among the groups: `make bench ONLY=typing`.
 
+#[path = "../../tests/editor/client.rs"]
+mod client;
 mod datatypes;
 mod definitions;
+mod editing;
 mod measure;
 mod normalizing;
 mod papers;
@@ -18,11 +21,12 @@ use measure::Bench;
 
 type Group = (&'static str, fn(&Bench));
 
-const GROUPS: [Group; 7] = [
+const GROUPS: [Group; 8] = [
     ("typing", typing::run),
     ("datatypes", datatypes::run),
     ("definitions", definitions::run),
     ("papers", papers::run),
+    ("editing", editing::run),
     ("normalizing", normalizing::run),
     ("scaling", scaling::run),
     ("throughput", throughput::run),

@@ -122,8 +122,7 @@ impl Client {
         message["params"]["diagnostics"].as_array().unwrap().clone()
     }
 
-    /// The server, and each process below it.
-    #[cfg(target_os = "linux")]
+    /// The server, and on Linux each process below it.
     pub fn processes(&self) -> Vec<u32> {
         let (mut all, mut position) = (vec![self.server.id()], 0);
         while let Some(parent) = all.get(position) {
@@ -139,7 +138,6 @@ impl Client {
     }
 
     /// The resident size of all those.
-    #[cfg(target_os = "linux")]
     pub fn mebibytes(&self) -> f64 {
         let size = |process| {
             let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;

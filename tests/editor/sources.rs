@@ -102,7 +102,7 @@ fn a_branch_has_the_equations_of_its_constructor() {
 #[test]
 fn a_name_leads_to_its_binder() {
     let mut editor = Editor::with(&[]);
-    let text = "type Box b = | Wrap : c → Box c
+    let text = "type Box b = | Wrap : b → Box b
 lemma same : Int ▷ Int
 def x = 1
 def f : ∀a. a → Box a → a =
@@ -114,7 +114,7 @@ def h = Λ(p q : ⋆ × ⋆). λ(v : q). v";
         ("in ‸x }", "let «x» = z"),
         ("= ‸z in", "Wrap «z» →"),
         ("{ ‸Wrap", "| «Wrap» :"),
-        ("Box ‸c", "Wrap : «c» →"),
+        ("→ Box ‸b", "type Box «b» ="),
         ("(x : ‸a)", "∀«a». a"),
         ("→ ‸Box a", "type «Box» b"),
         ("(‸x, (", "def «x» = 1"),

@@ -1,13 +1,13 @@
 //! What a program tells an editor. Names are resolved by the grammar's binders alone, and the types
 //! of subterms are read off the derivation.
 
-use super::{Loader, Reader};
+use super::{Loader, Reader, Statement};
 use crate::derivation::Proof;
 use crate::grammar::{Form, Grammar, Kind, Notation, Role, SortId};
 use crate::parse::{Head, Phrase, Tree};
 use crate::print::quoted;
 use crate::rules::Definition;
-use crate::term::{Term, Terms};
+use crate::term::{Heap, Term, Terms};
 use kit::calculus::Loading;
 use kit::diagnostic::Span;
 use kit::names::{Name, Names};
@@ -42,13 +42,18 @@ pub fn survey(
             let mut walk = Walk { grammar, tree, names, survey, declared, bound, owner: None };
             let (mut heading, owner) = (walk.declaration(phrase, span), walk.owner);
             loader.scope.spans.clear();
-            let is_right = loader.declare(tree, phrase, span).is_ok();
+            _ = loader.declare(tree, phrase, span);
             if let Some(heading) = &mut heading {
                 heading.named.ty = loader.last_type();
             }
             survey.headings.extend(heading);
             if let Some(cursor) = cursor.filter(|&it| span.contains(it)) {
-                survey.focus = loader.focus(cursor, owner, is_right);
+                let body = match tree.role(grammar, phrase) {
+                    Some(Role::Notation(Notation::Define)) => tree.parts(phrase).last(),
+                    Some(Role::Notation(Notation::Bare)) => tree.parts(phrase).first(),
+                    _ => None,
+                };
+                survey.focus = body.and_then(|&it| loader.focus(cursor, owner, tree[it].span));
             }
         }
     }
@@ -184,7 +189,7 @@ struct Typed {
 
 impl Loader {
     fn last_type(&mut self) -> Option<String> {
-        let super::Statement::Term(_, Some(ty)) = self.items.last()?.statement else { return None };
+        let Statement::Term(_, Some(ty)) = self.items.last()?.statement else { return None };
         self.quoted(&[ty]).pop()
     }
 
@@ -193,9 +198,10 @@ impl Loader {
         quoted(self.engine.definition, &mut self.engine.heap, terms)
     }
 
-    /// What is known at the cursor, which is in the last declaration.
-    fn focus(&mut self, cursor: u32, owner: Option<Owner>, is_right: bool) -> Option<Focus> {
-        let steps = self.typing_steps(is_right);
+    /// What is known at the cursor, which is in the last declaration. Its term is at `body`.
+    fn focus(&mut self, cursor: u32, owner: Option<Owner>, body: Span) -> Option<Focus> {
+        let &(term, _) = self.scope.spans.last().filter(|it| it.1 == body)?;
+        let steps = self.typing_steps(term);
         let placed = steps.into_iter().filter_map(|(term, it)| Some((self.scope.span(term)?, it)));
         let placed = Vec::from_iter(placed);
         // A binder is known by the entry that its scope is typed with.
@@ -231,30 +237,37 @@ impl Loader {
         Typed { span: *span, entries: entries.collect(), ty: outputs[0] }
     }
 
-    /// Each subterm that the last declaration's derivation types, with the inputs and the outputs
+    /// Each subterm that the derivation of a term types, with the inputs and the outputs
     /// of that judgment. Where there is none, the search has left those of the parts that are right.
-    fn typing_steps(&mut self, is_right: bool) -> Vec<(Term, [Terms; 2])> {
+    fn typing_steps(&mut self, term: Term) -> Vec<(Term, [Terms; 2])> {
         let (engine, mut steps) = (&mut self.engine, Vec::new());
         let (Some(typing), Some(item)) = (engine.definition.roles.typing, self.items.last()) else {
             return steps;
         };
-        let mut pending = Vec::new();
-        if let Some(term) = item.term().filter(|_| is_right) {
-            let inputs = engine.inputs(typing.judgment, &item.tables, &[term]);
-            let answers = engine.query(typing.judgment, &inputs, true).unwrap_or_default().answers;
-            let super::Statement::Term(_, ty) = item.statement else { return steps };
-            let fits =
-                answers.iter().find(|it| ty.is_some_and(|ty| engine.heap.unify(it.outputs[0], ty)));
-            let answer = fits.or(answers.first());
-            pending.extend(answer.map(|it| (it.proof, [inputs, it.outputs.clone()])));
-        }
+        let inputs = engine.inputs(typing.judgment, &item.tables, &[term]);
+        let ty = if let Statement::Term(_, ty) = item.statement { ty } else { None };
+        let answers = engine.query(typing.judgment, &inputs, true).unwrap_or_default().answers;
+        let fits =
+            answers.iter().find(|it| ty.is_some_and(|ty| engine.heap.unify(it.outputs[0], ty)));
+        let answer = fits.or(answers.first()).map(|it| (it.proof, [inputs, it.outputs.clone()]));
+        let mut pending = Vec::from_iter(answer);
         engine.heap.allowance = crate::limits::SEARCH;
         if pending.is_empty() {
+            // A conclusion is built anew from its parts.
+            let shape = |heap: &Heap, it| (heap.form(it), heap.parts(it));
+            let nodes = self.scope.spans.iter().filter(|it| engine.heap.arity(it.0) > 0);
+            let written = FxHashMap::from_iter(nodes.map(|it| (shape(&engine.heap, it.0), it.0)));
             for proof in (0..engine.derivations.len().min(STEPS) as u32).rev().map(Proof) {
                 if engine.derivations[proof].judgment == typing.judgment {
                     let places =
                         engine.derivations.conclusion(engine.definition, &mut engine.heap, proof);
-                    steps.extend(places.map(|it| (it[0][typing.subject], it)));
+                    steps.extend(places.map(|places| {
+                        let subject = places[0][typing.subject];
+                        (
+                            written.get(&shape(&engine.heap, subject)).map_or(subject, |&it| it),
+                            places,
+                        )
+                    }));
                 }
             }
         }
