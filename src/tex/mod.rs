@@ -32,6 +32,8 @@ pub struct Use {
     pub argument: Passage,
     /// What TeX will look its answer up by. Engines may differ on that.
     pub keys: Vec<String>,
+    /// If so it has been reported, and is only for an editor to complete `\to` in.
+    pub holds_tex: bool,
 }
 
 impl Command {

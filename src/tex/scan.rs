@@ -372,13 +372,13 @@ impl Scanner<'_, '_> {
                 .push(error.note("only prose may be in another encoding; ASCII always works"));
             return Ok(());
         }
-        if let Some(name) = argument.command_among(SYMBOLS) {
+        let symbol = argument.command_among(SYMBOLS);
+        if let Some(name) = &symbol {
             let error = Diagnostic::error(format!("`{}` is TeX, and this is a program", name.text));
             let advice = r"write the symbol itself, or its ASCII: `\x. a`, `forall a. a -> a`";
             self.remarks.push(error.at(name.span()).note(advice));
-            return Ok(());
         }
-        self.uses.push(Use { command, span, options, argument, keys });
+        self.uses.push(Use { command, span, options, argument, keys, holds_tex: symbol.is_some() });
         Ok(())
     }
 

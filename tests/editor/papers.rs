@@ -50,6 +50,7 @@ fn a_part_is_read_in_the_scope_of_its_paper_and_has_only_its_own_errors() {
         "\\documentclass{article}\\fthcsource{../cast.fth}\\input{../far}",
     );
     assert_eq!(editor.check("far.tex", "% !TEX root = main/whole.tex\n\\fthcquote{cast}"), [""; 0]);
+    assert!(editor.definition("far.tex", "‸cast").starts_with("cast.fth: def"));
 }
 
 #[test]
@@ -72,5 +73,6 @@ fn quotations_and_programs_have_the_features_of_sources_and_prose_has_none() {
 
     editor.write("paper.tex", &PAPER.replace("\\input", r"\q{ad} \q{(1 : Int \to} \to \input"));
     assert_eq!(editor.completions("paper.tex", "{ad‸}")[0], "ad add");
+    assert_eq!(editor.completions("paper.tex", r"Int \to‸")[0], r"\to →");
     assert_eq!(editor.completions("paper.tex", r"} \to‸"), [""; 0]);
 }

@@ -19,7 +19,9 @@ pub fn of_client(parameters: &Value) -> (Encoding, Client) {
         has_nested_symbols: at("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport")
             == true,
         has_action_kinds: at("/textDocument/codeAction/codeActionLiteralSupport").is_object(),
-        shows_documents: at("/window/showDocument/support") == true,
+        // Helix does without saying so, and would put a message on one line.
+        shows_documents: at("/window/showDocument/support") == true
+            || parameters["clientInfo"]["name"] == "helix",
         watches_files: at("/workspace/didChangeWatchedFiles/dynamicRegistration") == true,
     };
     (encoding.unwrap_or_default(), client)

@@ -42,15 +42,12 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, defining: &Defining, session: &mut Session) -> Outcome {
     session.host.outside_cases("serve an editor")?;
-    if !session.host.is_process {
+    if cfg!(target_family = "wasm") || !session.host.is_process {
         return Err(Diagnostic::usage("only the binary can serve an editor").into());
     }
-    arguments.reading.stage(session.registry, None).map(drop).or_else(|error| {
-        // The worker is told of definitions later, and the server has checked this with them.
-        if arguments.worker { Ok(()) } else { Err(error) }
-    })?;
-    match arguments.worker {
-        true => analysis::serve(arguments, session),
-        false => server::serve(defining, session),
+    if arguments.worker {
+        return analysis::serve(arguments, session);
     }
+    arguments.reading.stage(session.registry, None)?;
+    server::serve(defining, session)
 }

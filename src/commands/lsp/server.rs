@@ -264,13 +264,14 @@ impl Server<'_, '_, '_> {
     }
 
     fn cancel(&mut self, is_meant: impl Fn(&Job) -> bool) {
-        let (mut meant, rest): (VecDeque<_>, _) = self.queue.drain(..).partition(&is_meant);
+        let (meant, rest): (VecDeque<_>, _) = self.queue.drain(..).partition(&is_meant);
         self.queue = rest;
-        if let Some(job) = self.running.take_if(|it| is_meant(it)) {
-            self.worker = None;
-            meant.push_front(job);
-        }
-        for id in meant.into_iter().filter_map(|it| it.id) {
+        // What is under way goes on as a stale check does, since it will most likely end at once.
+        let running = self.running.as_mut().filter(|it| is_meant(it)).and_then(|job| {
+            job.buffers.clear();
+            job.id.take()
+        });
+        for id in running.into_iter().chain(meant.into_iter().filter_map(|it| it.id)) {
             self.refuse(id, ErrorCode::RequestCanceled, "it was cancelled");
         }
     }

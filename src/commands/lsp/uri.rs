@@ -1,8 +1,9 @@
 //! Files as the protocol names them.
 
+use crate::system::paths::resolve;
 use lsp_types::Uri;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
@@ -20,7 +21,9 @@ pub fn to_path(uri: &Uri) -> Option<PathBuf> {
 }
 
 pub fn of_path(path: &Path) -> Option<Uri> {
-    let whole = std::path::absolute(path).ok()?;
+    // An editor would take a path with `..` for another file than the one that it has open.
+    let climbs = path.components().any(|it| it == Component::ParentDir);
+    let whole = if climbs { resolve(path)? } else { std::path::absolute(path).ok()? };
     let text = whole.to_str()?;
     let text = if cfg!(windows) { format!("/{}", text.replace('\\', "/")) } else { text.into() };
     format!("file://{}", utf8_percent_encode(&text, ESCAPED)).parse().ok()

@@ -64,7 +64,8 @@ impl Arguments {
             );
         }
 
-        let (uses, remarks) = tex::read(session.host, &mut session.sources, paper);
+        let (mut uses, remarks) = tex::read(session.host, &mut session.sources, paper);
+        uses.retain(|it| !it.holds_tex);
         if remarks.last().is_some_and(|it| it.cause == Cause::Limit) {
             return Err(remarks);
         }

@@ -8,7 +8,7 @@ use crate::commands::weave::{self, Extract, Scene};
 use crate::system::definitions::{is_definition, named_by};
 use crate::system::paths::Identity;
 use crate::system::{FileId, Outcome, Sources};
-use crate::tex::{self, Command};
+use crate::tex::{self, Command, Use};
 use kit::diagnostic::{Cause, Span};
 use kit::source::{Source, Spanned};
 use kit::survey::Survey;
@@ -124,7 +124,8 @@ impl Analysis<'_, '_> {
         if remarks.last().is_some_and(|it| it.cause == Cause::Limit) {
             return Err(remarks);
         }
-        uses.retain(|it| is_check || !matches!(it.command, Command::Figure | Command::Rule));
+        let is_drawn = |it: &Use| matches!(it.command, Command::Figure | Command::Rule);
+        uses.retain(|it| if is_check { !it.holds_tex } else { !is_drawn(it) });
         self.define(weave::definitions_named(&uses, self.host, paper.parent().unwrap_or(&paper)))?;
         let mut session =
             Session::new(self.host, self.extended.as_deref().unwrap_or(self.base), None);
