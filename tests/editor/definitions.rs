@@ -111,3 +111,38 @@ fn an_error_in_a_definition_keeps_its_place_after_a_decomposed_accent() {
         editor.check("a.calculus", "calculus a\r\nnames e\u{301}, o\u{308} {- 𝛼 -} @wrong\r\n");
     assert_eq!(errors, ["@wrong ← `@wrong` means nothing on this line"]);
 }
+
+#[test]
+fn patterns_and_declarations_of_a_calculus_bind_their_names() {
+    let calculus = "calculus boxes
+names x, y
+names C @capital
+syntax a, b ::=
+  | open p = a in b @right @binds p in b
+  > x
+  | C
+syntax p ::=
+  | x
+  | <p, p'> @declares p, p'
+syntax d ::=
+  | tags C C' @declares C, C'
+judgment ⊢ d ok
+  --- Tags
+  ⊢ d ok
+program
+  term a
+  declarations ⊢ d ok
+pass copy : boxes → copy
+";
+    let mut editor = Editor::with(&[
+        ("boxes.calculus", calculus),
+        ("copy.calculus", "calculus copy extends boxes"),
+    ]);
+    let text = "tags A B\ndef f = open <x, <y, z>> = B in open x = x in y";
+    assert_eq!(editor.check("a.boxes", text), [""; 0]);
+    assert!(editor.definition("a.boxes", "= ‸x in").contains("<«x», <y"));
+    assert!(editor.definition("a.boxes", "in ‸y").contains("<«y», z"));
+    assert_eq!(editor.definition("a.boxes", "= ‸B"), "a.boxes: tags A «B»");
+    assert_eq!(editor.symbols("a.boxes"), ["A", "B", "f"]);
+    assert_eq!(editor.translation("a.boxes", "‸tags", "copy"), "tags A B\n");
+}

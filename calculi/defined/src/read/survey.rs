@@ -16,14 +16,17 @@ use rustc_hash::FxHashMap;
 const INNER: &[&str] = &[
     "extends", "extension", "title", "summary", "of", "where", "unless", "fresh", "generalizes",
     "typing", "subtyping", "reduction", "evaluation", "value", "result", "configurations",
-    "declarations", "term", "type", "maps", "option",
+    "declarations", "term", "type", "maps", "option", "checking", "formation", "validity", "start",
+    "display", "runs", "observable", "transparent", "generator", "run", "nothing",
 ];
 
 #[rustfmt::skip]
 const ATTRIBUTES: &[&str] = &[
     "@left", "@right", "@like", "@tighter", "@binds", "@means", "@runtime", "@latex", "@ascii",
     "@also", "@capital", "@title", "@out", "@ordered", "@error", "@default", "@generalize",
-    "@refuse", "@structural", "@summary",
+    "@refuse", "@structural", "@summary", "@anew", "@anycase", "@atoms", "@declares", "@defined",
+    "@delays", "@final", "@global", "@hidden", "@printed", "@random", "@run", "@successor",
+    "@trailing", "@weight", "@zero",
 ];
 
 /// A word of a definition.
@@ -125,7 +128,9 @@ fn heading(section: &[Piece], sources: &[Source]) -> Heading {
     let name = kit::survey::text_at(sources, whole(title));
     let mut heading = Heading::new(name, Class::Section, whole(title), whole(section));
     let is_amendment = head.iter().any(|it| matches!(it.text, "+=" | "-="));
-    if let "names" | "integers" | "syntax" | "subset" | "context" | "environment" = head[0].text {
+    if let "names" | "integers" | "syntax" | "subset" | "context" | "environment" | "sequence" =
+        head[0].text
+    {
         let variables = title[1..].iter().take_while(|it| it.text != "of" && !is_amendment);
         let member = |it: &Piece| Heading::new(it.text, Class::TypeVariable, it.span, it.span);
         heading.members.extend(variables.filter(|it| it.text != ",").map(member));

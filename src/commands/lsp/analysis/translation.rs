@@ -3,10 +3,10 @@
 use super::Analysis;
 use super::reading::{View, is_after_word};
 use crate::commands::lsp::orders::{TRANSLATE, Translation};
-use kit::calculus::Stage;
+use kit::calculus::{Program, Stage};
 use kit::diagnostic::{Cause, Diagnostic, Span};
 use kit::source::Source;
-use kit::survey::{Heading, Survey};
+use kit::survey::{Class, Heading, Named, Survey};
 use lsp_types::{CodeAction, CodeActionKind, CodeActionOrCommand, Command, Position};
 use serde_json::json;
 
@@ -51,13 +51,7 @@ impl Analysis<'_, '_> {
         let mut view = view.ok_or("there is no declaration here")?;
         let text = self.translated(&view, target).or_else(|_| {
             // What is wrong further down does not matter.
-            let end = group(&view.survey)[0].span.end;
-            view.texts.retain(|it| it.offset < end);
-            let last = view
-                .texts
-                .pop()
-                .map(|it| Source { text: it.at(Span { start: it.offset, end }), ..it });
-            view.texts.extend(last);
+            view.texts = until(&view.texts, group(&view.survey)[0].span.end);
             self.translated(&view, target)
         });
         let text = text.map_err(|errors| {
@@ -78,29 +72,28 @@ impl Analysis<'_, '_> {
     fn translated(&self, view: &View, target: Stage) -> Result<String, Vec<Diagnostic>> {
         let View { scene, texts, survey, .. } = view;
         let source = scene.stage.ok_or(Diagnostic::usage("a definition is no program"))?;
-        let options = self.arguments.translating.options();
-        let mut run = scene.reading.load(
-            self.registry(),
-            options,
-            source,
-            texts,
-            scene.allows_redefinition,
-        )?;
-        let product = run.reach(target)?;
-        let (program, mut positions) = (&run[product], Vec::new());
-        let own = group(survey).iter().flat_map(|it| [it].into_iter().chain(&it.members));
-        for Heading { named, .. } in own {
-            let is_term =
-                !matches!(named.class, kit::survey::Class::Type | kit::survey::Class::Proof);
-            // A type and a term may share a name.
-            let namesakes = (0..program.declarations()).map(|it| (it, program.declared(it)));
-            let namesakes =
-                namesakes.filter(|it| it.1.name.as_deref().unwrap_or_default() == named.name);
-            let namesakes = namesakes.filter(|it| is_term || !it.1.has_term);
-            positions.extend(namesakes.max_by_key(|it| it.1.has_term).map(|it| it.0));
-        }
+        let image = |texts: &[Source]| {
+            let options = self.arguments.translating.options();
+            let mut run = scene.reading.load(
+                self.registry(),
+                options,
+                source,
+                texts,
+                scene.allows_redefinition,
+            )?;
+            run.reach(target).map(|product| (run.source().clone(), run[product].clone()))
+        };
+        let ((written, mut program), group) = (image(texts)?, group(survey));
+        let all = group.iter().flat_map(|it| [it].into_iter().chain(&it.members));
+        let mut positions = Vec::from_iter(all.filter_map(|it| position(&*program, &it.named)));
         positions.sort_unstable();
-        positions.dedup();
+        // A declaration of a defined calculus's own has no name to go by, so it is what it adds.
+        if position(&*written, &group[0].named).is_none() {
+            let Span { start, end } = group[0].span;
+            program = image(&until(texts, end))?.1;
+            positions =
+                (image(&until(texts, start))?.1.declarations()..program.declarations()).collect();
+        }
         let style = self.arguments.printing.style();
         let parts =
             positions.into_iter().map(|it| program.print(it..it + 1, style).map(String::from));
@@ -115,4 +108,22 @@ fn group(survey: &Survey) -> &[Heading] {
     let rest = &headings[headings.partition_point(|it| it.span.end < cursor)..];
     let first = rest.first().map(|it| it.span).filter(|it| it.start <= cursor);
     &rest[..rest.partition_point(|it| Some(it.span) == first)]
+}
+
+/// The last declaration of a name. A type and a term may share one.
+fn position(program: &dyn Program, Named { name, class, .. }: &Named) -> Option<usize> {
+    let (name, is_term) =
+        (Some(name).filter(|it| !it.is_empty()), !matches!(class, Class::Type | Class::Proof));
+    let all = (0..program.declarations()).map(|it| (it, program.declared(it)));
+    let namesakes = all.filter(|(_, it)| it.name.as_ref() == name && (is_term || !it.has_term));
+    namesakes.max_by_key(|(_, it)| it.has_term).map(|it| it.0)
+}
+
+/// Some sources, up to a place in them.
+fn until<'a>(texts: &[Source<'a>], end: u32) -> Vec<Source<'a>> {
+    let cut = |it: &Source<'a>| {
+        let length = it.text.len().min(end.checked_sub(it.offset)? as usize);
+        Some(Source { text: &it.text[..length], ..*it })
+    };
+    texts.iter().filter_map(cut).collect()
 }
