@@ -25,7 +25,7 @@ const ATTRIBUTES: &[&str] = &[
     "@left", "@right", "@like", "@tighter", "@binds", "@means", "@runtime", "@latex", "@ascii",
     "@also", "@capital", "@title", "@out", "@ordered", "@error", "@default", "@generalize",
     "@refuse", "@structural", "@summary", "@anew", "@anycase", "@atoms", "@declares", "@defined",
-    "@delays", "@final", "@global", "@hidden", "@printed", "@random", "@run", "@successor",
+    "@committed", "@delays", "@final", "@global", "@hidden", "@printed", "@random", "@run", "@successor",
     "@trailing", "@weight", "@zero",
 ];
 
