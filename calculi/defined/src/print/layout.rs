@@ -150,10 +150,19 @@ impl<'a> Page<'a> {
             return self.layout.nil();
         };
         let cells = std::iter::successors(Some(list), |&it| self.tree.parts(it).get(1).copied());
-        let elements =
-            cells.filter_map(|it| Some(self.operand(*self.tree.parts(it).first()?, (sort, level))));
-        let Symbol::Token(token) = cons.symbols[1] else { return self.layout.run(elements) };
+        let phrases = cells.filter_map(|it| self.tree.parts(it).first().copied());
+        let (layout, element) = (self.layout, |phrase| self.operand(phrase, (sort, level)));
+        let Symbol::Token(token) = cons.symbols[1] else { return layout.run(phrases.map(element)) };
         let sign = self.grammar[token].sign;
+        // Alternatives stand all on one line, or each on its own after its bar.
+        if sign.unicode == "|" {
+            let lines = phrases.enumerate().map(|(rank, phrase)| match rank {
+                0 => element(phrase),
+                _ => layout.line() + layout.led_by(sign, || element(phrase)),
+            });
+            return layout.grouped(lines.fold(layout.nil(), |doc, line| doc + line));
+        }
+        let elements = phrases.map(element);
         let (is_tight, mut elements) = (matches!(sign.unicode, "," | ";"), elements.peekable());
         self.layout.run(std::iter::from_fn(move || {
             let separator =
