@@ -86,4 +86,30 @@ pub const STAGES: &[BuiltIn] = &[
         }],
         text: include_str!("../blame-sr.calculus"),
     },
+    BuiltIn {
+        name: "fh",
+        extension: "fh",
+        title: "F_H",
+        summary: "polymorphic manifest contracts, whose casts delay substitutions",
+        has_types: true,
+        laws: &["progress", "soundness", "contracts", "cotermination"],
+        passes: &[],
+        text: include_str!("../fh.calculus"),
+    },
+    BuiltIn {
+        name: "hdt",
+        extension: "hdt",
+        title: "λ_dt",
+        summary: "manifest contracts with dependent pairs and indexed datatypes",
+        has_types: true,
+        laws: &["progress", "soundness", "contracts", "cotermination", "into", "refusal", "out-of"],
+        passes: &[BuiltInPass {
+            name: "refine-datatypes",
+            source: "hdt",
+            target: "hdt",
+            summary: "make a datatype of each predicate that is marked",
+            ..PASS
+        }],
+        text: include_str!("../hdt.calculus"),
+    },
 ];
