@@ -47,7 +47,7 @@ fn contexts_are_captured_up_to_a_delimiter_and_blame_is_a_result() {
     assert!(
         with(CONTROL, "--no-check --from mine -e 'blame q' --format latex")
             .succeeds()
-            .contains(r"\Uparrow^{")
+            .contains(r"\Uparrow^{\fthcVar{q}}")
     );
 }
 

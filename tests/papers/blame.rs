@@ -53,6 +53,19 @@ fn a_program_and_its_image_end_alike() {
 }
 
 #[test]
+fn figures_have_the_notation_and_the_judgments_of_the_thesis() {
+    let rule = fthc(&["figure", "rules", "--stage=blame-sr", "--only=T_Cast"]).succeeds();
+    assert!(rule.contains(r"\Rightarrow^{\fthcVar{p}}"), "{rule}");
+    let program = "⟨1 + shift k. k 1 : Int ⇒[~p] ⋆⟩";
+    let figure = on("blame-sr", "figure derivation --format text", program).succeeds();
+    for line in ["T_Const: ∅; ⋆ ⊢ 1 : Int; ⋆\n", "C_DynTo: Int ∼ ⋆\n"] {
+        assert!(figure.contains(line), "{figure}");
+    }
+    let long = format!("{}1", "12345 + 67890 * ".repeat(12));
+    assert!(on("blame", "figure derivation --format text", &long).succeeds().contains("s₁ = "));
+}
+
+#[test]
 fn long_programs_and_runs_end_and_endless_ones_exit_3() {
     let lines = (1..2000).map(|it| format!("def d{it} : Int = d{} + 1\n", it - 1));
     let chain = format!("def d0 = 1\n{}def main = d1999", String::from_iter(lines));

@@ -47,7 +47,10 @@ pub fn presentation(definition: &'static Definition) -> Presentation {
             forms,
         }
     });
-    let shown = || definition.judgments.iter().enumerate().filter(|it| !it.1.is_hidden);
+    let mut shown =
+        Vec::from_iter(definition.judgments.iter().enumerate().filter(|it| !it.1.is_hidden));
+    shown.sort_by_key(|it| it.1.rules.first().map(|it| it.rank));
+    let shown = || shown.iter().copied();
     let judgments = shown().filter(|it| !it.1.is_function).map(|(id, judgment)| {
         let schema = |rule: &Rule| Schema {
             premises: rule.written.iter().map(|it| lines.line(it)).collect(),

@@ -466,6 +466,23 @@ impl Grammar {
         self.forms().filter(move |&form| self[form].role == Role::Node && self.has(sort, form))
     }
 
+    /// The tokens before, between and after the operands of a production, as each alphabet writes them.
+    pub fn gaps(&self, production: &Production) -> Vec<[String; 2]> {
+        let mut gaps = vec![<[String; 2]>::default()];
+        for (position, symbol) in production.symbols.iter().enumerate() {
+            let (last, space) = (gaps.len() - 1, position > 0 && production.spaces[position]);
+            gaps[last].iter_mut().for_each(|it| it.extend(space.then_some(' ')));
+            match *symbol {
+                Symbol::Token(token) => {
+                    gaps[last][0] += self[token].sign.unicode;
+                    gaps[last][1] += self[token].sign.ascii;
+                }
+                Symbol::Operand(..) => gaps.push(Default::default()),
+            }
+        }
+        gaps
+    }
+
     /// What messages call a sort.
     pub fn name(&self, sort: SortId) -> &'static str {
         self[sort].variables.first().copied().unwrap_or("entry")

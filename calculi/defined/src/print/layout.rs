@@ -9,6 +9,9 @@ use kit::notation::{self, Mark, Namespace, Sign, Style};
 use smallvec::SmallVec;
 use std::ops::Range;
 
+/// A piece of a template is measured as so many of these as its tokens have characters.
+const WIDTHS: &str = "ooooooooo";
+
 #[derive(Clone, Copy)]
 pub struct Page<'a> {
     pub layout: &'a Layout<'a>,
@@ -129,20 +132,31 @@ impl<'a> Page<'a> {
 
     /// A node by the LaTeX of its production.
     fn typeset(self, production: &Production, parts: &[Phrase]) -> Doc<'a> {
-        let operands = production.symbols.iter().filter_map(|symbol| match *symbol {
-            Symbol::Operand(sort, level) => Some((sort, level)),
-            Symbol::Token(_) => None,
-        });
+        let operands =
+            Vec::from_iter(production.symbols.iter().filter_map(|symbol| match *symbol {
+                Symbol::Operand(sort, level) => Some((sort, level)),
+                Symbol::Token(_) => None,
+            }));
         let mut operands =
             parts.iter().zip(operands).map(|(&part, operand)| self.operand(part, operand));
-        production.latex.iter().fold(self.layout.nil(), |doc, gap| {
-            let piece = if gap.trim().is_empty() {
-                (!gap.is_empty()).then(|| self.layout.space())
-            } else {
-                Some(self.layout.symbol(Sign::plain("·").with_latex(gap)))
-            };
-            doc + piece + operands.next()
-        })
+        // A line may break at a space that ends a gap, unless a brace is open.
+        let (layout, mut pieces, mut depth) = (self.layout, vec![self.layout.nil()], 0);
+        for (&gap, tokens) in production.latex.iter().zip(self.grammar.gaps(production)) {
+            depth += kit::latex::braces(gap).sum::<i32>();
+            let breaks = depth == 0 && gap.ends_with(' ') && operands.len() > 0;
+            let sign = Sign::plain(
+                WIDTHS.get(..tokens[0].trim().chars().count().max(1)).unwrap_or(WIDTHS),
+            );
+            let gap = if breaks { gap.trim_end() } else { gap };
+            let last = pieces.pop().unwrap_or(layout.nil());
+            let piece = last + (!gap.is_empty()).then(|| layout.symbol(sign.with_latex(gap)));
+            match breaks {
+                true => pieces.extend([piece, layout.nil() + operands.next()]),
+                false => pieces.push(piece + operands.next()),
+            }
+        }
+        let first = pieces.remove(0);
+        layout.filled(first, pieces.into_iter())
     }
 
     fn sequence(self, cons: &Production, list: Phrase) -> Doc<'a> {

@@ -82,34 +82,18 @@ impl Shown {
         Layout::formula(self, style, |layout, shown| shown.page(layout).phrase(phrase))
     }
 
-    /// A judgment `Γ ⊢ claim` as the entries of Γ and the claim. Any other is all claim.
-    pub fn in_context(&self, style: Style) -> (Vec<Formula>, Formula) {
-        let (grammar, parts) = (self.definition.grammar, self.tree.parts(self.root));
-        let Head::Form(form) = self.tree[self.root].head else {
-            return (Vec::new(), self.line(style));
-        };
-        let production = &grammar[form];
-        if !matches!(production.symbols[..], [Symbol::Operand(sort, _), Symbol::Token(token), _, ..] if grammar.is_environment(sort) && grammar[token].sign.unicode == "⊢")
-        {
-            return (Vec::new(), self.line(style));
-        }
-        let cells =
-            std::iter::successors(Some(parts[0]), |&it| self.tree.parts(it).first().copied());
-        let mut entries = Vec::from_iter(
-            cells.filter_map(|it| Some(self.part(*self.tree.parts(it).get(1)?, style))),
-        );
-        entries.reverse();
-        let style = Style { width: usize::MAX / 4, ..style };
-        (
-            entries,
-            Layout::formula(self, style, |layout, shown| {
-                shown.page(layout).run(
-                    production,
-                    shown.tree.parts(shown.root),
-                    2..production.symbols.len(),
-                )
-            }),
-        )
+    /// A judgment on one line, from one of its symbols on.
+    pub fn rest(&self, start: usize, style: Style) -> Formula {
+        let Head::Form(form) = self.tree[self.root].head else { return self.line(style) };
+        let (production, style) =
+            (&self.definition.grammar[form], Style { width: usize::MAX / 4, ..style });
+        Layout::formula(self, style, |layout, shown| {
+            let space = (start == 1 && production.spaces[start]).then(|| layout.space());
+            let parts = shown.tree.parts(shown.root);
+            layout.nil()
+                + space
+                + shown.page(layout).run(production, parts, start..production.symbols.len())
+        })
     }
 
     fn page<'a>(&'a self, layout: &'a Layout<'a>) -> Page<'a> {

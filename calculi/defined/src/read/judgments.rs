@@ -340,8 +340,8 @@ pub fn compile(
         drafts.last().map_or(Span::NOWHERE, |it| it.1.name.span()),
     )?;
     let (mut errors, mut unmoded) = (Vec::new(), IndexMap::new());
-    for (owner, draft) in &drafts {
-        match rule(compiler, *owner, draft) {
+    for (rank, (owner, draft)) in drafts.iter().enumerate() {
+        match rule(compiler, *owner, draft, rank) {
             Ok(None) => {}
             Ok(Some(reason)) => _ = unmoded.entry(*owner).or_insert(reason),
             Err(error) => errors.push(error),
@@ -373,7 +373,12 @@ pub fn compile(
 }
 
 /// Adds a rule. If its judgment has no `@out` and the rule cannot be run, says why.
-fn rule(compiler: &mut Compiler, owner: usize, draft: &Draft) -> Read<Option<Diagnostic>> {
+fn rule(
+    compiler: &mut Compiler,
+    owner: usize,
+    draft: &Draft,
+    rank: usize,
+) -> Read<Option<Diagnostic>> {
     let (is_function, has_outputs) =
         (compiler.judgments[owner].is_function, !compiler.judgments[owner].outputs.is_empty());
     let (name, sort) = if is_function {
@@ -411,6 +416,7 @@ fn rule(compiler: &mut Compiler, owner: usize, draft: &Draft) -> Read<Option<Dia
         return Err(draft.name.error("only a random rule or a law can have a random premise"));
     }
     (rule.span, rule.weight, rule.label) = (draft.name.span(), draft.weight, name);
+    rule.rank = rank;
     rule.name = if is_function { name } else { stem(name) };
     compiler.judgments[owner].rules.push(rule);
     Ok(reason)

@@ -10,26 +10,9 @@ use std::ops::Range;
 
 pub struct Templates(Option<Phrases>);
 
-/// The tokens before, between and after the operands of a production, as each alphabet writes them.
-fn gaps(grammar: &Grammar, production: &Production) -> Vec<[String; 2]> {
-    let mut gaps = vec![<[String; 2]>::default()];
-    for (position, symbol) in production.symbols.iter().enumerate() {
-        let (last, space) = (gaps.len() - 1, position > 0 && production.spaces[position]);
-        gaps[last].iter_mut().for_each(|it| it.extend(space.then_some(' ')));
-        match *symbol {
-            Symbol::Token(token) => {
-                gaps[last][0] += grammar[token].sign.unicode;
-                gaps[last][1] += grammar[token].sign.ascii;
-            }
-            Symbol::Operand(..) => gaps.push(Default::default()),
-        }
-    }
-    gaps
-}
-
 /// One for each gap of a production, if it has a template.
 pub fn signs(grammar: &Grammar, production: &Production) -> Vec<Sign> {
-    let pairs = production.latex.iter().zip(gaps(grammar, production));
+    let pairs = production.latex.iter().zip(grammar.gaps(production));
     pairs.map(|(latex, [unicode, ascii])| Sign::keyed(&unicode, ascii.leak(), latex)).collect()
 }
 
@@ -81,7 +64,7 @@ fn replacements(
     let ([start, end], inner) =
         (edges(phrase), tree.parts(phrase).iter().flat_map(|&it| edges(it)));
     let edges = Vec::from_iter([start].into_iter().chain(inner).chain([end]));
-    let pieces = signs(grammar, &grammar[form]).into_iter().zip(gaps(grammar, &grammar[form]));
+    let pieces = signs(grammar, &grammar[form]).into_iter().zip(grammar.gaps(&grammar[form]));
     let placed = pieces.zip(edges.chunks(2)).map(|((sign, [own, _]), ends)| {
         // Parentheses around the operands lie in the gaps too.
         let gap = line.get(ends[0]..ends[1])?;

@@ -110,6 +110,8 @@ pub struct Rule {
     pub inputs: Vec<Pattern>,
     pub premises: Vec<Premise>,
     pub outputs: Vec<Pattern>,
+    /// Its place among all rules. One that replaces another has the place of that.
+    pub rank: usize,
     /// Its chances, if its judgment is random.
     pub weight: usize,
     /// Whether it goes without saying.

@@ -48,12 +48,24 @@ pub struct Derivation {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Context(pub(super) usize);
 
+/// What stands between a context and its claim.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Joint {
+    #[default]
+    Turnstile,
+    /// The claim starts with it, as `; α ⊢ s : A; β` does.
+    InClaim,
+    /// The judgment has no context.
+    None,
+}
+
 /// `context ⊢ claim`, and why.
 #[derive(Clone, Debug)]
 pub struct Step<Line = Formula> {
     /// Nothing, if the claim is stated without its proof.
     pub rule: Option<String>,
     pub context: Context,
+    pub joint: Joint,
     pub claim: Line,
     /// Positions in [`Derivation::steps`].
     pub premises: Vec<usize>,

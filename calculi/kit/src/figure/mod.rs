@@ -12,7 +12,7 @@ mod tables;
 mod text;
 mod trees;
 
-pub use derivation::{Context, Derivation, Detail, Kinding, Step};
+pub use derivation::{Context, Derivation, Detail, Joint, Kinding, Step};
 pub use graph::{Drawing, Edge, Graph, Slot, Status, Vertex};
 pub use presentation::{
     Definition, Equation, Equations, Group, Judgment, Presentation, Production, Rule, Schema,

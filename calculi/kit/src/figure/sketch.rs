@@ -3,7 +3,7 @@
 //! A calculus walks its derivation, and says what each step claims and in which context. Those
 //! lines are printed last, once every fold is settled, so that a phrase looks the same everywhere.
 
-use super::{Context, Derivation, Detail, Step};
+use super::{Context, Derivation, Detail, Joint, Step};
 use crate::diagnostic::Diagnostic;
 use crate::notation::Formula;
 use crate::{deep, limits};
@@ -58,13 +58,7 @@ pub trait Sketcher: Sized {
     ) -> Built {
         self.sketch().count()?;
         let (rule, premises) = deep(|| self.scoped(reason))?;
-        self.sketch().conclude(Step {
-            rule: Some(rule),
-            context,
-            claim,
-            premises,
-            is_elided: false,
-        })
+        self.sketch().conclude(Some(rule), context, claim, premises)
     }
 
     /// A step whose proof may be left out, unless it is what was asked for.
@@ -76,9 +70,7 @@ pub trait Sketcher: Sized {
     ) -> Built {
         match self.sketch() {
             it if it.detail.has_proofs || it.started == 0 => self.step(context, claim, reason),
-            it => {
-                it.conclude(Step { rule: None, context, claim, premises: vec![], is_elided: false })
-            }
+            it => it.conclude(None, context, claim, Vec::new()),
         }
     }
 
@@ -102,10 +94,11 @@ pub trait Sketcher: Sized {
             let (index, _) = contexts.insert_full((images[before.0], self.print(entry)?));
             images[position] = Context(index + 1);
         }
-        let steps = steps.into_iter().map(|Step { rule, context, claim, premises, is_elided }| {
-            let (context, claim) = (images[context.0], self.print(&claim)?);
-            Ok(Step { rule, context, claim, premises, is_elided })
-        });
+        let steps =
+            steps.into_iter().map(|Step { rule, context, joint, claim, premises, is_elided }| {
+                let (context, claim) = (images[context.0], self.print(&claim)?);
+                Ok(Step { rule, context, joint, claim, premises, is_elided })
+            });
         Ok(Derivation {
             steps: steps.collect::<Result<_, Diagnostic>>()?,
             legend: self.legend()?,
@@ -149,8 +142,20 @@ impl<Line> Sketch<Line> {
         self.allows(self.started).then_some(())
     }
 
-    fn conclude(&mut self, step: Step<Line>) -> Built {
-        self.steps.push(step);
+    /// Says that a step is not of the form `context ⊢ claim`.
+    pub fn join(&mut self, step: usize, joint: Joint) {
+        self.steps[step].joint = joint;
+    }
+
+    fn conclude(
+        &mut self,
+        rule: Option<String>,
+        context: Context,
+        claim: Line,
+        premises: Vec<usize>,
+    ) -> Built {
+        let joint = Joint::Turnstile;
+        self.steps.push(Step { rule, context, joint, claim, premises, is_elided: false });
         self.allows(self.steps.len()).then(|| self.steps.len() - 1)
     }
 

@@ -1,5 +1,6 @@
 //! A derivation as trees that fit the page, and a legend.
 
+use super::Joint;
 use super::{Block, Context, Derivation, Medium, Page, Row};
 use crate::notation::{Face, Formula, subscripted};
 use rustc_hash::FxHashMap;
@@ -99,8 +100,12 @@ impl Derivation {
         legend.extend(
             self.legend.iter().map(|(name, meaning)| Row::new(name.clone() + " =", meaning)),
         );
-        let steps = self.steps.iter();
-        (steps.map(|it| contexts[it.context.0].clone() + " ⊢ " + &it.claim).collect(), legend)
+        let steps = self.steps.iter().map(|it| match it.joint {
+            Joint::Turnstile => contexts[it.context.0].clone() + " ⊢ " + &it.claim,
+            Joint::InClaim => contexts[it.context.0].clone() + &it.claim,
+            Joint::None => it.claim.clone(),
+        });
+        (steps.collect(), legend)
     }
 
     /// For each step, the first that has the same whole derivation.

@@ -104,7 +104,7 @@ impl Typesetter {
     fn sign(&mut self, sign: Sign) -> String {
         match sign.setting() {
             Setting::Glyph(glyph) => glyph.tex.into(),
-            Setting::Own(tex) => format!("{{{tex}}}"),
+            Setting::Own(tex) => own(tex),
             Setting::Keyword => self.word(Face::Keyword, sign.unicode),
             Setting::Typewriter(ascii) => {
                 let codes = ascii.bytes().map(|code| format!(r"\char{code}{{}}"));
@@ -144,6 +144,8 @@ impl Typesetter {
                 _ if character.is_ascii_alphanumeric() => tex.push(character),
                 ' ' | ',' | '.' | ';' | ':' | '(' | ')' | '-' | '\'' => tex.push(character),
                 '§' => tex += r"\S{}",
+                '⁺' => tex += r"\fthcmath{{}^{+}}",
+                '⁻' => tex += r"\fthcmath{{}^{-}}",
                 _ => {
                     let text = character.to_string();
                     let glyph = Glyph::of(&text).map(|glyph| glyph.tex.to_string());
@@ -154,6 +156,33 @@ impl Typesetter {
         }
         tex
     }
+}
+
+/// LaTeX that a definition gives, in a group. A piece of a template may open a brace that a later
+/// piece closes, and a space at its edge is one of the formula.
+fn own(tex: &str) -> String {
+    let (inner, mut depth) = (tex.trim(), 0);
+    let is_balanced = braces(inner).all(|change| {
+        depth += change;
+        depth >= 0
+    }) && depth == 0;
+    let [before, after] =
+        [tex.starts_with(' '), tex.ends_with(' ')].map(|it| if it { "~" } else { "" });
+    match is_balanced {
+        _ if inner.is_empty() => before.into(),
+        true => format!("{before}{{{inner}}}{after}"),
+        false => format!("{before}{inner}{after}"),
+    }
+}
+
+/// 1 for each brace that opens a group, and -1 for each that closes one.
+pub fn braces(tex: &str) -> impl Iterator<Item = i32> {
+    let mut is_escaped = false;
+    tex.chars().filter_map(move |it| {
+        let was_escaped = std::mem::replace(&mut is_escaped, false);
+        is_escaped = it == '\\' && !was_escaped;
+        (matches!(it, '{' | '}') && !was_escaped).then_some(if it == '{' { 1 } else { -1 })
+    })
 }
 
 /// For each token, whether it is a space at which a quotation may break.

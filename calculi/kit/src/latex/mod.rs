@@ -10,6 +10,8 @@ mod math;
 mod names;
 mod tikz;
 
+pub use math::braces;
+
 use crate::figure::{Page, Quotation};
 use crate::notation::{EM, Edition};
 use rustc_hash::FxHashSet;
