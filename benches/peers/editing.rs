@@ -26,7 +26,7 @@ impl Buffer {
         bench.write(name, text);
         let (mut client, uri) = (Client::start(&[], json!({})).0, uri(&bench.path(name)));
         client.open(&uri, "fthc", text);
-        assert_eq!(client.diagnostics(&uri, 0), [json!(0); 0]);
+        assert!(client.diagnostics(&uri, 0).is_empty(), "{name} does not check");
         let (client, last_line) = (client.into(), text.lines().count());
         Buffer { client, uri, last_line, slip, version: Cell::new(0) }
     }

@@ -1,5 +1,7 @@
 //! The second process, as the server sees it.
 
+#![expect(clippy::mutable_key_type, reason = "a `Uri` is ordered by its text, which stays")]
+
 use super::orders::{Buffer, Order, Question, Reply, Setup};
 use crate::commands::defining::Defining;
 use lsp_types::Uri;
