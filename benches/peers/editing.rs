@@ -59,9 +59,7 @@ pub fn run(bench: &Bench) {
     });
     let rule = |it| format!("  Γ ⊢ a : τ\n  --- Rule{it}\n  Γ ⊢ a @ {it} : τ\n");
     let rules = lines((LINES - PCF.lines().count() - 2) / 4, rule);
-    let definition = PCF.replace("calculus pcf\n  extension pcf", "calculus long\n")
-        + "\njudgment Γ ⊢ a @ n : τ @out τ\n"
-        + &rules;
+    let definition = PCF.replace("pcf", "long") + "\njudgment Γ ⊢ a @ n : τ @out τ\n" + &rules;
     let prose = |it| match it % 10 {
         0 => format!("Now \\fthcquote{{f{} <> {it} + 1}} is an integer,", it % 19),
         _ => "and this line is prose, as nine in ten are.".to_string(),
