@@ -15,7 +15,7 @@ test-latex:
 # Drives the language server from a headless Neovim. If the script does not load, the second command fails.
 NVIM ?= nvim
 test-editor:
-	$(CARGO) build --locked
+	$(CARGO) test --workspace --locked --no-run
 	PATH="$(abspath $(or $(CARGO_TARGET_DIR),target))/debug:$$PATH" \
 	  $(NVIM) --headless --clean -c 'luafile tests/editor/neovim.lua' -c cquit
 
