@@ -1,6 +1,6 @@
 CARGO ?= cargo
 
-.PHONY: build test test-latex test-editor test-install lint bless fuzz bench
+.PHONY: build test test-latex test-editor test-install playground test-playground lint bless fuzz bench
 
 build:
 	$(CARGO) build --release
@@ -22,6 +22,19 @@ test-editor:
 # Installs the last commit from its path, its repository and its packages.
 test-install:
 	CARGO=$(CARGO) tests/install
+
+# The page playground/dist/index.html. docs/playground.md says what this needs.
+playground: playground/node_modules
+	CARGO=$(CARGO) playground/wasm/build
+	cd playground && npm run build
+
+playground/node_modules: playground/package-lock.json
+	cd playground && npm ci
+
+# Drives the page in Chromium, and compares it with the binary that `make test` builds.
+test-playground: playground
+	$(CARGO) test --workspace --locked --no-run
+	cd playground && npm run lint && npm test
 
 lint:
 	$(CARGO) fmt --all --check

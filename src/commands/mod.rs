@@ -168,16 +168,18 @@ fn grammar(registry: &Registry) -> clap::Command {
 fn dispatch(line: CommandLine, session: &mut Session) -> Outcome {
     match line.command {
         None => emit::run(&line.emit, session),
+        Some(Command::Eval(arguments)) => eval::run(&arguments, session),
+        Some(Command::Figure(arguments)) => figure::run(&arguments, session),
+        Some(Command::Verify(arguments)) => verify::run(&arguments, session),
         Some(Command::Check(arguments)) => check::run(&arguments, session),
+        // This keeps the commands below out of the playground's download.
+        _ if cfg!(target_family = "wasm") => Err(Diagnostic::usage("it needs a terminal").into()),
         Some(Command::Completions(arguments)) => completions::run(&arguments, session),
         Some(Command::Lsp(arguments)) => lsp::run(&arguments, &line.defining, session),
         Some(Command::Man) => man::run(session),
-        Some(Command::Eval(arguments)) => eval::run(&arguments, session),
         Some(Command::Fmt(arguments)) => fmt::run(&arguments, session),
         Some(Command::Golden(arguments)) => golden::run(&arguments, &line.defining, session),
-        Some(Command::Verify(arguments)) => verify::run(&arguments, session),
         Some(Command::Repl(arguments)) => repl::run(&arguments, session),
-        Some(Command::Figure(arguments)) => figure::run(&arguments, session),
         Some(Command::Weave(arguments)) => weave::run(&arguments, session),
         Some(Command::Passes(arguments)) => passes::run(&arguments, session),
     }

@@ -9,5 +9,6 @@ fn main() -> Result<(), Box<dyn Error>> {
     };
     let mut bindgen = Bindgen::new();
     bindgen.input_path(module).out_name("fthc").web(true)?.typescript(true);
+    bindgen.demangle(false).remove_name_section(true).remove_producers_section(true);
     Ok(bindgen.omit_default_module_path(true).generate(folder)?)
 }

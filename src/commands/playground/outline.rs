@@ -17,12 +17,13 @@ pub struct Outline {
     declarations: Option<Vec<Declaration>>,
     /// The words of the program that its calculus reserves.
     keywords: BTreeSet<String>,
+    /// Those that its calculus claims, or a pass from there.
+    laws: Vec<&'static str>,
 }
 
 #[derive(Serialize)]
 struct Vertex {
     name: Stage,
-    title: &'static str,
     summary: &'static str,
     /// The passes that lead here from the program, if any do, as positions in [`Outline::passes`].
     route: Option<Vec<usize>>,
@@ -50,7 +51,7 @@ pub fn of(input: &Input, session: &mut Session) -> Outcome<Outline> {
         let position = |pass: &Pass| registry.passes().position(|it| std::ptr::eq(it, pass));
         let route = registry.route(source, stage, &options).ok();
         let route = route.and_then(|passes| passes.into_iter().map(position).collect());
-        Vertex { name: stage, title: stage.title, summary: stage.summary, route }
+        Vertex { name: stage, summary: stage.summary, route }
     });
     let passes = registry.passes().map(|it| Edge {
         name: it.name,
@@ -67,10 +68,12 @@ pub fn of(input: &Input, session: &mut Session) -> Outcome<Outline> {
     let text = String::from_utf8_lossy(&text);
     let words = BTreeSet::from_iter(text.split(|it| !continues_name(it)));
     let keywords = words.into_iter().filter(|word| registry.calculus(source).reserves(word));
+    let laws = registry.laws().iter().filter(|law| registry.claims(law, source).next().is_some());
     Ok(Outline {
         stages: stages.collect(),
         passes: passes.collect(),
         declarations,
         keywords: keywords.map(String::from).collect(),
+        laws: laws.map(|law| law.name).collect(),
     })
 }

@@ -4,7 +4,7 @@ use crate::commands::figure::derived_position;
 use crate::commands::{Session, subject::Subject};
 use crate::system::Outcome;
 use kit::figure::{self, Block, Detail, Kinding, Medium, Page};
-use kit::notation::{Alphabet, Style};
+use kit::notation::{Alphabet, Prose, Style};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -13,7 +13,7 @@ pub struct Tree {
     steps: Vec<Step>,
     /// What the names in the judgments stand for.
     legend: String,
-    notes: Vec<&'static str>,
+    notes: String,
 }
 
 #[derive(Serialize)]
@@ -39,6 +39,7 @@ pub fn of(subject: &Subject, session: &mut Session) -> Outcome<Tree> {
         judgment: judgment.into(),
         premises: step.premises,
     });
-    let legend = figure::text(&[Block::Rows(legend)], Alphabet::Unicode, page.width);
-    Ok(Tree { steps: steps.collect(), legend, notes: derivation.notes })
+    let text = |block| figure::text(&[block], Alphabet::Unicode, page.width);
+    let notes = text(Block::Note(Prose::read(&derivation.notes.join(" "), &[])));
+    Ok(Tree { steps: steps.collect(), legend: text(Block::Rows(legend)), notes })
 }
