@@ -10,6 +10,7 @@ use crate::rules::{Built, Definition, Demand, Pattern, Rule};
 use crate::term::{Heap, Scopes, Term, Terms};
 use fixedbitset::FixedBitSet;
 use kit::diagnostic::{Cause, Diagnostic};
+use rustc_hash::FxHashMap;
 use std::sync::atomic::Ordering;
 
 pub struct Checker<'a> {
@@ -19,6 +20,32 @@ pub struct Checker<'a> {
     /// The type of each declaration.
     pub declared: &'a [Term],
     pub scopes: &'a mut Scopes,
+    pub lemmas: &'a mut Lemmas,
+}
+
+/// What the checker has seen a `@shared` judgment say of a transparent name. Without these, each
+/// declaration would go over all those that it uses.
+#[derive(Default)]
+pub struct Lemmas(FxHashMap<(JudgmentId, usize), Terms>);
+
+impl Lemmas {
+    /// That of a goal which is about a defined name alone, and has one answer at most.
+    #[inline]
+    pub fn key(
+        definition: &Definition,
+        heap: &Heap,
+        id: JudgmentId,
+        inputs: &[Term],
+    ) -> Option<(JudgmentId, usize)> {
+        let (judgment, &[name]) = (&definition[id], inputs) else { return None };
+        let is_single = judgment.is_ordered || judgment.outputs.is_empty();
+        (judgment.is_shared && is_single && heap.globals.is_transparent).then_some(())?;
+        Some((id, heap.position(name)?))
+    }
+
+    pub fn get(&self, key: (JudgmentId, usize)) -> Option<&Terms> {
+        self.0.get(&key)
+    }
 }
 
 /// That a step concludes a judgment of these inputs and outputs.
@@ -28,6 +55,7 @@ impl Checker<'_> {
     pub fn check(&mut self, claim: Claim) -> Built<()> {
         let (mut pending, mut is_done) =
             (vec![claim], FixedBitSet::with_capacity(self.derivations.len()));
+        let mut lemmas = Vec::new();
         while let Some((proof, judgment, claimed)) = pending.pop() {
             let step = self.derivations[proof];
             let concluded = self.derivations.conclusion(self.definition, self.heap, proof)?;
@@ -44,6 +72,11 @@ impl Checker<'_> {
             if !is_right {
                 return Err(self.refusal(step.rule).into());
             }
+            let key = Lemmas::key(self.definition, self.heap, judgment, &claimed[0]);
+            lemmas.extend(key.map(|it| (it, claimed[1].clone())));
+        }
+        for (key, outputs) in lemmas {
+            self.lemmas.0.entry(key).or_insert(outputs);
         }
         Ok(())
     }
@@ -64,6 +97,10 @@ impl Checker<'_> {
 
     /// A defined name has its type, with anything for the unknowns that were left in that.
     fn is_declared(&mut self, judgment: JudgmentId, [inputs, outputs]: &[Terms; 2]) -> bool {
+        let key = Lemmas::key(self.definition, self.heap, judgment, inputs);
+        if key.and_then(|it| self.lemmas.get(it)) == Some(outputs) {
+            return true;
+        }
         let Some(typing) = self.definition.roles.typing.filter(|it| it.judgment == judgment) else {
             return false;
         };

@@ -29,6 +29,7 @@ pub fn presentation(definition: &'static Definition) -> Presentation {
     let lines = Lines::new(grammar, false);
     let stated = grammar
         .sort_ids()
+        .filter(|&it| !grammar[it].is_hidden)
         .filter(|&it| grammar[it].variables.len() > usize::from(grammar.sequence(it).is_some()));
     let productions = stated.filter(|&it| !grammar.is_lexical(it)).map(|sort| {
         let (Sort { variables, written, title, kind, .. }, own) =

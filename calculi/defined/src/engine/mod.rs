@@ -13,7 +13,7 @@ pub use matching::{Matcher, fresh};
 use crate::derivation::{Derivations, Proof};
 use crate::grammar::JudgmentId;
 use crate::limits;
-use crate::replay::{Checker, Claim};
+use crate::replay::{Checker, Claim, Lemmas};
 use crate::rules::{Built, Definition, Pattern, Rule};
 use crate::term::{Heap, Interval, Scopes, Term, Terms};
 use kit::diagnostic::{Cause, Diagnostic, enumerate};
@@ -44,6 +44,7 @@ pub struct Engine {
     scopes: Scopes,
     /// The checker's own, which is kept so that a large table is indexed once.
     checked_scopes: Scopes,
+    lemmas: Lemmas,
     /// The answers to goals that another rule may ask again.
     known: FxHashMap<(JudgmentId, Terms, bool), Outcome>,
     /// How many of the goals that are open have another rule to try.
@@ -100,6 +101,7 @@ impl Engine {
             evidence,
             scopes,
             checked_scopes,
+            lemmas: Lemmas::default(),
             derived,
             fuel: limits::RUN,
             known,
@@ -126,7 +128,7 @@ impl Engine {
 
     /// Must be told when terms have moved.
     pub fn forget_terms(&mut self) {
-        (self.scopes, self.checked_scopes) = Default::default();
+        (self.scopes, self.checked_scopes, self.lemmas) = Default::default();
     }
 
     /// The first answer to a goal or all of them, each checked if derivations are kept.
@@ -153,10 +155,12 @@ impl Engine {
     }
 
     fn replay(&mut self, claim: Claim) -> Built<()> {
-        let Engine { definition, heap, derivations, declared, checked_scopes: scopes, .. } = self;
+        let Engine {
+            definition, heap, derivations, declared, checked_scopes: scopes, lemmas, ..
+        } = self;
         heap.allowance =
             heap.allowance.saturating_add(limits::SEARCH_PER_NODE * derivations.len() as i64);
-        Checker { definition, heap, derivations, declared, scopes }.check(claim)
+        Checker { definition, heap, derivations, declared, scopes, lemmas }.check(claim)
     }
 
     /// The values of the metavariables in each way that the premises of a rule can hold, given some.
@@ -218,7 +222,7 @@ impl Engine {
         if self.heap.is_spent() || self.room == 0 {
             return Err(self.exhausted());
         }
-        if let Some(answer) = self.declaration(id, inputs) {
+        if let Some(answer) = self.declaration(id, inputs).or_else(|| self.lemma(id, inputs)) {
             outcome.answers.push(answer);
             return Ok(outcome);
         }
@@ -227,7 +231,8 @@ impl Engine {
         let wants_all =
             wants_all && !(judgment.is_ordered || judgment.outputs.is_empty() || is_committed);
         // A transparent name may stand in many places, and its body may hold many others.
-        let is_shared = (self.alternatives > 0 || seen != subject) && !definition.has_unknowns();
+        let is_shared = (judgment.is_shared || self.alternatives > 0 || seen != subject)
+            && !definition.has_unknowns();
         let key = || {
             let inputs = inputs.iter().map(|&it| if it == subject { seen } else { it });
             (id, inputs.collect(), wants_all)
@@ -286,6 +291,14 @@ impl Engine {
         let values: Terms = inputs.iter().copied().chain([ty]).collect();
         let proof = self.derivations.add(judgment, None, &values, &[]);
         Some(Answer { outputs: Terms::from_slice(&[ty]), proof })
+    }
+
+    #[inline]
+    fn lemma(&mut self, judgment: JudgmentId, inputs: &[Term]) -> Option<Answer> {
+        let key = Lemmas::key(self.definition, &self.heap, judgment, inputs)?;
+        let outputs = self.lemmas.get(key)?.clone();
+        let values: Terms = inputs.iter().chain(&outputs).copied().collect();
+        Some(Answer { outputs, proof: self.derivations.add(judgment, None, &values, &[]) })
     }
 
     /// That of a defined name, with new unknowns for what it is generic in.

@@ -76,6 +76,10 @@ pub struct Sort {
     pub is_declared: bool,
     /// Of an environment: whether rules may read it without being given it.
     pub is_global: bool,
+    /// Whether no figure shows it.
+    pub is_hidden: bool,
+    /// Whether only the atoms of the sorts that it includes stand for it without parentheses.
+    pub includes_atoms: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -380,8 +384,14 @@ impl Grammar {
         let through = |&(part, at): &(SortId, Level)| at >= least && self.includes(part, found);
         match sort == found {
             true => level >= least,
+            false if self[sort].includes_atoms && level < ATOM => false,
             false => self.includes(sort, found) && self[sort].includes.iter().any(through),
         }
+    }
+
+    /// Whether a name of a class is a short form where a phrase of a sort stands.
+    pub fn is_short_name(&self, sort: SortId, class: SortId) -> bool {
+        self[sort].within.ones().any(|it| self.sorts[it].short_classes.contains(&class))
     }
 
     /// Whether the nodes of a form are of a sort. Of a subset it says only that they may be.

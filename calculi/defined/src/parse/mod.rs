@@ -54,6 +54,8 @@ struct Cell {
     state: State,
     below: u32,
     phrase: Option<Phrase>,
+    /// What was read, if it is a single word.
+    word: Option<Terminal>,
     span: Span,
 }
 
@@ -104,7 +106,7 @@ impl<'g> Parser<'g> {
         let state = *self.starts.entry(sort).or_insert_with(|| self.automaton.start(sort));
         self.cells.clear();
         self.rivals.clear();
-        self.cells.push(Cell { state, below: 0, phrase: None, span: Span::NOWHERE });
+        self.cells.push(Cell { state, below: 0, phrase: None, word: None, span: Span::NOWHERE });
         (self.allowance, self.whole) = ((words.len() + 16) * limits::PARSING_PER_TOKEN, None);
         let last = words.last().map_or(Span::NOWHERE, |word| word.span);
         let (end, mut tops) =
@@ -154,7 +156,13 @@ impl<'g> Parser<'g> {
             if let Some(state) = self.automaton.shift(state, word.terminal) {
                 next.push(push(
                     &mut self.cells,
-                    Cell { state, below: top, phrase: leaf, span: word.span },
+                    Cell {
+                        state,
+                        below: top,
+                        phrase: leaf,
+                        word: Some(word.terminal),
+                        span: word.span,
+                    },
                 ));
             }
             let forms: SmallVec<[Form; 2]> =
@@ -187,8 +195,15 @@ impl<'g> Parser<'g> {
         }
         let (production, mut parts) = (&self.grammar[form], SmallVec::<[Phrase; 4]>::new());
         let (mut below, mut span) = (top, self.cells[top as usize].span);
-        for _ in &production.symbols {
+        for symbol in production.symbols.iter().rev() {
             let cell = self.cells[below as usize];
+            if let (&Symbol::Operand(sort, _), Some(Terminal::Variable(class))) =
+                (symbol, cell.word)
+                && self.avoids_short_forms
+                && self.grammar.is_short_name(sort, class)
+            {
+                return None;
+            }
             parts.extend(cell.phrase);
             (below, span.start) = (cell.below, cell.span.start);
         }
@@ -213,7 +228,7 @@ impl<'g> Parser<'g> {
             _ => tree.add(Head::Form(made), &parts, span),
         };
         let state = self.automaton.pass(self.cells[below as usize].state, form)?;
-        Some(Cell { state, below, phrase: Some(phrase), span })
+        Some(Cell { state, below, phrase: Some(phrase), word: None, span })
     }
 
     fn meet(&mut self, first: Option<Phrase>, second: Option<Phrase>, tree: &Tree) {

@@ -208,6 +208,7 @@ impl Resolver<'_> {
             .query(function, &[term], false)
             .map_err(|it| it.label(span, "in this short form"))?;
         if let Some(answer) = outcome.answers.first() {
+            self.scope.place_parts(&engine.heap, answer.outputs[0], term);
             return Ok(answer.outputs[0]);
         }
         let chain = engine.failures(function, &[term]);

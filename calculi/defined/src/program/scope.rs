@@ -1,10 +1,11 @@
 //! What the names of a program stand for.
 
 use crate::grammar::{Form, Grammar, SortId};
-use crate::term::Term;
+use crate::term::{Heap, Term};
 use kit::diagnostic::Span;
 use kit::names::Name;
 use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 
 #[derive(Default)]
 pub struct Scope {
@@ -23,6 +24,22 @@ pub struct Scope {
 impl Scope {
     pub fn span(&self, term: Term) -> Option<Span> {
         self.spans.binary_search_by_key(&term, |it| it.0).ok().map(|it| self.spans[it].1)
+    }
+
+    /// Gives each node that was made inside an expansion the place of the parts that were written.
+    pub fn place_parts(&mut self, heap: &Heap, expansion: Term, short: Term) {
+        let (mut made, mut pending) = (BTreeSet::new(), heap.parts(expansion));
+        while let Some(term) = pending.pop() {
+            if term > short && made.insert(term) {
+                pending.extend(heap.parts(term));
+            }
+        }
+        for term in made {
+            let places = heap.parts(term).into_iter().filter_map(|it| self.span(it));
+            let place =
+                places.reduce(|a, b| Span { start: a.start.min(b.start), end: a.end.max(b.end) });
+            self.spans.extend(place.map(|it| (term, it)));
+        }
     }
 }
 

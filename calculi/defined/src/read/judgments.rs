@@ -41,9 +41,18 @@ pub fn declare<'a>(grammar: &mut Grammar, sections: &'a [Section]) -> Read<Vec<H
     {
         let (line, is_function) = (&section.head, section.keyword == Keyword::Function);
         line.allow(if is_function {
-            &["@title…", "@structural…", "@hidden", "@anew"]
+            &["@title…", "@structural…", "@hidden", "@shared", "@anew"]
         } else {
-            &["@out…", "@ordered", "@committed", "@title…", "@structural…", "@hidden", "@random"]
+            &[
+                "@out…",
+                "@ordered",
+                "@committed",
+                "@title…",
+                "@structural…",
+                "@hidden",
+                "@shared",
+                "@random",
+            ]
         })?;
         let pieces = form(grammar, line.text)?;
         let known = headings
@@ -81,6 +90,7 @@ pub fn declare<'a>(grammar: &mut Grammar, sections: &'a [Section]) -> Read<Vec<H
         judgment.is_random |= line.has("@random");
         judgment.is_hidden |= line.has("@hidden") || judgment.is_random;
         sections.retain(|_| !line.has("@anew"));
+        judgment.is_shared |= line.has("@shared");
         judgment.commits |= line.has("@committed");
         judgment.is_ordered |= is_function || judgment.commits || line.has("@ordered");
         judgment.title = line.words_of("@title").or(judgment.title);

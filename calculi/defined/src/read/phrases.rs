@@ -81,6 +81,14 @@ impl Phrases {
         let (grammar, mut words, mut texts, mut rest) =
             (self.grammar, Vec::new(), Vec::new(), line.text);
         while let Some(first) = rest.chars().next() {
+            if let Some((class, quoted, after)) = self.classed(rest) {
+                let head = Head::Name(self.names.intern(quoted));
+                let (terminal, span) = (Terminal::Variable(class), line.part(quoted).span());
+                words.push(Word { terminal, head: Some(head), span });
+                texts.push(quoted);
+                rest = after.trim_start();
+                continue;
+            }
             let (length, variable) = (self.length(rest, first), variable_at(grammar, rest));
             // Of a metavariable and a token, the longer is read.
             let variable = variable.filter(|it| it.0 >= length);
@@ -120,6 +128,14 @@ impl Phrases {
         Ok((words, texts))
     }
 
+    /// The class and the quotation of the `d"S"` that a text starts with, and what follows.
+    fn classed(&self, text: &'static str) -> Option<(SortId, &'static str, &'static str)> {
+        let (length, class) = variable_at(self.grammar, text)?;
+        let rest = Some(&text[length..]).filter(|it| it.starts_with('"'))?;
+        let (quoted, after) = rest.split_at(quotation(rest)?);
+        self.grammar.is_names(class).then_some((class, quoted, after))
+    }
+
     /// Of the word, the number or the token that a text starts with.
     fn length(&self, text: &str, first: char) -> usize {
         let run = |belongs: fn(char) -> bool| {
@@ -143,6 +159,10 @@ impl Phrases {
     pub fn written(&self, line: Text) -> &'static str {
         let (mut text, mut rest) = (String::new(), line.text);
         while let Some(first) = rest.chars().next() {
+            if let Some((_, quoted, after)) = self.classed(rest) {
+                rest = &rest[rest.len() - after.len() - quoted.len()..];
+                continue;
+            }
             let length =
                 self.length(rest, first).max(variable_at(self.grammar, rest).map_or(0, |it| it.0));
             let word = rest[..length].trim_matches('"');

@@ -40,8 +40,9 @@ pub fn add(grammar: &mut Grammar, alternative: &mut Alternative, is_last: bool) 
         line.allow(match grammar[part].kind {
             Kind::Names { .. } => &["@means…", "@printed"],
             Kind::Integers => &["@zero…", "@successor…"],
-            _ => &[],
+            _ => &["@atoms…"],
         })?;
+        grammar.sorts[sort.index()].includes_atoms |= positions(pieces, line.all("@atoms"))? != 0;
         if line.has("@zero") != line.has("@successor") {
             return Err(line.text.error("numerals need both `@zero` and `@successor`"));
         }
@@ -67,6 +68,7 @@ pub fn add(grammar: &mut Grammar, alternative: &mut Alternative, is_last: bool) 
         match (of == sort, beside) {
             _ if atoms >> rank & 1 == 1 => ATOM,
             (_, [Some(false), Some(false)]) => 0,
+            (false, _) if at == last && leans[1] => 0,
             (false, _)
                 if beside.contains(&Some(true)) && !matches!(beside, [Some(true), Some(false)]) =>
             {
@@ -77,7 +79,11 @@ pub fn add(grammar: &mut Grammar, alternative: &mut Alternative, is_last: bool) 
             _ => level + 1,
         }
     };
-    let own = (sort, if is_closed { ATOM } else { level }, Role::Node);
+    let ends_in_atom = atoms.checked_ilog2().is_some_and(|rank| {
+        opens[last] && rank as usize + 1 == pieces.iter().filter(|it| it.sort.is_some()).count()
+    });
+    let is_prefix = is_last && pieces[0].sort.is_none() && ends_in_atom;
+    let own = (sort, if is_closed || is_prefix { ATOM } else { level }, Role::Node);
     let mut production = symbols::production(grammar, own, pieces, line, operand)?;
     (production.in_programs, production.is_short) = (!line.has("@runtime"), line.has("@means"));
     for binds in line.all("@binds") {
@@ -177,9 +183,12 @@ pub fn close_classes(grammar: &mut Grammar, alternatives: &[Alternative]) -> Rea
 
 /// `@binds x in a, b`.
 fn bind(grammar: &mut Grammar, production: &mut Production, pieces: &[Piece], binds: Text) -> Read {
+    // The scope of a short form's binder may lie all in its expansion.
+    let nowhere = production.is_short.then(|| (binds, binds.part(&binds.text[..0])));
     let (binders, within) = binds
         .around("in")
         .filter(|it| !it.1.is_empty())
+        .or(nowhere)
         .ok_or_else(|| binds.error("expected a binding, as in `@binds x in a`"))?;
     let scope = positions(pieces, [within].into_iter())?;
     for word in binders.words() {

@@ -118,8 +118,9 @@ impl Compiler {
 
     /// The equation that expands a short form.
     pub fn expansion(&mut self, sort: SortId, short: Text, long: Text) -> Read<Rule> {
+        let own = self.phrases.grammar.variable(short.text).unwrap_or(sort);
         let sides = [
-            vec![(self.phrases.parse(&[sort], short)?, sort)],
+            vec![(self.phrases.parse(&[own], short)?, sort)],
             vec![(self.phrases.parse(&[sort], long)?, sort)],
         ];
         let text = [short, long].map(|it| self.phrases.written(it));

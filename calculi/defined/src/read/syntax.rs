@@ -136,6 +136,7 @@ fn new_sort(grammar: &mut Grammar, words: Text, section: &Section, kind: Kind) -
 /// Gives a sort some more metavariables.
 fn name(grammar: &mut Grammar, sort: SortId, words: Text, section: &Section) -> Read {
     grammar.sorts[sort.index()].title = section.head.words_of("@title").or(grammar[sort].title);
+    grammar.sorts[sort.index()].is_hidden |= section.head.has("@hidden");
     for word in words.words() {
         let is_letter =
             word.text.chars().count() == 1 && word.text.starts_with(char::is_alphabetic);
@@ -191,7 +192,7 @@ fn lexical(grammar: &mut Grammar, section: &Section) -> Read {
 /// `sequence σ ::= b, …`.
 fn sequence(grammar: &mut Grammar, section: &Section) -> Read {
     let line = section.without_body()?;
-    line.allow(&["@title…"])?;
+    line.allow(&["@title…", "@hidden"])?;
     let wrong = || section.place.error("expected a line such as `sequence σ ::= b, …`");
     let (words, list) = line.text.split_once("::=").ok_or_else(wrong)?;
     match symbols::pieces(grammar, list)?[..] {
@@ -219,9 +220,9 @@ fn declare(
     if first.is_empty() {
         let is_environment = section.keyword == Keyword::Environment;
         section.head.allow(if is_environment {
-            &["@title…", "@global"]
+            &["@title…", "@hidden", "@global"]
         } else {
-            &["@title…"]
+            &["@title…", "@hidden"]
         })?;
     }
     let (words, of) = left.around("of").map_or((left, None), |(words, of)| (words, Some(of)));

@@ -84,6 +84,8 @@ pub struct Judgment {
     pub is_ordered: bool,
     /// Whether the first rule whose inputs fit hides them, even if it does not hold.
     pub commits: bool,
+    /// Whether its answers are kept, for a goal that is asked again.
+    pub is_shared: bool,
     pub rules: Vec<Rule>,
     /// The input whose form tells the rules apart best.
     pub subject: usize,
@@ -291,6 +293,7 @@ impl Judgment {
             structural: None,
             is_ordered: false,
             commits: false,
+            is_shared: false,
             rules: Vec::new(),
             subject: 0,
             candidates: Vec::new(),

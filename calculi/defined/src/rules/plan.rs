@@ -1,7 +1,7 @@
 //! A reduction as places to look in, and rules to try there.
 //!
-//! Both ways to write that are understood: a rule `E[a] ⟼ E[b]`, and one congruence rule for each
-//! place. Any other rule is left to the search, which starts from the root.
+//! Three ways to write that are understood: a rule `E[a] ⟼ E[b]`, one congruence rule for each place,
+//! and one for all frames. Any other rule is left to the search, which starts from the root.
 
 use super::quick::{Quick, Test, verdict};
 use super::*;
@@ -45,8 +45,7 @@ pub struct Local {
 }
 
 impl Local {
-    fn new(grammar: &Grammar, judgment: JudgmentId, rule: &'static Rule, input: &Pattern) -> Local {
-        let shape = input.outline();
+    fn new(grammar: &Grammar, judgment: JudgmentId, rule: &'static Rule, shape: Shape) -> Local {
         Local {
             judgment,
             rule,
@@ -91,9 +90,12 @@ impl Plan {
                     frames: vec![Vec::new(); grammar.productions.len()],
                 });
                 for rule in all {
-                    match congruence(grammar, rule, reduction) {
-                        Some((form, way)) => states[0].frames[form.index()].push(way),
-                        None => rules.push(rule),
+                    if let Some((form, way)) = congruence(grammar, rule, reduction) {
+                        states[0].frames[form.index()].push(way);
+                    } else if let Some(frames) = framed(grammar, rule, reduction) {
+                        add_frames(&mut states, frames);
+                    } else {
+                        rules.push(rule);
                     }
                 }
             }
@@ -176,6 +178,60 @@ fn congruence(grammar: &Grammar, rule: &Rule, reduction: &Reduction) -> Option<(
     is_congruence.then_some((form, Way { test: Test::new(grammar, &shape), path, state: 0 }))
 }
 
+/// The states of the frames in a rule `F[a] ⟼ F[b]`, whose one premise is `a ⟼ b`.
+fn framed(grammar: &Grammar, rule: &Rule, reduction: &Reduction) -> Option<Vec<State>> {
+    let [split, step] = &rule.premises[..] else { return None };
+    let (
+        Demand::Split { whole, context, inside },
+        Demand::Holds { judgment, inputs, outputs },
+        [Pattern::Plug(plugged, reduct)],
+    ) = (&split.demand, &step.demand, &rule.outputs[..])
+    else {
+        return None;
+    };
+    let is_congruence = *judgment == reduction.judgment
+        && plugged == context
+        && variables(&rule.inputs)? == [*whole]
+        && matches!((&inputs[..], &outputs[..]), ([a], [b]) if a == inside && *b == **reduct)
+        && variables(&[&inputs[..], outputs].concat()).is_some();
+    let states = contexts(grammar, rule.variables[*context].1);
+    let is_end = |it: &State| it.frames.iter().all(Vec::is_empty);
+    (is_congruence && states.iter().all(|it| !it.is_hole || is_end(it))).then_some(states)
+}
+
+/// Adds the states of some frames, in whose hole the search starts over.
+fn add_frames(states: &mut Vec<State>, mut frames: Vec<State>) {
+    let (first, holes) = (states.len(), Vec::from_iter(frames.iter().map(|it| it.is_hole)));
+    for way in frames.iter_mut().flat_map(|it| &mut it.frames).flatten() {
+        way.state = if holes[way.state] { 0 } else { first + way.state };
+    }
+    for (ways, more) in states[0].frames.iter_mut().zip(&frames[0].frames) {
+        ways.extend_from_slice(more);
+    }
+    states.extend(frames);
+}
+
+/// What a rule about `F[a]` asks of a term: a shape for each frame.
+fn frame_shapes(grammar: &Grammar, rule: &Rule, input: &Pattern) -> Option<Vec<Shape>> {
+    let Demand::Split { whole, context, inside } = &rule.premises.first()?.demand else {
+        return None;
+    };
+    let Kind::Context { has_hole: false, frames, .. } = &grammar[rule.variables[*context].1].kind
+    else {
+        return None;
+    };
+    let filled = frames.iter().map(|Frame { shape, path, inner }| {
+        let mut shape = shape.clone();
+        let hole = path.iter().try_fold(&mut shape, |shape, &at| match shape {
+            Shape::Node(_, parts) => parts.get_mut(at),
+            _ => None,
+        });
+        hole.filter(|_| inner.is_none()).into_iter().for_each(|it| *it = inside.outline());
+        shape
+    });
+    (*input == Pattern::Variable(*whole, None)).then(|| filled.collect())
+}
+
 /// Whether an output is an input but for one metavariable, which takes anything.
 fn is_rebuilt(input: &Pattern, output: &Pattern, [old, new]: [Slot; 2]) -> bool {
     match (input, output) {
@@ -229,7 +285,9 @@ fn locals(
     rule: &'static Rule,
 ) -> Vec<Local> {
     let local = |judgment, rule: &'static Rule| {
-        Local::new(definition.grammar, judgment, rule, &rule.inputs[reduction.subject])
+        let (grammar, input) = (definition.grammar, &rule.inputs[reduction.subject]);
+        let shapes = frame_shapes(grammar, rule, input).unwrap_or_else(|| vec![input.outline()]);
+        shapes.into_iter().map(move |it| Local::new(grammar, judgment, rule, it))
     };
     match &rule.premises[..] {
         [Premise { demand: Demand::Holds { judgment, inputs, outputs }, .. }]
@@ -238,7 +296,7 @@ fn locals(
                 && (inputs, outputs) == (&rule.inputs, &rule.outputs)
                 && variables(&[&inputs[..], outputs].concat()).is_some() =>
         {
-            definition[*judgment].rules.iter().map(|it| local(*judgment, it)).collect()
+            definition[*judgment].rules.iter().flat_map(|it| local(*judgment, it)).collect()
         }
         // Where the other judgment has no state, its rules still tell which forms are examined.
         [Premise { demand: Demand::Holds { judgment, inputs, .. }, .. }]
@@ -249,10 +307,12 @@ fn locals(
             definition[*judgment]
                 .rules
                 .iter()
-                .map(|it| Local::new(definition.grammar, reduction.judgment, rule, &it.inputs[0]))
+                .map(|it| {
+                    Local::new(definition.grammar, reduction.judgment, rule, it.inputs[0].outline())
+                })
                 .collect()
         }
-        _ => vec![local(reduction.judgment, rule)],
+        _ => local(reduction.judgment, rule).collect(),
     }
 }
 
