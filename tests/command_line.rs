@@ -43,7 +43,7 @@ fn def_selects_one_declaration() {
 
 #[test]
 fn impossible_requests_are_bad_usage() {
-    fthc(&[APPLY, "--passes=erase"]).fails(2, "erase needs fcc, but the source is fth");
+    fthc(&[APPLY, "--passes=erase"]).fails(2, "erase needs fcc or trellys, but the source is fth");
     fthc(&[APPLY, "--passes=hide-drop,unflatten"])
         .fails(2, "unflatten needs fcc-flat or ft-flat, but hide-drop gives ft");
     fthc(&[APPLY, "--passes=hide"]).fails(2, "there is no pass `hide`");

@@ -1,6 +1,7 @@
 //! The stages that are built-in definitions: their programs, their passes and their laws.
 
 mod blame;
+mod trellys;
 
 use crate::support::*;
 use registry::defined::STAGES;

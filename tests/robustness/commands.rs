@@ -20,6 +20,8 @@ pub const STAGES: &[(&str, &str)] = &[
     ("pure", "pure"),
     ("blame", "blame"),
     ("blame-sr", "blamesr"),
+    ("trellys-erased", "etrellys"),
+    ("trellys", "trellys"),
 ];
 
 /// Between them they reach every pass and printer.

@@ -172,7 +172,12 @@ impl Pass {
             Some(name) => registry.stage(name)?,
             None => {
                 let namesakes = registry.passes().filter(|pass| pass.name == self.name);
-                let first = namesakes.min_by_key(|pass| !pass.is_defined);
+                // The user's own comes first, and one of a built-in definition last.
+                let ships = |source: &str| {
+                    let mut passes = registry::defined::STAGES.iter().flat_map(|it| it.passes);
+                    passes.any(|it| it.name == self.name && it.source == source)
+                };
+                let first = namesakes.min_by_key(|it| (ships(it.source.name), !it.is_defined));
                 first.map_or(registry.default_stage, |pass| pass.source)
             }
         };
