@@ -28,6 +28,7 @@ const RANDOM_RUN: usize = 1_000;
 pub enum Theorem {
     Progress,
     Preservation,
+    Termination,
     /// At this position among those of the definition.
     Stated(usize),
 }
@@ -153,13 +154,23 @@ impl<'a> Examination<'a> {
             .flat_map(|it| [&it.0.hypotheses, &it.0.conclusion])
             .flat_map(|it| &it.premises);
         let goes_on = !premises.any(is_run);
-        let (mut pending, mut seen) = (vec![(start, None)], FxHashSet::default());
-        while let (Some((whole, before)), Ok(steps)) = (pending.pop(), &mut self.steps) {
+        let (mut pending, mut seen) = (vec![(start, None, 0)], FxHashSet::default());
+        // For `termination`, the terms that lead to the one at hand.
+        let mut path = indexmap::IndexSet::new();
+        while let (Some((whole, before, depth)), Ok(steps)) = (pending.pop(), &mut self.steps) {
             self.effort += steps.size(whole);
             if seen.len() >= fuel || self.effort > effort {
                 return Ok(Some(Verdict::Unfinished));
             }
-            if !seen.insert(steps.key(whole)?) {
+            let key = steps.key(whole)?;
+            if let Theorem::Termination = theorem {
+                path.truncate(depth);
+                self.examined += 1;
+                if let (first, false) = path.insert_full(key.clone()) {
+                    return Ok(Some(self.cycle(whole, depth - first)));
+                }
+            }
+            if !seen.insert(key) {
                 continue;
             }
             let (redexes, term) = (steps.all(whole)?, steps.subject(whole));
@@ -181,14 +192,19 @@ impl<'a> Examination<'a> {
                     self.instances(stated, term, &tables)?
                 }
                 (Theorem::Progress, ..) => self.progress([start, whole], redexes.is_empty()),
-                (.., Some(before)) => self.preservation(item, position, before, whole)?,
+                (Theorem::Preservation, _, Some(before)) => {
+                    self.preservation(item, position, before, whole)?
+                }
                 _ => None,
             };
             if verdict.is_some() || !goes_on {
                 return Ok(verdict);
             }
             pending.extend(
-                redexes.iter().rev().filter_map(|it| Some((it.reduct?, Some((whole, it.rule))))),
+                redexes
+                    .iter()
+                    .rev()
+                    .filter_map(|it| Some((it.reduct?, Some((whole, it.rule)), depth + 1))),
             );
         }
         Ok(None)
@@ -197,6 +213,12 @@ impl<'a> Examination<'a> {
     fn state(&mut self, whole: Term) -> String {
         let style = self.style;
         self.steps.as_mut().map(|it| it.text(whole, style)).unwrap_or_default()
+    }
+
+    fn cycle(&mut self, whole: Term, length: usize) -> Verdict {
+        let exhibits = vec![("the term".into(), self.state(whole))];
+        let steps = if length == 1 { "one step".into() } else { format!("{length} steps") };
+        Verdict::Failed(format!("a term reduces to itself in {steps}"), exhibits)
     }
 
     fn progress(&mut self, [start, whole]: [Term; 2], is_normal: bool) -> Option<Verdict> {

@@ -33,14 +33,16 @@ fn law(registry: &Registry, name: &'static str, scope: Scope) -> &'static Law {
 
 /// The laws that a calculus claims.
 pub fn names(calculus: Defined) -> Result<Vec<&'static str>, Diagnostic> {
-    let is_unstated = |it: &&(&str, _)| it.0 != confluence::LAW.name || !calculus.has_reduction();
+    let is_unstated = |it: &&(&str, _)| {
+        ![confluence::LAW.name, "termination"].contains(&it.0) || !calculus.has_reduction()
+    };
     if let Some(&(name, span)) = calculus.claims().iter().find(is_unstated) {
         let error = Diagnostic::error(format!("the law {name} is not stated")).at(span);
-        return Err(
-            error.note("only `confluence` needs no rule, in a calculus that has a reduction")
-        );
+        return Err(error.note(
+            "only `confluence` and `termination` need no rule, in a calculus that has a reduction",
+        ));
     }
-    let named = calculus.claims().iter().map(|it| it.0);
+    let named = calculus.claims().iter().map(|it| it.0).filter(|&it| it == confluence::LAW.name);
     Ok(named.chain(calculus.theorems().into_iter().map(|it| it.0)).collect())
 }
 
@@ -121,7 +123,7 @@ pub fn edge(
 ) -> Pass {
     let [source, target] =
         [source, target].map(|it| registry.stage(it).expect("a stage that was read"));
-    let mut description = Description::new(name, source, target);
+    let (mut description, has_types) = (Description::new(name, source, target), target.has_types);
     (description.summary, description.is_final, description.is_defined) = (summary, is_final, true);
     let (pass, target) = (Arc::new(pass), registry.shared(target));
     let stated = pass.clone();
@@ -146,6 +148,9 @@ pub fn edge(
             let reducts = own.filter(|_| trial.selection.is_none()).map(|it| it.reducts());
             reducts.iter().flatten().try_for_each(|it| trial.attempt(|trial| compare(trial, it)))
         });
+    }
+    if !source.has_types && !has_types {
+        return edge;
     }
     edge.claiming(law(registry, "typing", Scope::Derivations), move |trial, input| {
         // A program that the pass refuses is none of its business. One whose image is refused is.

@@ -82,6 +82,9 @@ impl Defined {
         let free = progress
             .into_iter()
             .chain(preservation.map(|_| ("preservation", Theorem::Preservation)));
+        let termination =
+            self.claims().iter().find(|it| it.0 == "termination" && self.has_reduction());
+        let free = free.chain(termination.map(|it| (it.0, Theorem::Termination)));
         let stated =
             laws.iter().enumerate().map(|(position, law)| (law.name, Theorem::Stated(position)));
         free.filter(|it| !waived.contains(&it.0) && laws.iter().all(|law| law.name != it.0))

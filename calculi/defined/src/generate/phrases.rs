@@ -110,7 +110,8 @@ impl Generator<'_> {
         match starts[rank] {
             (Start::Name(name), _) => Some(name),
             (Start::Integer, _) => {
-                let value = [0, 1, 2, 3, 5, 7, 10, -1, -4][self.choices.below(9)];
+                let count = if grammar.has_only_naturals(sort) { 7 } else { 9 };
+                let value = [0, 1, 2, 3, 5, 7, 10, -1, -4][self.choices.below(count)];
                 Some(self.engine.heap.integer(value))
             }
             (Start::Label(class), _) => {

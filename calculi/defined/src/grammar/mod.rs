@@ -70,6 +70,8 @@ pub struct Sort {
     pub has_numerals: bool,
     /// Whether the solution of an unknown may hold one of its phrases.
     pub is_in_unknowns: bool,
+    /// Of integers: whether no program may hold a negative one.
+    pub is_natural: bool,
     /// Of a class: whether its names may start with any letter.
     pub is_any_case: bool,
     /// Of a class that nothing binds: whether it has only the names that declarations give it.
@@ -502,6 +504,15 @@ impl Grammar {
     pub fn variable(&self, word: &str) -> Option<SortId> {
         let stem = word.trim_end_matches(is_decoration);
         self.variables.get(word).or_else(|| self.variables.get(stem)).copied()
+    }
+
+    /// Whether the integers that a sort has are all `@natural`.
+    pub fn has_only_naturals(&self, sort: SortId) -> bool {
+        let is_integers =
+            |&it: &SortId| it != SortId::NUMBER && matches!(self[it].kind, Kind::Integers);
+        let mut all =
+            self[sort].within.ones().map(|it| SortId(it as u32)).filter(is_integers).peekable();
+        all.peek().is_some() && all.all(|it| self[it].is_natural)
     }
 
     /// The sort of another grammar that has the same first metavariable.

@@ -205,7 +205,8 @@ impl Grammar {
             ty.map(|ty| self.note(SortId::JUDGMENT, Notation::TypeOf, &premise(ty, colon)));
         }
         (self.term, self.ty) = (Some(term), ty);
-        ty.into_iter().chain([term]).for_each(|it| self.sorts[it.index()].has_declared = true);
+        let term = self.has_defined(term).then_some(term);
+        ty.into_iter().chain(term).for_each(|it| self.sorts[it.index()].has_declared = true);
     }
 
     /// What a pass can make of a declaration, given the sorts of its target.

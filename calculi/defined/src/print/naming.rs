@@ -57,9 +57,9 @@ impl<'a> Distiller<'a> {
                 self.owners.insert(word, name);
             } else if !self.is_apart(name) && !self.printed.contains_key(&self.heap.identity(name))
             {
-                let word = self.choose(name, |_, _| true);
+                let word = self.choose(name, |heap, owner| may_meet(heap, name, owner));
                 self.printed.insert(self.heap.identity(name), word);
-                self.owners.insert(word, name);
+                self.owners.entry(word).or_insert(name);
             }
         }
         let phrase = self.phrase(term);
@@ -224,4 +224,15 @@ fn restore<K: Eq + std::hash::Hash, V>(map: &mut FxHashMap<K, V>, key: K, old: O
         Some(value) => map.insert(key, value),
         None => map.remove(&key),
     };
+}
+
+/// Whether a free name could be taken for another. A constant cannot, unless some place takes both.
+fn may_meet(heap: &Heap, name: Term, other: Term) -> bool {
+    let takes = |sort, it| match heap.form(it) {
+        Form::DECLARED => heap.grammar.has_defined(sort),
+        class => heap.grammar.has(sort, class),
+    };
+    let is_constant = |it| heap.free(it).is_empty();
+    !(is_constant(name) && is_constant(other))
+        || heap.grammar.sort_ids().any(|sort| takes(sort, name) && takes(sort, other))
 }

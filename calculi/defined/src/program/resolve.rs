@@ -45,6 +45,9 @@ impl Resolver<'_> {
             _ if !self.introduced.is_empty() && self.introduced.contains_key(&phrase) => {
                 self.introduced.remove(&phrase).unwrap_or(Term::HOLE)
             }
+            (Head::Integer(..0), None) if definition.grammar.has_only_naturals(sort) => {
+                return Err(Diagnostic::error("expected a natural number").at(node.span).into());
+            }
             (Head::Integer(value), None) => {
                 let mut all = definition.sugar.numerals.iter();
                 match all.find(|it| definition.grammar.includes(sort, it.sort)) {

@@ -9,11 +9,8 @@ use crate::grammar::*;
 pub fn add(grammar: &mut Grammar, alternative: &mut Alternative, is_last: bool) -> Read {
     let Alternative { sort, ref line, ref pieces, level, leans, .. } = *alternative;
     let written = line.text.tidy();
-    grammar.sorts[sort.index()].written.push(if written.contains('"') {
-        written.replace('"', "").leak()
-    } else {
-        written
-    });
+    let written = if written.contains('"') { written.replace('"', "").leak() } else { written };
+    grammar.sorts[sort.index()].written.extend((!line.has("@hidden")).then_some(written));
     let sort = match grammar[sort].kind {
         Kind::Environment { entries, .. } => entries,
         Kind::Syntax => sort,
@@ -83,7 +80,11 @@ pub fn add(grammar: &mut Grammar, alternative: &mut Alternative, is_last: bool) 
         opens[last] && rank as usize + 1 == pieces.iter().filter(|it| it.sort.is_some()).count()
     });
     let is_prefix = is_last && pieces[0].sort.is_none() && ends_in_atom;
-    let own = (sort, if is_closed || is_prefix { ATOM } else { level }, Role::Node);
+    let own = (
+        sort,
+        if is_closed || is_prefix || line.has("@closed") { ATOM } else { level },
+        Role::Node,
+    );
     let mut production = symbols::production(grammar, own, pieces, line, operand)?;
     (production.in_programs, production.is_short) = (!line.has("@runtime"), line.has("@means"));
     for binds in line.all("@binds") {

@@ -74,7 +74,7 @@ fn enters(
             && let [rest, entry] = &parts[..]
             && grammar.is_environment(grammar[*form].sort)
         {
-            (environment, is_entered) = (rest, is_entered || entry.slots().first() == Some(&name));
+            (environment, is_entered) = (rest, is_entered || introduces(entry, name));
         }
         // One that an earlier premise has computed may hold anything.
         if environment
@@ -86,4 +86,11 @@ fn enters(
         }
     }
     Some(is_entered)
+}
+
+/// Whether a name is the first of an entry, or another before what the entry says of them.
+fn introduces(entry: &Pattern, name: Slot) -> bool {
+    let is_name = |it: &Pattern| matches!(*it, Pattern::Variable(slot, _) if slot == name);
+    entry.slots().first() == Some(&name)
+        || matches!(entry, Pattern::Node(_, parts) if parts[..parts.len().saturating_sub(1)].iter().any(is_name))
 }

@@ -17,6 +17,7 @@ const LEVEL: Level = 64;
 const ATTRIBUTES: &[&str] = &[
     "@left", "@right", "@like…", "@tighter…", "@atoms…", "@trailing", "@run", "@binds…", "@declares…",
     "@delays…", "@means…", "@printed", "@zero…", "@successor…", "@runtime", "@latex…",
+    "@closed", "@hidden",
 ];
 
 /// One line of a sort.
@@ -163,7 +164,7 @@ fn lexical(grammar: &mut Grammar, section: &Section) -> Read {
     line.allow(if is_names {
         &["@capital", "@anycase", "@defined", "@title…"]
     } else {
-        &["@title…"]
+        &["@natural", "@title…"]
     })?;
     let known = line.text.words().next().and_then(|it| grammar.variables.get(it.text).copied());
     if let Some(sort) =
@@ -185,6 +186,7 @@ fn lexical(grammar: &mut Grammar, section: &Section) -> Read {
         grammar.sorts[sort.index()].kind = Kind::Names { form, is_bound: false, is_capital };
     } else {
         grammar.sorts[sort.index()].includes.push((SortId::NUMBER, ATOM));
+        grammar.sorts[sort.index()].is_natural = line.has("@natural");
     }
     Ok(())
 }
@@ -313,7 +315,7 @@ fn apply<'a>(
         }
         line.allow(match grammar[sort].kind {
             Kind::Syntax => ATTRIBUTES,
-            _ => &[],
+            _ => &["@hidden"],
         })?;
         one_to_a_line(&line, &pieces)?;
         level =

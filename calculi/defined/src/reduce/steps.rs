@@ -124,6 +124,10 @@ fn path(heap: &mut Heap, [mut old, mut new]: [Term; 2], redex: Term) -> Vec<usiz
         if changed.len() > 1 {
             changed.retain(|&it| !heap.equal(heap.part(old, it), heap.part(new, it)));
         }
+        // A node on the way may count the steps below it.
+        if changed.len() > 1 {
+            changed.retain(|&it| heap.form(heap.part(old, it)) != Form::INTEGER);
+        }
         let [position] = changed[..] else { break };
         path.push(position);
         (old, new) = (heap.part(old, position), heap.part(new, position));

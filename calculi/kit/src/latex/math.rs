@@ -32,6 +32,11 @@ enum Shape {
     Other,
 }
 
+/// Whether some LaTeX ends in a `^` or a `_` that waits for its argument.
+fn is_script(tex: &str) -> bool {
+    tex.strip_suffix(['^', '_']).is_some_and(|base| !base.ends_with('\\'))
+}
+
 impl Typesetter {
     /// A formula, as one line.
     pub fn math(&mut self, formula: &Formula) -> String {
@@ -63,12 +68,13 @@ impl Typesetter {
             (pieces(&tokens), if marks_breaks { breaks(&tokens) } else { vec![] });
         let piece = |position: usize| pieces.get(position).copied().flatten();
         let (mut lines, mut line) = (Vec::new(), Line::default());
-        let mut looks = Vec::<Look>::new();
+        let (mut looks, mut script) = (Vec::<Look>::new(), None);
         for (position, (token, part)) in formula.tokens().zip(binder_parts(&shapes)).enumerate() {
             let look = looks.last().copied().unwrap_or_default();
             if let Some(Part::Binder(Some(symbol))) = part {
                 line.push(&format!(r"\fthcAlso{}", symbol.tex), look);
             }
+            let waiting = script.take();
             match (token, part, piece(position)) {
                 (.., Some(Piece::Start(form))) => line.start(form, look),
                 (.., Some(Piece::Between)) => line.separate(),
@@ -86,7 +92,17 @@ impl Typesetter {
                 }
                 (Token::Space, ..) => line.push("~", look),
                 (Token::Sign(_), Some(Part::Dot), _) => line.push(r"\fthcDot", look),
+                // Such a sign raises or lowers the word after it.
+                (Token::Sign(Sign { latex: Some(tex), .. }), ..) if is_script(tex) => {
+                    let (base, mark) = tex.split_at(tex.len() - 1);
+                    line.push(&format!("{{{base}}}"), look);
+                    script = Some(mark);
+                }
                 (Token::Sign(sign), ..) => line.push(&self.sign(sign), look),
+                (Token::Word(face, word), ..) if waiting.is_some() => {
+                    let word = self.word(face, word);
+                    line.push(&format!("{}{{{word}}}", waiting.unwrap_or_default()), look);
+                }
                 (Token::Word(face, word), ..) => {
                     let word = self.word(face, word);
                     line.push(
