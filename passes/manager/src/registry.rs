@@ -95,12 +95,15 @@ impl Registry {
         self.aside.iter().any(|it| it.name == stage.name)
     }
 
-    /// Adds a pass between known calculi, in place of any with the same name and source.
+    /// Adds a pass between known calculi, in place of any with the same name and ends.
     pub fn add_pass(&mut self, pass: impl Into<Pass>) {
         let pass = pass.into();
         self.add_laws(pass.claims.iter().map(|claim| claim.law));
         let (source, target) = (self.node(pass.source), self.node(pass.target));
-        let namesake = self.graph.edges(source).find(|edge| edge.weight().name == pass.name);
+        let namesake = self
+            .graph
+            .edges_connecting(source, target)
+            .find(|edge| edge.weight().name == pass.name);
         if let Some(edge) = namesake.map(|edge| edge.id()) {
             self.graph.remove_edge(edge);
         }
@@ -206,10 +209,16 @@ impl Registry {
         names: &[impl AsRef<str>],
     ) -> Result<Vec<&Pass>, RouteError> {
         let mut passes: Vec<&Pass> = Vec::new();
-        for name in names.iter().map(AsRef::as_ref) {
+        for (position, name) in names.iter().map(AsRef::as_ref).enumerate() {
             let previous = passes.last().map(|pass| pass.name);
+            let is_dead_end = |pass: &Pass| {
+                names
+                    .get(position + 1)
+                    .is_some_and(|it| self.pass(it.as_ref(), pass.target).is_none())
+            };
             let pass =
-                self.pass(name, stage).ok_or_else(|| self.misplaced(name, stage, previous))?;
+                self.namesakes(name, stage).min_by_key(|it| (is_dead_end(it), it.is_defined));
+            let pass = pass.ok_or_else(|| self.misplaced(name, stage, previous))?;
             stage = pass.target;
             passes.push(pass);
         }
@@ -244,8 +253,14 @@ impl Registry {
         nodes.find(|&node| self.graph[node].name == stage.name).expect("a stage of this registry")
     }
 
+    /// Of two with one name, it is the one that routes prefer.
     pub fn pass(&self, name: &str, source: Stage) -> Option<&Pass> {
-        self.passes().find(|pass| pass.name == name && pass.source == source)
+        self.namesakes(name, source).min_by_key(|pass| pass.is_defined)
+    }
+
+    /// The passes of one name out of a stage. They differ in their targets.
+    pub fn namesakes(&self, name: &str, source: Stage) -> impl Iterator<Item = &Pass> {
+        self.passes().filter(move |pass| pass.name == name && pass.source == source)
     }
 
     fn path(&self, from: Stage, to: Stage, options: &Options) -> Option<Vec<NodeIndex>> {
@@ -268,7 +283,10 @@ impl Registry {
             known.dedup();
             return RouteError::UnknownPass { name: name.into(), known };
         };
-        let needs = namesakes.iter().map(|pass| pass.source.name).collect();
+        let mut needs = Vec::new();
+        for source in namesakes.iter().map(|pass| pass.source.name) {
+            needs.extend((!needs.contains(&source)).then_some(source));
+        }
         RouteError::WrongStage { pass: pass.name, needs, given: given.name, previous }
     }
 }

@@ -45,6 +45,9 @@ pub struct Pass {
     /// The stage that it starts from, if several have a pass of this name
     #[arg(long, value_name = "STAGE")]
     from: Option<String>,
+    /// The stage that it leads to, if several passes of this name start from one
+    #[arg(long, value_name = "STAGE")]
+    to: Option<String>,
 
     /// Shade what each equation brings in
     #[arg(long)]
@@ -168,20 +171,27 @@ pub fn presentation(registry: &Registry, stage: Stage, edition: Edition) -> Opti
 impl Pass {
     pub fn prepare(&self, at: &dyn Surroundings) -> Outcome<Prepared<'_>> {
         let (registry, view) = (at.registry(), self.rendering.naming.view(at.edition())?);
+        let target = self.to.as_deref().map(|name| registry.stage(name)).transpose()?;
         let source = match &self.from {
             Some(name) => registry.stage(name)?,
             None => {
                 let namesakes = registry.passes().filter(|pass| pass.name == self.name);
-                // The user's own comes first, and one of a built-in definition last.
-                let ships = |source: &str| {
-                    let mut passes = registry::defined::STAGES.iter().flat_map(|it| it.passes);
-                    passes.any(|it| it.name == self.name && it.source == source)
-                };
-                let first = namesakes.min_by_key(|it| (ships(it.source.name), !it.is_defined));
+                let namesakes = namesakes.filter(|pass| target.is_none_or(|it| it == pass.target));
+                // A user's own comes first, and then the oldest.
+                let first = namesakes.min_by_key(|pass| {
+                    let is_aside = registry.is_aside(pass.source) || registry.is_aside(pass.target);
+                    (is_aside, !pass.is_defined)
+                });
                 first.map_or(registry.default_stage, |pass| pass.source)
             }
         };
-        let pass = registry.sequence(source, &[&self.name])?[0];
+        let mut pass = registry.sequence(source, &[&self.name])?[0];
+        if let Some(target) = target {
+            let wanted = registry.namesakes(pass.name, source).find(|it| it.target == target);
+            let missing =
+                || Diagnostic::usage(format!("no {pass} leads from {source} to {target}"));
+            pass = wanted.ok_or_else(missing)?;
+        }
         let equations = pass
             .equations
             .as_ref()

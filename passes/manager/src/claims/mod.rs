@@ -79,7 +79,7 @@ impl Claim {
 }
 
 /// The one place where a program gets its type back: on its way into the calculus's own code.
-pub(crate) fn receive<C: Check>(program: &dyn Program) -> Result<&C::Checked, Diagnostic> {
+pub fn receive<C: Check>(program: &dyn Program) -> Result<&C::Checked, Diagnostic> {
     (program as &dyn Any).downcast_ref().ok_or_else(|| {
         Diagnostic::new(Cause::Bug, format!("{} was taken for another calculus", program.stage()))
     })
