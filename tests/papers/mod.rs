@@ -1,6 +1,8 @@
 //! The stages that are built-in definitions: their programs, their passes and their laws.
 
 mod blame;
+mod fle;
+mod indexed;
 mod trellys;
 
 use crate::support::*;
@@ -56,7 +58,10 @@ pub fn renamed(stage: &str, text: &str) -> String {
     let lines = text.lines().filter(|it| !it.starts_with("  extension ")).map(|line| {
         let names_it = line.starts_with("calculus ") || line.starts_with("pass ");
         let words = line.split(' ').map(|it| if names_it && it == stage { "broken" } else { it });
-        Vec::from_iter(words).join(" ") + "\n"
+        // A pass into the copy needs one too, since its source has the original.
+        let line = Vec::from_iter(words).join(" ") + "\n";
+        let is_inward = line.contains("→ broken") && !line.contains(": broken");
+        if is_inward { line.replacen("pass ", "pass broken-", 1) } else { line }
     });
     lines.collect()
 }

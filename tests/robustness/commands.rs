@@ -22,6 +22,8 @@ pub const STAGES: &[(&str, &str)] = &[
     ("blame-sr", "blamesr"),
     ("trellys-erased", "etrellys"),
     ("trellys", "trellys"),
+    ("fle", "fle"),
+    ("indexed", "ilam"),
 ];
 
 /// Between them they reach every pass and printer.

@@ -1,6 +1,7 @@
 //! The stages that are built-in definitions, each at a real size and at a tenth of that.
 
 mod blame;
+mod coercion_terms;
 mod trellys;
 
 use crate::measure::{Bench, medians};
@@ -18,7 +19,7 @@ pub struct Workload {
 pub fn run(bench: &Bench) {
     heading(&["`eval` of", "a tenth", "the whole", "time"]);
     for &Workload { title, extension, size, program } in
-        [blame::WORKLOADS, trellys::WORKLOADS].into_iter().flatten()
+        [blame::WORKLOADS, trellys::WORKLOADS, coercion_terms::WORKLOADS].into_iter().flatten()
     {
         let [small, large] = [size / 10, size].map(|size| {
             let (file, (text, result)) = (format!("size{size}.{extension}"), program(size));

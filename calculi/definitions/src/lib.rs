@@ -148,4 +148,65 @@ pub const STAGES: &[BuiltIn] = &[
         }],
         text: include_str!("../trellys.calculus"),
     },
+    BuiltIn {
+        name: "fle",
+        extension: "fle",
+        title: "F_λη",
+        summary: "F_λη: coercions as η-expansions of the identity",
+        has_types: true,
+        laws: &[
+            "progress",
+            "preservation",
+            "termination",
+            "erasure",
+            "completeness",
+            "reification",
+        ],
+        passes: &[
+            BuiltInPass {
+                name: "drop",
+                source: "fle",
+                target: "untyped",
+                summary: "remove types, coercions and η-expansions",
+                is_runner: true,
+                ..PASS
+            },
+            BuiltInPass {
+                name: "reify",
+                source: "fle",
+                target: "f",
+                summary: "make each coercion a function",
+                is_final: true,
+                ..PASS
+            },
+        ],
+        text: include_str!("../fle.calculus"),
+    },
+    BuiltIn {
+        name: "indexed",
+        extension: "ilam",
+        title: "λ_k",
+        summary: "the Indexed Calculus: untyped terms with fuel at each node",
+        has_types: false,
+        laws: &["lowering", "termination", "forward", "backward", "fuel", "monotony"],
+        passes: &[
+            BuiltInPass {
+                name: "index",
+                source: "untyped",
+                target: "indexed",
+                summary: "give every node the index of `--index`",
+                is_final: true,
+                options: &["index"],
+                ..PASS
+            },
+            BuiltInPass {
+                name: "unindex",
+                source: "indexed",
+                target: "untyped",
+                summary: "delete the indices",
+                ..PASS
+            },
+        ],
+        text: include_str!("../indexed.calculus"),
+    },
 ];

@@ -8,6 +8,7 @@ pub mod embed;
 pub mod include;
 pub mod laws;
 pub mod reify;
+pub mod retyping;
 
 use explicit::System::{self, *};
 use explicit::{Pure, reduce::Reducer};

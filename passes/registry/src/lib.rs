@@ -17,6 +17,7 @@ use manager::Registry;
 pub fn standard() -> Registry {
     let mut registry = written_in_rust();
     defined::add_built_in(&mut registry, written_in_rust);
+    explicit_passes::retyping::register(&mut registry, explicit_passes::retyping::include);
     registry
 }
 

@@ -27,6 +27,18 @@ impl Key {
         writer.term(term);
         Key(writer.tokens)
     }
+
+    /// The same key, to compare with those that are made with another store.
+    pub fn moved(mut self, from: &Store, to: &mut Store) -> Key {
+        for token in &mut self.0 {
+            if let Token::Variable(Reference::Free(name)) | Token::Hide(Reference::Free(name)) =
+                token
+            {
+                *name = to.names.intern(&from.names[*name]);
+            }
+        }
+        self
+    }
 }
 
 impl Reducer {

@@ -58,7 +58,7 @@ pub(super) const GLYPHS: &[Glyph] = glyphs! {
     "·" / "@" => r"\cdot" 5, "◇" / "<>" => r"\fthcLozenge" 12, "↦" / "|->" => r"\mapsto" 18,
     "⇒" / "=>" => r"\Rightarrow" 18, "⇝" / "==>" => r"\fthcLeadsTo" 18, "⌊" / "|_" => r"\lfloor" 8,
     "⌋" / "_|" => r"\rfloor" 8, "←" / "<-" => r"\leftarrow" 18, "'" => r"{}^{\prime}" 5,
-    "∩" / "meet" => r"\cap" 12, "⋮" / ":" => r"\fthcElision" 5, "≜" / ":=" => r"\fthcDefinedAs" 14,
+    "•" / "<*>" => r"\bullet" 9, "∩" / "meet" => r"\cap" 12, "⋮" / ":" => r"\fthcElision" 5, "≜" / ":=" => r"\fthcDefinedAs" 14,
     "type" => r"\fthcTypeDeclaration" 31, "assume" => r"\fthcAssume" 54,
     "lemma" => r"\fthcLemma" 50, "def" => r"\fthcDef" 24, "let" => r"\fthcLet" 19,
     "in" => r"\fthcIn" 14, "hide" => r"\fthcHide" 31, "if" => r"\fthcIf" 11,

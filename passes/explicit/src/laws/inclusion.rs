@@ -35,3 +35,33 @@ pub fn test<T: Check<Checked: Image>>(trial: &mut Trial, variant: &Variant<Syste
         })
     })
 }
+
+/// The same of an inclusion in a defined calculus, given its image with the types dropped. That
+/// calculus has checked each term against the type of its source.
+pub fn by_way_of(
+    trial: &mut Trial,
+    source: &Explicit,
+    dropped: &Stored<kernel::Checked>,
+) -> Checking {
+    let (old, new) = (source.shown(), dropped.shown());
+    let images = Vec::from_iter(new.bodies());
+    if images.len() != old.bodies().count() {
+        return Err(Counterexample::new("include does not keep the definitions").into());
+    }
+    let (store, other) = (&source.checked.store, &dropped.store);
+    trial.each_term(source, |trial, rank, position| {
+        let (term, image) = (old.body(position), images[rank]);
+        let is_kept = store.with(|store| {
+            let wanted = Key::of(store, &old.nodes, term);
+            other.with(|other| Key::of(other, &new.nodes, image).moved(other, store)) == wanted
+        });
+        if is_kept {
+            trial.count(1);
+            return Ok(());
+        }
+        Err(Counterexample::new("include and then drop change the erased term")
+            .showing("the term", store.with(|store| show(trial, store, &old.nodes, term)))
+            .showing("becomes", other.with(|store| show(trial, store, &new.nodes, image)))
+            .into())
+    })
+}

@@ -30,9 +30,7 @@ impl Parsed {
                 phrases::Item::Bare(body, ty) => {
                     Item::Term(builder.term(body)?, builder.annotation(ty)?)
                 }
-                phrases::Item::Own(phrase) => {
-                    return Err(builder.misplaced(phrase, "a declaration"));
-                }
+                phrases::Item::Own(phrase) => builder.assumption(phrase)?,
             };
             kit::arena::push(&mut self.items, Spanned { form, span });
         }
@@ -56,6 +54,20 @@ impl Builder<'_> {
 
     fn annotation(&mut self, ty: Option<Phrase>) -> Built<Option<Formula>> {
         ty.map(|it| self.formula(it)).transpose()
+    }
+
+    fn assumption(&mut self, phrase: Phrase) -> Built<Item> {
+        match (self.phrases[phrase].head, self.phrases.parts(phrase)) {
+            (Head::Production(_, "assume x" | "assume x : τ"), &[x, ref ty @ ..]) => {
+                Ok(Item::Assume(self.name(x)?, self.annotation(ty.first().copied())?))
+            }
+            (Head::Production(_, "type α"), &[name]) => {
+                let name = self.name(name)?;
+                let names = self.tree.identifier_lists.add([name]);
+                Ok(Item::Abstract(Binder::plain(names, self.phrases[phrase].span)))
+            }
+            _ => Err(self.misplaced(phrase, "a declaration")),
+        }
     }
 
     /// The binder of a production that has a name, perhaps a constraint, and a body.

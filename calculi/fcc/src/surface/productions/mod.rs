@@ -56,7 +56,9 @@ const LINES: &[(Option<Feature>, &str)] = {
         (None, "  | case a of { inl x → b | inr y → c } @binds x in b @binds y in c"),
         (TYPES, "  | (a : τ)"),
         (Some(Witnesses), "  | ⋄\n  | δ(a, φ. b) @binds φ in b"),
-        (None, "program\n  term a"),
+        (None, "syntax d ::=\n  | assume x @declares x"),
+        (TYPES, "  | assume x : τ @declares x\n  | type α @declares α"),
+        (None, "program\n  term a\n  declarations d"),
         (TYPES, "  type τ"),
     ]
 };

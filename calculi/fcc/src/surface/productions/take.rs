@@ -31,7 +31,19 @@ pub fn add(tree: &Tree, names: &Names, item: Item, phrases: &mut Phrases) -> Tak
             phrases::Item::Abbreviate(taker.name(name), taker.ty(ty)?)
         }
         Item::Lemma(..) => return Ok(()),
-        _ => return Err(beyond("an assumption, or a type that is abstract or has parameters")),
+        Item::Assume(name, None) => {
+            let name = taker.name(name);
+            phrases::Item::Own(taker.node("d", "assume x", &[name]))
+        }
+        Item::Assume(name, Some(ty)) => {
+            let parts = [taker.name(name), taker.ty(ty)?];
+            phrases::Item::Own(taker.node("d", "assume x : τ", &parts))
+        }
+        Item::Abstract(binder) if binder.is_plain() => {
+            let name = taker.name(tree.identifier_lists[binder.names][0]);
+            phrases::Item::Own(taker.node("d", "type α", &[name]))
+        }
+        _ => return Err(beyond("a type that has parameters, a kind or a bound")),
     };
     phrases.items.push((item, Span::NOWHERE));
     Ok(())
