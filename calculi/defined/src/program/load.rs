@@ -3,8 +3,8 @@
 use super::resolve::{Freedom, Introduction, Resolver};
 use super::scope::Scope;
 use super::*;
-use crate::grammar::Role;
-use crate::parse::{Head, Phrase, Tree};
+use crate::grammar::{Kind, Role};
+use crate::parse::{self, Head, Phrase, Tree};
 use kit::calculus::Loading;
 use kit::diagnostic::Cause;
 use kit::names::{Name, Names};
@@ -241,6 +241,14 @@ impl Loader {
             // A name of the prelude may be defined again.
             let old = self.scope.declared.insert((name, is_type), position);
             self.claim(name, sort, place, old.is_some_and(|it| it < self.hidden))?;
+        }
+        if let Some(((name, place), sort)) = name.zip(grammar.defined).filter(|_| !is_type)
+            && parse::name(grammar, &self.engine.heap.names[name]) == parse::Terminal::Capital
+            && matches!(grammar[sort].kind, Kind::Names { is_capital: false, .. })
+            && !grammar[sort].is_any_case
+        {
+            let error = Diagnostic::error("the name of a `def` cannot start with a capital");
+            return Err(error.at(place).into());
         }
         checked.map(drop)
     }

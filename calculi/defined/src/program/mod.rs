@@ -202,11 +202,13 @@ impl Program {
         style: Style,
         visit: &mut dyn FnMut(&Shown) -> Result<(), Diagnostic>,
     ) -> Result<(), Diagnostic> {
-        let (grammar, mut heap, mut folds) =
-            (self.definition.grammar, self.heap.clone(), FxHashMap::default());
+        let mut engine = Engine::new(self.definition, self.heap.clone(), self.types.clone());
+        let (grammar, mut folds) = (self.definition.grammar, FxHashMap::default());
         let has_types = style.types != Types::None && self.typing == Typing::Derived;
         for (position, item) in self.items[..self.hidden + positions.end].iter().enumerate() {
             if position >= self.hidden + positions.start {
+                let has_types = has_types && engine.can_sign(item);
+                let heap = &mut engine.heap;
                 let (notation, parts) = match (item.name, item.statement) {
                     (Some(name), Statement::Term(term, ty)) => {
                         (Notation::Define, vec![Some(name), ty.filter(|_| has_types), Some(term)])
@@ -225,11 +227,11 @@ impl Program {
                 };
                 heap.allowance = crate::limits::PRINTED as i64;
                 let parts = Terms::from_iter(
-                    parts.into_iter().flatten().map(|it| folded(&mut heap, it, &folds)),
+                    parts.into_iter().flatten().map(|it| folded(heap, it, &folds)),
                 );
                 let form = grammar.declaration(notation, parts.len()).unwrap_or(Form::TUPLE);
                 visit(
-                    &Shown::node(self.definition, &mut heap, form, &parts, style)
+                    &Shown::node(self.definition, heap, form, &parts, style)
                         .map_err(|it| it.at(item.span))?,
                 )?;
             }
@@ -238,6 +240,20 @@ impl Program {
             }
         }
         Ok(())
+    }
+}
+
+impl Engine {
+    /// Whether the type of a declaration would read back. One that is inferred need not be well-formed.
+    fn can_sign(&mut self, item: &Item) -> bool {
+        let (Some(judgment), Statement::Term(_, Some(ty)), false) =
+            (self.definition.roles.formation, item.statement, item.is_signed)
+        else {
+            return true;
+        };
+        let inputs = self.inputs(judgment, &item.tables, &[ty]);
+        self.heap.set_tables(&item.tables);
+        !self.query(judgment, &inputs, false).is_ok_and(|it| it.answers.is_empty())
     }
 }
 

@@ -64,7 +64,16 @@ impl Reader {
         };
         let (mut tree, mut items, mut errors, mut words) =
             (Tree::default(), Vec::new(), Vec::new(), Vec::new());
-        let mut chunks = tokens.chunk_by(|_, next| !starts(next)).peekable();
+        // Such a word also goes on with a phrase that cannot have ended before it.
+        let grammar = self.definition.grammar;
+        let goes_on = |last: Token<Lexeme>, next| match (last, next) {
+            (Token::Symbol(last), Token::Symbol(next)) => {
+                shared.contains(&next) && !can_end(grammar, last)
+            }
+            _ => false,
+        };
+        let mut chunks =
+            tokens.chunk_by(|last, next| !starts(next) || goes_on(last.0, next.0)).peekable();
         while let Some(chunk) = chunks.next().filter(|_| errors.len() <= kit::limits::DIAGNOSTICS) {
             let span = chunk[0].1.to(chunk[chunk.len() - 1].1);
             let is_bare = |tree: &Tree, it| {
@@ -248,4 +257,11 @@ impl Reader {
         errors.truncate(1);
         Parsed { tree, items, comments: Vec::new(), errors }
     }
+}
+
+/// Whether some production of programs ends in a token.
+fn can_end(grammar: &Grammar, lexeme: Lexeme) -> bool {
+    let ends = grammar.productions.iter().filter(|it| it.in_programs).map(|it| it.symbols.last());
+    ends.flatten()
+        .any(|it| matches!(*it, Symbol::Token(token) if grammar[token].spellings.contains(&lexeme)))
 }

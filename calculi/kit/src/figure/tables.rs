@@ -2,7 +2,7 @@
 
 use super::presentation::*;
 use super::{Block, Page, Row};
-use crate::notation::{Face, Formula, Token};
+use crate::notation::{Face, Formula, Token, find_unkeyed};
 
 impl Presentation {
     /// A formula of one of its tables.
@@ -148,7 +148,7 @@ impl Presentation {
     fn fitted(&self, schema: &Schema, page: Page) -> Rule {
         let read = |source: &str| self.read(source, page);
         let lines = schema.conclusion.lines().map(|line| {
-            let relation = line.find(" ↪ ").or(line.find(" ⇒ "));
+            let relation = [" ↪ ", " ⇝ ", " ⇒ "].into_iter().find_map(|it| find_unkeyed(line, it));
             match relation.filter(|_| page.measure(&read(line)) > page.share(105).width) {
                 Some(at) => {
                     let newline = Token::Newline(2 * page.medium.indentation());

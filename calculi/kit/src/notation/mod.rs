@@ -10,7 +10,7 @@ mod view;
 
 pub use formula::{Face, Formula, Token, subscripted};
 pub use medium::{Alphabet, EM, Medium};
-pub use source::{Passage, Prose, without_keys};
+pub use source::{Passage, Prose, find_unkeyed, without_keys};
 pub use spellings::{SPELLINGS, Spelling};
 pub use view::{Edition, Edits, View};
 

@@ -35,6 +35,12 @@ pub fn without_keys(source: &str) -> String {
     source.split(KEY).step_by(2).collect::<String>().replace(END, "")
 }
 
+/// Where a piece of text first stands in the source of a formula, but not within a keyed sign.
+pub fn find_unkeyed(source: &str, piece: &str) -> Option<usize> {
+    let mut places = source.match_indices(piece).map(|it| it.0);
+    places.find(|&at| source[..at].rfind(KEY) <= source[..at].rfind(END))
+}
+
 impl Formula {
     /// `signs` are those of a calculus, beyond the ones that `fthc.sty` has.
     pub fn read(mut source: &str, signs: &[Sign]) -> Formula {
