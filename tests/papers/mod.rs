@@ -1,6 +1,7 @@
 //! The stages that are built-in definitions: their programs, their passes and their laws.
 
 mod blame;
+mod contracts;
 mod fle;
 mod indexed;
 mod trellys;
@@ -66,9 +67,9 @@ pub fn renamed(stage: &str, text: &str) -> String {
     lines.collect()
 }
 
-/// Holds that a law fails once a piece of a stage's file is changed.
+/// Runs `verify` with a copy of a stage's file, named `broken`, in which a piece is changed.
 #[track_caller]
-fn is_caught(stage: &str, law: &str, (old, new): (&str, &str)) {
+fn verify_broken(stage: &str, (old, new): (&str, &str), flags: &str, input: &str) -> Ran {
     let text = STAGES.iter().find(|it| it.name == stage).expect("a built-in definition").text;
     assert!(text.contains(old), "no `{old}` to change");
     let folder = tempfile::tempdir().unwrap();
@@ -77,9 +78,15 @@ fn is_caught(stage: &str, law: &str, (old, new): (&str, &str)) {
         renamed(stage, &text.replacen(old, new, 1)),
     )
     .unwrap();
-    let line =
-        format!("verify --calculus broken.calculus --stage broken --random 1000 --law {law}");
-    let ran = fthc_in(folder.path(), &Vec::from_iter(line.split(' ')), "");
+    let line = format!("verify --calculus broken.calculus {flags}");
+    fthc_in(folder.path(), &Vec::from_iter(line.split(' ')), input)
+}
+
+/// Holds that a law fails on random programs once a piece of a stage's file is changed.
+#[track_caller]
+fn is_caught(stage: &str, law: &str, (old, new): (&str, &str)) {
+    let flags = format!("--stage broken --random 1000 --law {law}");
+    let ran = verify_broken(stage, (old, new), &flags, "");
     assert!(
         ran.exit == Some(1) && ran.output.contains("failed with seed"),
         "{law}, {new}: {ran:?}"

@@ -2,6 +2,7 @@
 
 mod blame;
 mod coercion_terms;
+mod contracts;
 mod trellys;
 
 use crate::measure::{Bench, medians};
@@ -19,7 +20,9 @@ pub struct Workload {
 pub fn run(bench: &Bench) {
     heading(&["`eval` of", "a tenth", "the whole", "time"]);
     for &Workload { title, extension, size, program } in
-        [blame::WORKLOADS, trellys::WORKLOADS, coercion_terms::WORKLOADS].into_iter().flatten()
+        [blame::WORKLOADS, contracts::WORKLOADS, trellys::WORKLOADS, coercion_terms::WORKLOADS]
+            .into_iter()
+            .flatten()
     {
         let [small, large] = [size / 10, size].map(|size| {
             let (file, (text, result)) = (format!("size{size}.{extension}"), program(size));
