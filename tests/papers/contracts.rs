@@ -199,6 +199,19 @@ fn long_programs_and_runs_end_and_endless_ones_exit_3() {
 }
 
 #[test]
+fn the_laws_hold_of_programs_that_check_and_blame() {
+    for (stage, rules) in [
+        ("fh", ["E_Fail", "E_OK", "E_Fun", "E_Forall"]),
+        ("hdt", ["R_Fail", "R_OK", "R_Fun", "R_Datatype\""]),
+    ] {
+        laws_hold(stage, 20);
+        let runs = random_runs(stage, 100);
+        let shares = rules.map(|rule| runs.iter().filter(|it| it.1.contains(rule)).count());
+        assert!(shares.iter().zip([20, 50, 15, 8]).all(|(&it, floor)| it >= floor), "{shares:?}");
+    }
+}
+
+#[test]
 fn random_programs_catch_a_mistake() {
     let eager = "  where T[σ] = U[σ]\n  --- E_Refl\n  ⟨T ⇒ U with";
     for (stage, law, mistake) in [

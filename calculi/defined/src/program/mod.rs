@@ -202,7 +202,7 @@ impl Program {
         style: Style,
         visit: &mut dyn FnMut(&Shown) -> Result<(), Diagnostic>,
     ) -> Result<(), Diagnostic> {
-        let mut engine = Engine::new(self.definition, self.heap.clone(), self.types.clone());
+        let mut engine = self.engine();
         let (grammar, mut folds) = (self.definition.grammar, FxHashMap::default());
         let has_types = style.types != Types::None && self.typing == Typing::Derived;
         for (position, item) in self.items[..self.hidden + positions.end].iter().enumerate() {
