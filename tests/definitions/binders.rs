@@ -114,3 +114,44 @@ fn an_attribute_on_the_wrong_production_is_refused() {
         folder.run("check many.calculus").fails(1, phrase);
     }
 }
+
+#[test]
+fn a_typed_function_takes_a_sequence_of_parameters() {
+    let text = "calculus mine
+names x
+integers n
+syntax τ, σ ::=
+  | Int
+  | fn(τ, …) σ @right
+syntax p ::=
+  | x : τ @declares x
+syntax a, b ::=
+  | fun(p, …) a @right @binds p in a
+  > a(b, …) @left
+  > x
+  | n
+environment Γ ::=
+  | x : τ
+judgment Γ ⊢ a : τ @out τ
+  --- Int
+  Γ ⊢ n : Int
+  x : τ ∈ Γ
+  --- Var
+  Γ ⊢ x : τ
+  Γ, x : τ, … ⊢ a : σ
+  --- Fun
+  Γ ⊢ fun(x : τ, …) a : fn(τ, …) σ
+  Γ ⊢ a : fn(τ, …) σ
+  Γ ⊢ b : τ …
+  --- Call
+  Γ ⊢ a(b, …) : σ
+program
+  typing Γ ⊢ a : τ
+pass zero : mine → mine
+  ⟦n⟧ = 0
+";
+    let program = "def f = (fun(f : Int, f : fn() Int) f)(1, fun() 2)";
+    let folder = Folder::new().with("mine.calculus", text).with("a.mine", program);
+    let printed = folder.run("--calculus mine.calculus a.mine --passes zero").succeeds();
+    assert_eq!(printed, "def f : fn() Int = (fun(f : Int, f₁ : fn() Int) f₁)(0, fun() 0)\n");
+}

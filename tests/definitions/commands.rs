@@ -220,3 +220,16 @@ fn programs_may_be_long_and_deep() {
         folder.run("--calculus pcf.calculus a.pcf --emit=pcf,fth").succeeds();
     }
 }
+
+#[test]
+fn a_location_and_a_type_variable_keep_their_names_through_a_figure() {
+    let term = "let a = ref 1 in let b = ref 2 in !a";
+    let line = format!("eval --trace --calculus references.calculus --from references -e '{term}'");
+    let trace = Folder::new().run(&line).succeeds();
+    assert!(trace.starts_with("let a = ⟦ref 1⟧") && !trace.contains("₁ ↦ 1"), "{trace}");
+    let term = "λy. let f = λx. x in y";
+    let line =
+        format!("figure derivation --format text --calculus ml.calculus --from ml -e '{term}'");
+    let figure = Folder::new().run(&line).succeeds();
+    assert!(figure.contains("y : α, x : α₁ ⊢ x : α₁"), "{figure}");
+}

@@ -82,8 +82,9 @@ fn the_laws_hold_of_programs_that_blame_and_capture() {
         laws_hold(stage, 100);
         let runs = random_runs(stage, 200);
         let share = |word| runs.iter().filter(|it| it.1.contains(word)).count() / 2;
-        assert!(share("R_Conflict") >= 10 && share("R_Wrap") >= 10, "{stage}");
-        assert!(stage == "blame" || share("R_Shift") >= 30);
+        let [blames, wraps, captures] = ["R_Conflict", "R_Wrap", "R_Shift"].map(share);
+        println!("{stage}: {blames}% end in blame, {wraps}% wrap a function, {captures}% capture");
+        assert!(blames >= 10 && wraps >= 10 && (stage == "blame" || captures >= 30));
     }
 }
 

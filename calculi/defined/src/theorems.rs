@@ -24,6 +24,9 @@ const SAMPLES_PER_TERM: usize = 3;
 /// How many steps a `run` may take for a random program.
 const RANDOM_RUN: usize = 1_000;
 
+/// How far one search may go for a random program, of which there are many.
+const RANDOM_SEARCH: i64 = 500_000;
+
 #[derive(Clone, Copy)]
 pub enum Theorem {
     Progress,
@@ -65,8 +68,9 @@ impl<'a> Examination<'a> {
         let steps = program.definition.roles.reduction.as_ref().map(|it| Steps::new(program, it));
         let mut steps = steps.ok_or_else(|| program.engine().into());
         if program.is_random {
-            steps.as_mut().map_or_else(RefCell::<Engine>::get_mut, |it| it.engine.get_mut()).fuel =
-                RANDOM_RUN;
+            let engine =
+                steps.as_mut().map_or_else(RefCell::<Engine>::get_mut, |it| it.engine.get_mut());
+            (engine.fuel, engine.budget) = (RANDOM_RUN, RANDOM_SEARCH);
         }
         Examination {
             program,

@@ -44,7 +44,11 @@ pub fn stages_in_focus(law: &Law, registry: &Registry, focus: Focus) -> Vec<Stag
 pub fn is_reported(law: &Law, registry: &Registry, stage: Option<Stage>) -> bool {
     let claimants =
         Vec::from_iter(registry.stages().filter(|&it| registry.claims(law, it).count() > 0));
-    let Some(stage) = stage.filter(|&it| registry.is_aside(it)) else {
+    let is_defined = |&stage: &Stage| {
+        registry.definitions().any(|it| it.0 == stage.name)
+            && registry.calculus(stage).productions().is_none()
+    };
+    let Some(stage) = stage.filter(is_defined) else {
         return claimants.is_empty() || claimants.iter().any(|&it| !registry.is_aside(it));
     };
     claimants.iter().any(|&it| is_ahead(registry, stage, it))

@@ -11,7 +11,7 @@ use indexmap::IndexMap;
 use kit::calculus::Derive;
 use kit::diagnostic::Diagnostic;
 use kit::figure::*;
-use kit::notation::{Formula, Style, subscripted};
+use kit::notation::{Formula, Style};
 use kit::syntax::Syntax;
 
 struct Drawing {
@@ -51,6 +51,7 @@ impl Derive for Program {
         else {
             return Err(missing());
         };
+        engine.heap.globals.spells_apart = true;
         let checking = self.definition.roles.checking.zip(ty).filter(|_| item.is_signed);
         let judgment = checking.map_or(typing.judgment, |it| it.0);
         let inputs = engine.inputs(judgment, &item.tables, &[term, ty.unwrap_or(term)]);
@@ -129,9 +130,7 @@ impl Sketcher for Drawing {
         {
             if !self.folds.contains_key(&term) {
                 let heap = &mut self.engine.heap;
-                let mut words = (1..).map(|it| subscripted(grammar.name(sort), it));
-                let word = words.find(|it| heap.names.find(it).is_none()).unwrap_or_default();
-                let spelling = heap.intern(&word);
+                let spelling = heap.unused(grammar.name(sort));
                 self.folds.insert(term, heap.constant(Form::WORD, spelling));
             }
         }

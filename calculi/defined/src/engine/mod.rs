@@ -35,6 +35,8 @@ pub struct Engine {
     pub failures: Option<Vec<Failure>>,
     /// For a pass, what the derivation says of each subterm.
     pub derived: FxHashMap<Term, Terms>,
+    /// How many goals and nodes a search may go over, beside those for its size.
+    pub budget: i64,
     /// How many steps a `run` may take.
     pub fuel: usize,
     /// The metavariables of the rules that are being tried, one after another.
@@ -103,6 +105,7 @@ impl Engine {
             checked_scopes,
             lemmas: Lemmas::default(),
             derived,
+            budget: limits::SEARCH,
             fuel: limits::RUN,
             known,
             alternatives,
@@ -115,7 +118,7 @@ impl Engine {
     #[inline]
     pub fn prepare(&mut self, size: usize) {
         let size = size.min(limits::PRINTED);
-        self.heap.allowance = limits::SEARCH + limits::SEARCH_PER_NODE * size as i64;
+        self.heap.allowance = self.budget + limits::SEARCH_PER_NODE * size as i64;
         (self.room, self.alternatives) = (limits::DEPTH + limits::DEPTH_PER_NODE * size, 0);
         self.slots.clear();
         self.evidence.clear();
@@ -273,9 +276,7 @@ impl Engine {
     pub fn exhausted(&self) -> Box<Diagnostic> {
         let (what, bound, more) = match self.room {
             0 => ("nests its goals too deeply", limits::DEPTH, limits::DEPTH_PER_NODE),
-            _ => {
-                ("takes too many steps", limits::SEARCH as usize, limits::SEARCH_PER_NODE as usize)
-            }
+            _ => ("takes too many steps", self.budget as usize, limits::SEARCH_PER_NODE as usize),
         };
         Diagnostic::limit(format!("the search for a derivation {what}"))
             .note(format!("the bound is {bound}, and {more} more for each node of the term"))

@@ -15,6 +15,8 @@ pub enum Notation {
     Hole,
     /// `p, …`, and whatever follows it.
     Repeat,
+    /// `Γ, entry, …`.
+    Entries,
     /// `σ generalizes τ in Γ`.
     Generalize,
     /// `x : τ ∈ Γ`.
@@ -55,6 +57,9 @@ enum Piece {
 }
 
 use Piece::{Any, At, Text};
+
+/// The level of a sequence that cannot be taken for one of its elements.
+const SEVERAL: Level = 1;
 
 impl Grammar {
     fn provide(&mut self, sort: SortId, level: Level, role: Role, pieces: &[Piece]) -> Form {
@@ -97,7 +102,8 @@ impl Grammar {
         is_body: bool,
     ) -> Form {
         let lead = if is_body { &[Text("⟦"), Text("def")][..] } else { &[Text("⟦")] };
-        let left = [lead, &[Any(source), Text("⟧")]].concat();
+        let level = if self.sequence(source).is_some() { SEVERAL } else { 0 };
+        let left = [lead, &[At(source, level), Text("⟧")]].concat();
         self.provide(target, ATOM, Role::Call(function), &left);
         self.provide(SortId::EQUATION, ATOM, Role::Judgment(function), &left);
         self.provide(
@@ -121,7 +127,7 @@ impl Grammar {
         let pieces = Vec::from_iter(
             [Some(first), separator.map(Text), Some(Any(sort))].into_iter().flatten(),
         );
-        let cons = self.provide(sort, 0, Role::Node, &pieces);
+        let cons = self.provide(sort, SEVERAL, Role::Node, &pieces);
         let nil = self.provide(sort, 0, Role::Node, &[]);
         self.productions[cons.index()].text = name;
         self.productions[cons.index()].declares = 0b11;
@@ -172,7 +178,7 @@ impl Grammar {
             (self[cons].clone(), Symbol::Token(self.token("…")));
         let repeated = [&symbols[..symbols.len() - 1], &[dots]].concat();
         for symbols in [[&repeated[..], &symbols[1..]].concat(), repeated] {
-            self.add(Production::new(sort, 0, Role::Notation(Notation::Repeat), symbols));
+            self.add(Production::new(sort, SEVERAL, Role::Notation(Notation::Repeat), symbols));
         }
     }
 
@@ -281,7 +287,7 @@ impl Grammar {
                 }
                 Kind::Sequence { cons, nil } => {
                     self.add_ellipses(cons);
-                    self.provide(sort, 0, Role::Alias(nil), &[Text("∅")]);
+                    self.provide(sort, SEVERAL, Role::Alias(nil), &[Text("∅")]);
                     // A lone element is a sequence too, so the left side must be a whole one.
                     for (notation, sign) in [(Notation::Equal, "="), (Notation::Differ, "≠")] {
                         self.note(condition, notation, &[At(sort, ATOM), Text(sign), Any(sort)]);
@@ -294,6 +300,8 @@ impl Grammar {
                     self.add_parentheses(sort);
                     let pieces = [Any(entries), Text("∈"), Any(sort)];
                     self.note(SortId::JUDGMENT, Notation::Member, &pieces);
+                    let pieces = [Any(sort), Text(","), Any(entries), Text(","), Text("…")];
+                    self.provide(sort, 0, Role::Notation(Notation::Entries), &pieces);
                 }
                 Kind::Syntax => {
                     self.add_parentheses(sort);

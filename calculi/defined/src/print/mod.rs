@@ -127,9 +127,13 @@ impl Syntax for Shown {
     }
 
     fn quotation(&self, style: Style) -> Option<Quotation> {
+        let role = self.tree.role(self.definition.grammar, self.root);
+        (role != Some(Role::Notation(Notation::Own))).then_some(())?;
         let [name, ty, term] = self.fields();
-        let (name, [ty, term]) =
-            (self.word(name?)?.into(), [ty, term].map(|it| Some(self.part(it?, style))));
+        let (name, [ty, term]) = (
+            name.map_or(Some("main"), |it| self.word(it))?.into(),
+            [ty, term].map(|it| Some(self.part(it?, style))),
+        );
         Some(Quotation { name, names_term: term.is_some(), term, ty })
     }
 

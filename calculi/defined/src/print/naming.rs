@@ -1,6 +1,6 @@
 //! A term as a phrase. A binder keeps its spelling unless that would capture.
 
-use crate::grammar::{Form, SortId};
+use crate::grammar::{Form, Notation, Role, SortId};
 use crate::parse::{Head, Phrase, Tree};
 use crate::rules::Definition;
 use crate::term::{Binder, Heap, Term};
@@ -49,8 +49,16 @@ impl<'a> Distiller<'a> {
         let (allowance, mut free) =
             (std::mem::replace(&mut self.heap.allowance, i64::MAX), Vec::new());
         self.gather(term, &mut FxHashMap::default(), &mut free);
-        // A declared name is spelled alike in every declaration, so it chooses first.
-        free.sort_by_key(|&it| self.heap.form(it) != Form::DECLARED);
+        // A definition does not see its own name, so a binder in it may have that.
+        if self.heap.grammar[self.heap.form(term)].role == Role::Notation(Notation::Define) {
+            free.drain(..free.len().min(1));
+        }
+        // A declared name is spelled alike in every declaration, so it chooses first. Of the others
+        // the older do, so that a location keeps its name from step to step.
+        let heap = &*self.heap;
+        free.sort_by_key(|&it| {
+            (heap.form(it) != Form::DECLARED, !heap.is_spelled(it), heap.identity(it))
+        });
         for name in free {
             if self.heap.form(name) == Form::DECLARED {
                 let word = self.declared(name);

@@ -161,7 +161,12 @@ impl Scope<'_> {
         element: Pattern,
         rest: Option<Pattern>,
     ) -> Read<Pattern> {
-        let (cons, nil) = self.grammar().sequence(list).unwrap_or((Form::TUPLE, Form::HOLE));
+        let grammar = self.grammar();
+        let extension = grammar
+            .nodes(list)
+            .find(|&it| grammar.is_environment(list) && !grammar[it].operands.is_empty());
+        let (cons, nil) =
+            grammar.sequence(list).unwrap_or((extension.unwrap_or(Form::TUPLE), Form::HOLE));
         let slots = element.slots();
         let columns =
             Vec::from_iter(self.rule.columns.iter().copied().filter(|it| slots.contains(it)));
@@ -409,6 +414,11 @@ impl Scope<'_> {
                 let rest =
                     operands.get(1).map(|&(rest, sort)| self.value(rest, sort)).transpose()?;
                 self.repeated(phrase, place, element, rest)?
+            }
+            (_, Some(Role::Notation(Notation::Entries))) => {
+                let (rest, element) =
+                    (self.value(operands[0].0, place)?, self.element(phrase, operands[1])?);
+                self.repeated(phrase, place, element, Some(rest))?
             }
             _ => return Err(self.error(phrase, "a hole can stand only in a context")),
         })

@@ -307,12 +307,15 @@ impl<'a> Scope<'a> {
         if let Head::Variable(name, _) = phrases.tree[phrase].head {
             self.scalars.insert(name);
         }
-        let skipped = usize::from(phrases.notation(phrase) == Some(Notation::Repeat));
-        phrases
-            .operands(phrase)
-            .into_iter()
-            .skip(skipped)
-            .for_each(|(part, _)| self.note_scalars(part));
+        let repeated = match phrases.notation(phrase) {
+            Some(Notation::Repeat) => Some(0),
+            Some(Notation::Entries) => Some(1),
+            _ => None,
+        };
+        let parts = phrases.operands(phrase).into_iter().enumerate();
+        parts
+            .filter(|it| Some(it.0) != repeated)
+            .for_each(|(_, (part, _))| self.note_scalars(part));
     }
 
     pub fn push(&mut self, demand: Demand) {

@@ -5,7 +5,7 @@ use crate::engine::Engine;
 use crate::grammar::Form;
 use crate::print::Shown;
 use crate::program::{Item, Program};
-use crate::rules::{Built, Reduction};
+use crate::rules::{Built, Demand, Reduction};
 use crate::term::{Heap, Term, Terms};
 use kit::diagnostic::Diagnostic;
 use kit::notation::{Alphabet, Style};
@@ -109,9 +109,20 @@ fn innermost(
         });
         match (steps.next(), steps.next()) {
             (Some(only), None) if !reduction.is_big_step => (proof, term) = only,
-            _ => return Ok((engine.derivations[proof].rule.map_or("", |it| it.name), term)),
+            _ => break,
         }
     }
+    let (rule, values) = (engine.derivations[proof].rule, engine.derivations.values(proof));
+    // A rule about `E[a]` rewrites what is in the hole.
+    let hole = rule.iter().flat_map(|it| &it.premises).find_map(|premise| match premise.demand {
+        Demand::Split { whole, context, .. } if values[whole] == term => engine
+            .heap
+            .frames(values[context])
+            .first()
+            .map(|&(node, at)| engine.heap.part(node, at)),
+        _ => None,
+    });
+    Ok((rule.map_or("", |it| it.name), hole.unwrap_or(term)))
 }
 
 /// The way down to a redex, or to the smallest part that holds all that a step changes.

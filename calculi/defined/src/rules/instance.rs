@@ -111,7 +111,13 @@ impl Pattern {
                 let elements: Built<Vec<_>> =
                     rows.iter().map(|row| repeat.element.build(heap, row)).collect();
                 let rest = repeat.rest.build(heap, slots)?;
-                heap.sequence(repeat.cons, &elements?, rest)
+                // An environment grows at its end.
+                match heap.grammar.is_environment(heap.grammar[repeat.cons].sort) {
+                    true => elements?
+                        .into_iter()
+                        .fold(rest, |all, it| heap.node(repeat.cons, &[all, it])),
+                    false => heap.sequence(repeat.cons, &elements?, rest),
+                }
             }
         })
     }

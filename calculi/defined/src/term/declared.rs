@@ -11,6 +11,8 @@ pub struct Globals {
     pub tables: Vec<(SortId, Term)>,
     /// Whether a defined name is its body.
     pub is_transparent: bool,
+    /// Whether each name for an unknown gets a spelling that nothing has had, as a figure needs.
+    pub spells_apart: bool,
     /// In a pass, other spellings for some constants of a class, whose own would clash in the image.
     pub aliases: Vec<((Form, u32), Name)>,
 }

@@ -226,6 +226,13 @@ impl Heap {
         self.name(self.form(name), others.highest.saturating_add(1), self.spelling(name))
     }
 
+    /// A spelling that is a word and a subscript, and that nothing has had.
+    pub fn unused(&mut self, word: &str) -> Name {
+        let mut words = (1..).map(|it| kit::notation::subscripted(word, it));
+        let word = words.find(|it| self.names.find(it).is_none());
+        self.intern(&word.unwrap_or_default())
+    }
+
     pub fn intern(&mut self, word: &str) -> Name {
         self.names.find(word).unwrap_or_else(|| Arc::make_mut(&mut self.names).intern(word))
     }

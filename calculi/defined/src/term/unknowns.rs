@@ -148,7 +148,9 @@ impl Heap {
         let Kind::Names { form, .. } = self.grammar[class].kind else { return Vec::new() };
         let (words, mut names) = (&self.grammar[class].variables, Vec::new());
         for unknown in self.unknowns(term).into_iter().filter(|it| !spared.contains(it)) {
-            let spelling = self.intern(words[names.len() % words.len()]);
+            let word = words[names.len() % words.len()];
+            let spelling =
+                if self.globals.spells_apart { self.unused(word) } else { self.intern(word) };
             let name = self.fresh(form, spelling);
             names.extend(self.solve(unknown, name).then_some(name));
         }

@@ -123,6 +123,11 @@ impl Typesetter {
             Setting::Own(tex) => own(tex),
             Setting::Keyword => self.word(Face::Keyword, sign.unicode),
             Setting::Typewriter(ascii) => {
+                let warning =
+                    format!("`{}` has no `@latex`, so it is written like `{ascii}`", sign.unicode);
+                if !sign.unicode.is_ascii() && !self.names.warnings.contains(&warning) {
+                    self.names.warnings.push(warning);
+                }
                 let codes = ascii.bytes().map(|code| format!(r"\char{code}{{}}"));
                 format!(r"\texttt{{{}}}", codes.collect::<String>())
             }
