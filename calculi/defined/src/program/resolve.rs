@@ -36,6 +36,9 @@ pub struct Resolver<'a> {
 /// A name in the place that introduces it, with its spelling and its class.
 pub type Introduction = (Phrase, (Name, Form));
 
+/// A binder of a node: its binding, its spelling and its class, and its variable.
+type Bound = (Binding, (Name, Form), Term);
+
 impl Resolver<'_> {
     /// `depth` binders are around it.
     pub fn term(&mut self, phrase: Phrase, sort: SortId, depth: u32) -> Built {
@@ -118,12 +121,7 @@ impl Resolver<'_> {
     }
 
     /// A variable for each name that a node binds.
-    fn binders(
-        &mut self,
-        form: Form,
-        phrase: Phrase,
-        depth: u32,
-    ) -> Built<SmallVec<[(Binding, (Name, Form), Term); 2]>> {
+    fn binders(&mut self, form: Form, phrase: Phrase, depth: u32) -> Built<SmallVec<[Bound; 2]>> {
         let (grammar, mut all) = (self.engine.definition.grammar, SmallVec::new());
         let production = &grammar[form];
         for &binding in production.bindings.iter().chain(&production.patterns) {
