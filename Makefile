@@ -47,10 +47,13 @@ bless:
 	$(CARGO) run -- golden --bless golden
 	$(CARGO) run -- weave examples/paper/paper.tex examples/paper/slides.tex
 
-# The figure in the README.
+# The figures in the README.
 docs/figure.png: $(wildcard calculi/kit/src/latex/package/*)
 	$(CARGO) run -- figure derivation --width=96 --edition=2 -o $@ \
 	  -e 'λw. δ(w, φ. true + 1) : [Bool ▷ Int] → Int'
+
+docs/pipeline.png: calculi/definitions/src/lib.rs
+	$(CARGO) run -- figure pipeline --edition=2 -o $@
 
 # Fuzzes the parser, the checker, the passes and the printers. Findings go to target/fuzz/.
 FUZZ_SECONDS ?= 600

@@ -150,8 +150,8 @@ program
 pass zero : mine → mine
   ⟦n⟧ = 0
 ";
-    let program = "def f = (fun(f : Int, f : fn() Int) f)(1, fun() 2)";
+    let program = "def g = (fun(f : Int, f : fn() Int) f)(1, fun() 2)";
     let folder = Folder::new().with("mine.calculus", text).with("a.mine", program);
     let printed = folder.run("--calculus mine.calculus a.mine --passes zero").succeeds();
-    assert_eq!(printed, "def f : fn() Int = (fun(f : Int, f₁ : fn() Int) f₁)(0, fun() 0)\n");
+    assert_eq!(printed, "def g : fn() Int = (fun(f : Int, f₁ : fn() Int) f₁)(0, fun() 0)\n");
 }

@@ -98,14 +98,14 @@ fn declarations_extend_a_table_and_constructors_take_sequences() {
 #[test]
 fn a_pass_may_start_from_a_stage_take_options_and_refuse() {
     let text = "calculus mine\nnames x\nintegers n\nsyntax e, f ::=\n  | λ^n x. e @right @binds x in e\n  > e f @left\n  > x\nprogram\n  term e\n\
-        pass index : untyped → mine\n  option fuel = 100\n  ⟦x⟧ = x\n  ⟦λx. a⟧ = λ^fuel x. ⟦a⟧\n  ⟦a b⟧ = ⟦a⟧ ⟦b⟧\n  ⟦n⟧ @refuse \"it has no integers\"\n\
+        pass number : untyped → mine\n  option fuel = 100\n  ⟦x⟧ = x\n  ⟦λx. a⟧ = λ^fuel x. ⟦a⟧\n  ⟦a b⟧ = ⟦a⟧ ⟦b⟧\n  ⟦n⟧ @refuse \"it has no integers\"\n\
         pass unindex : mine → untyped\n  ⟦x⟧ = x\n  ⟦λ^n x. e⟧ = λx. ⟦e⟧\n  ⟦e f⟧ = ⟦e⟧ ⟦f⟧\n";
     let run = |line: &str| with(text, &format!("--from untyped {line}"));
     assert_eq!(run("--emit mine -e 'λf x. f x'").succeeds(), "λ^100 f. λ^100 x. f x\n");
     assert_eq!(run("--emit mine --set fuel=3 -e 'λx. x'").succeeds(), "λ^3 x. x\n");
-    assert_eq!(run("--passes index,unindex -e 'λf x. f y'").succeeds(), "λf x. f y\n");
+    assert_eq!(run("--passes number,unindex -e 'λf x. f y'").succeeds(), "λf x. f y\n");
     run("--emit mine -e 'λx. 1'").fails(1, "it has no integers");
-    run("--emit mine -e 'λx. true'").fails(1, "index has no equation for `true`");
+    run("--emit mine -e 'λx. true'").fails(1, "number has no equation for `true`");
     run("--emit mine --set fule=3 -e x").fails(2, "the option `fule`");
 }
 

@@ -142,7 +142,7 @@ fn confluence_holds_until_substitution_stops_hiding() {
         "calculus fth",
         "calculus mine",
     );
-    assert!(verify(&copy).succeeds().contains("confluence    held"));
+    assert!(verify(&copy).succeeds().contains("confluence  held"));
     let ran =
         verify("calculus mine extends fth\njudgment a ↪ b\n  --- RedApp\n  (λx. a) b ↪ a[b/x]\n");
     assert!(ran.exit == Some(1) && ran.output.contains("have no common reduct"), "{ran:?}");

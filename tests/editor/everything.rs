@@ -9,10 +9,11 @@ fn every_stage_has_colours_symbols_and_links() {
     for stage in registry.stages() {
         assert!(registry.calculus(stage).assistant().is_some(), "{stage}");
         let name = format!("a.{}", stage.extension);
-        editor.write(&name, "-- c\ndef one = x\ndef two = one");
+        let index = if stage.name == "indexed" { "^0" } else { "" };
+        editor.write(&name, &format!("-- c\ndef one = x{index}\ndef two = one{index}"));
         assert_has(&editor.tokens(&name), &["-- c:comment", "def:keyword", "one:function"]);
         assert_eq!(editor.symbols(&name), ["one", "two"], "{stage}");
-        assert_eq!(editor.definition(&name, "= ‸one"), format!("{name}: def «one» = x"));
+        assert_eq!(editor.definition(&name, "= ‸one"), format!("{name}: def «one» = x{index}"));
     }
 }
 

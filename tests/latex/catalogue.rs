@@ -43,15 +43,18 @@ impl Catalogue {
                 let extension = file.extension().and_then(|it| it.to_str()).unwrap_or_default();
                 if let Some(source) = registry.stage_of_extension(extension) {
                     let file = file.strip_prefix(ROOT).unwrap().to_str().unwrap();
-                    catalogue.add_example(file, source, &registry);
+                    match registry.is_aside(source) {
+                        _ if !is_wanted(file) => {}
+                        true => catalogue.add_defined_example(file, source),
+                        false => catalogue.add_example(file, source, &registry),
+                    }
                 }
             }
         }
-        catalogue.add_large();
-        // To try a few stages alone: `FTHC_FIGURES=blame,fle make test-latex`.
-        if let Ok(words) = std::env::var("FTHC_FIGURES") {
-            catalogue.figures.retain(|it| words.split(',').any(|word| it.command.contains(word)));
+        if is_wanted("large") {
+            catalogue.add_large();
         }
+        catalogue.figures.retain(|it| is_wanted(&it.command));
         catalogue
     }
 
@@ -81,6 +84,23 @@ impl Catalogue {
         let mut graphs = subjects.map(|subject| format!("figure reductions {file} {subject}"));
         let small = graphs.find(|command| self.run(command, "").exit != Some(3));
         self.add(&small.expect("a small graph"), "");
+    }
+
+    /// The derivations and the graphs of these run to many pages, so the first definition stands for all.
+    fn add_defined_example(&mut self, file: &str, source: Stage) {
+        self.add(&format!("{file} --format=latex"), "");
+        let text = std::fs::read_to_string(Path::new(ROOT).join(file)).unwrap();
+        let mut names = declared(file, source);
+        names.retain(|it| text.contains(&format!("def {it} ")));
+        if let [first, ..] = &names[..] {
+            self.add(
+                &format!("figure trace {file} --def={} --steps=4", names[names.len() - 1]),
+                "",
+            );
+            if source.has_types {
+                self.add(&format!("figure derivation {file} --def={first}"), "");
+            }
+        }
     }
 
     /// Each macro of a program, in running text.
@@ -131,4 +151,10 @@ fn declared(file: &str, source: Stage) -> Vec<String> {
         text.lines().filter_map(move |line| line.strip_prefix(keyword)?.split(' ').next())
     });
     names.map(String::from).collect()
+}
+
+/// `FTHC_FIGURES=blame,fle make test-latex` keeps to the commands that have one of those words.
+fn is_wanted(command: &str) -> bool {
+    let words = std::env::var("FTHC_FIGURES").unwrap_or_default();
+    words.split(',').any(|word| command.contains(word))
 }

@@ -21,8 +21,10 @@ fn settings() -> Settings {
 fn every_law_holds_on_random_programs() {
     let campaign = Campaign { programs: programs(), seed: 1, focus: Focus::default() };
     let registry = registry::standard();
-    assert_eq!(registry.laws().len(), 12);
-    for law in registry.laws() {
+    // Those of the built-in definitions have their tests under `papers/`.
+    let laws = Vec::from_iter(registry.laws().iter().filter(|it| is_reported(it, &registry, None)));
+    assert_eq!(laws.len(), 12);
+    for law in laws {
         let summary =
             on_random_programs(law, &registry, settings(), &Options::default(), campaign).unwrap();
         let report = format!("{}: {summary:#?}", law.name);

@@ -20,6 +20,8 @@ pub const STAGES: &[(&str, &str)] = &[
     ("pure", "pure"),
     ("blame", "blame"),
     ("blame-sr", "blamesr"),
+    ("fh", "fh"),
+    ("hdt", "hdt"),
     ("trellys-erased", "etrellys"),
     ("trellys", "trellys"),
     ("fle", "fle"),
@@ -49,6 +51,10 @@ pub const COMMANDS: &[&str] = &[
     "figure trace --fuel=10 --max-size=1000",
 ];
 
+/// Each stage accepts one of these.
+const SMALLEST: [&str; 4] =
+    ["def main = true", "def main = \\x. x", "def main = 0", "def main = x^0"];
+
 /// Asserts that a program succeeds, is refused or reaches a limit, and that a failure is explained
 /// in text that is safe for a terminal. Returns the exit code. Positions wrap around.
 pub fn assert_orderly(stage: usize, command: usize, program: &[u8]) -> u8 {
@@ -60,7 +66,7 @@ pub fn assert_orderly(stage: usize, command: usize, program: &[u8]) -> u8 {
     // the stage has no answer to.
     let is_misuse = || {
         ["`main`", "imported here", "cannot import"].iter().any(|it| errors.contains(it))
-            || [&b"def main = true"[..], b"def main = \\x. x"].iter().any(|it| run(it).2 == errors)
+            || SMALLEST.iter().any(|it| run(it.as_bytes()).2 == errors)
     };
     assert!(
         (matches!(exit, 0 | 1 | 3) || (exit == 2 && is_misuse()))

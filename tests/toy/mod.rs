@@ -25,7 +25,9 @@ fn run(registry: &Registry, line: &str, input: &str) -> (u8, String, String) {
 #[track_caller]
 fn output(line: &str, input: &str) -> String {
     let (exit, output, errors) = run(&registry(), &format!("{line} --from=toy"), input);
-    assert_eq!((exit, &*errors), (0, ""), "{output}");
+    // The toy gives its signs no LaTeX, of which a figure warns.
+    let others = Vec::from_iter(errors.lines().filter(|it| !it.contains("has no `@latex`")));
+    assert_eq!((exit, others), (0, vec![]), "{output}");
     output
 }
 
@@ -118,7 +120,8 @@ fn it_is_woven() {
     };
     let uses = r"\begin{fthcprogram}val two := succ one\end{fthcprogram} \fthcquote{null two}
         \fthcquote[--eval --emit=untyped]{succ two} \fthcfigure{derivation --def two}";
-    assert_eq!(weave(uses), (0, String::new(), String::new()));
+    let (exit, _, errors) = weave(uses);
+    assert!(exit == 0 && errors.starts_with("warning: `≔` has no `@latex`"), "{errors}");
     let woven = std::fs::read_to_string(folder.path().join("paper.fthc.tex")).unwrap();
     for part in [r"\fthcKeyword{null}~\fthcVar{two}", r"\fthcNumber{3}", r"\fthcRuleName{Succ}"] {
         assert!(woven.contains(part), "{woven}");

@@ -140,9 +140,13 @@ fn every_stage_is_woven() {
             continue;
         };
         let typing = if stage.has_types { Typing::Derived } else { Typing::Bare };
-        let random = generator.generate(&mut Choices::seeded(1), typing, 12).unwrap();
         let style = Style { types: Types::Full, ..Style::default() };
-        let text = random.print(0..random.declarations(), style).unwrap();
+        let mut texts = (1..).map(|seed| {
+            let random = generator.generate(&mut Choices::seeded(seed), typing, 12).unwrap();
+            random.print(0..random.declarations(), style).unwrap()
+        });
+        // In a paper, the remainder of the contract calculi would start a comment.
+        let text = texts.find(|it| !it.contains("%")).unwrap();
         let scratch = Scratch::with(&[(&format!("a.{}", stage.extension), &text)]);
         let figures = r"\fthcfigure{grammar}\fthcfigure{rules}\fthcfigure{program --emit=@}";
         let uses = program("", &text) + &figures.replace('@', stage.name);

@@ -20,7 +20,7 @@ pub struct Registry {
     calculi: Vec<Arc<dyn Calculus>>,
     /// The text that defines a stage, or that defines it again if it is written in Rust.
     definitions: Vec<(&'static str, &'static str)>,
-    /// The names of those that have types.
+    /// The names of those that have types and are not aside, for a message about an annotation.
     typed: Vec<&'static str>,
     /// Those that a command leaves alone unless it is asked about them.
     aside: Vec<Stage>,
@@ -89,6 +89,7 @@ impl Registry {
     /// Keeps a stage out of what is done at every stage that a program reaches, or at any.
     pub fn set_aside(&mut self, stage: Stage) {
         self.aside.push(stage);
+        self.typed.retain(|&it| it != stage.name);
     }
 
     pub fn is_aside(&self, stage: Stage) -> bool {

@@ -53,8 +53,10 @@ fn pass(source: System, target: Arc<dyn Calculus>, drop: Pass, translate: Transl
     pass.claiming(&typing::LAW, move |trial, input| -> Checking {
         // The image has each type of the source as a signature.
         for_typing(input)?;
-        trial.count(1);
-        Ok(())
+        trial.each_term(input, |trial, _, _| {
+            trial.count(1);
+            Ok(())
+        })
     })
     .claiming(&results::LAW, move |trial, input| {
         results::compare(trial, (&NAME, Strategy::Normal), input, || Ok(for_results(input)?))
