@@ -53,7 +53,7 @@ docs/figure.png: $(wildcard calculi/kit/src/latex/package/*)
 	  -e 'λw. δ(w, φ. true + 1) : [Bool ▷ Int] → Int'
 
 docs/pipeline.png: calculi/definitions/src/lib.rs
-	$(CARGO) run -- figure pipeline --width=200 -o $@
+	$(CARGO) run -- figure pipeline --width=120 -o $@
 
 # Fuzzes the parser, the checker, the passes and the printers. Findings go to target/fuzz/.
 FUZZ_SECONDS ?= 600

@@ -223,7 +223,7 @@ impl Pipeline {
             let (from, to) = (position(pass.source)?, position(pass.target)?);
             Some(Edge { from, to, label: Face::Pass.word(pass.name) })
         });
-        let graph = Graph { vertices: vertices.collect(), edges: edges.collect() };
+        let graph = Graph { vertices: vertices.collect(), edges: edges.collect(), has_names: true };
         Prepared::new(self.rendering.naming.view(at.edition())?, move |_| {
             Ok(Drawn::Graph(graph.clone()))
         })

@@ -7,12 +7,15 @@ use super::{Block, Medium, Page, Row};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::notation::{Alphabet, EM, Face, Formula, Token, subscripted};
+use petgraph::unionfind::UnionFind;
 
 #[derive(Clone, Debug)]
 pub struct Graph {
     /// The first is drawn at the top.
     pub vertices: Vec<Vertex>,
     pub edges: Vec<Edge>,
+    /// Whether its vertices are names already, so that a legend would not help.
+    pub has_names: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -80,8 +83,8 @@ impl Graph {
             keys.iter().filter(|(status, _)| has(*status)).map(|it| it.1).collect();
         let room = page.share(105).width as i64;
         let (mut drawing, mut legend) = (Drawing::new(self.clone(), page)?, Vec::new());
-        if drawing.width() > room && self.vertices.iter().any(|it| page.measure(&it.label) > 4 * EM)
-        {
+        let is_long = |it: &Vertex| !self.has_names && page.measure(&it.label) > 4 * EM;
+        if drawing.width() > room && self.vertices.iter().any(is_long) {
             for (number, vertex) in self.vertices.iter_mut().enumerate() {
                 let name = Face::Variable.word(&subscripted("M", number));
                 let term = std::mem::replace(&mut vertex.label, name.clone());
@@ -239,6 +242,12 @@ fn ranks(graph: &Graph) -> Vec<usize> {
         let others = successors[vertex].iter().filter(|&&next| next != vertex);
         ranks[vertex] = others.map(|&next| ranks[next].saturating_sub(1)).min().unwrap_or(0);
     }
+    // What has no tie to the first vertex goes below the rest, which keeps the picture narrow.
+    let mut parts = UnionFind::new(count);
+    graph.edges.iter().for_each(|edge| _ = parts.union(edge.from, edge.to));
+    let (tied, apart): (Vec<_>, Vec<_>) = (0..count).partition(|&it| parts.equiv(0, it));
+    let below = tied.iter().map(|&it| ranks[it] + 1).max().unwrap_or(0);
+    apart.into_iter().for_each(|it| ranks[it] += below);
     ranks
 }
 

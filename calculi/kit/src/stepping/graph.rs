@@ -39,7 +39,8 @@ pub fn graph<S: Stepper>(
         let names: Vec<String> = rules.into_iter().map(|rule| rule.in_figures).collect();
         Edge { from, to, label: Face::Rule.word(&names.join(", ")) }
     });
-    Ok(Graph { vertices: vertices.collect::<Result<_, Diagnostic>>()?, edges: edges.collect() })
+    let vertices = vertices.collect::<Result<_, Diagnostic>>()?;
+    Ok(Graph { vertices, edges: edges.collect(), has_names: false })
 }
 
 /// A search that leaves nothing out, and fails if there is too much.
