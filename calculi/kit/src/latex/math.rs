@@ -123,14 +123,20 @@ impl Typesetter {
             Setting::Own(tex) => own(tex),
             Setting::Keyword => self.word(Face::Keyword, sign.unicode),
             Setting::Typewriter(ascii) => {
-                let warning =
-                    format!("`{}` has no `@latex`, so it is written like `{ascii}`", sign.unicode);
-                if !sign.unicode.is_ascii() && !self.names.warnings.contains(&warning) {
-                    self.names.warnings.push(warning);
+                if !sign.unicode.is_ascii() {
+                    self.warn_of(sign, &ascii);
                 }
                 let codes = ascii.bytes().map(|code| format!(r"\char{code}{{}}"));
                 format!(r"\texttt{{{}}}", codes.collect::<String>())
             }
+        }
+    }
+
+    fn warn_of(&mut self, sign: Sign, ascii: &str) {
+        let warning =
+            format!("`{}` has no `@latex`, so it is written like `{ascii}`", sign.unicode);
+        if !self.names.warnings.contains(&warning) {
+            self.names.warnings.push(warning);
         }
     }
 

@@ -1,4 +1,8 @@
-//! What to type for a symbol that no keyboard has. Editors and the playground complete from this.
+//! What to type for a symbol that no keyboard has. Editors and the playground complete from this,
+//! and a definition's tokens have these spellings without being told.
+
+use super::Sign;
+use super::glyphs::Glyph;
 
 /// A symbol, and what stands for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,6 +18,12 @@ impl Spelling {
     /// All that may be typed for it, LaTeX first.
     pub fn all(&self) -> impl Iterator<Item = &'static str> + use<> {
         self.latex.iter().chain(self.ascii).copied()
+    }
+
+    /// It as a token, by its first spellings, if ASCII has one.
+    pub fn sign(&self) -> Option<Sign> {
+        let sign = Sign::new(self.symbol, self.ascii.first()?);
+        Some(if Glyph::of(self.symbol).is_some() { sign } else { sign.with_latex(self.latex[0]) })
     }
 }
 
@@ -50,7 +60,10 @@ pub const SPELLINGS: &[Spelling] = spellings! {
     "⊑" r"\sqsubseteq" / "[=", "⊔" r"\sqcup" / "lub", "⊓" r"\sqcap" / "glb",
     "⊸" r"\multimap" / "-*", "⊣" r"\dashv" / "-|", "⊨" r"\models" r"\vDash" / "|=",
     "≔" r"\coloneqq" / ":=", "Σ" r"\Sigma" / "Sigma", "ν" r"\nu" / "nu",
-    "∪" r"\cup", "∩" r"\cap", "⊆" r"\subseteq", "ℓ" r"\ell",
+    "≺" r"\prec" / "-<", "≻" r"\succ" / ">-", "⪯" r"\preceq" / "=<", "⪰" r"\succeq" / ">==",
+    "⊒" r"\sqsupseteq" / ":>=", "∋" r"\ni" / "<-:", "≃" r"\simeq" / "~-",
+    "↔" r"\leftrightarrow" / "<->", "∪" r"\cup" / "\\/", "⊆" r"\subseteq" / "<:=",
+    "∩" r"\cap", "ℓ" r"\ell",
 
     "α" r"\alpha", "β" r"\beta", "γ" r"\gamma", "ε" r"\varepsilon", "ϵ" r"\epsilon", "ζ" r"\zeta",
     "η" r"\eta", "θ" r"\theta", "ι" r"\iota", "κ" r"\kappa", "ξ" r"\xi", "π" r"\pi", "ρ" r"\rho",
