@@ -2,7 +2,6 @@
 
 use crate::catalogue::{Catalogue, Figure};
 use crate::tex::*;
-use registry::defined::STAGES;
 
 /// Starts the line of the log that says how many characters a line of the document holds.
 const LINE: &str = "Characters in a line: ";
@@ -31,16 +30,12 @@ fn typeset(name: &str, engine: &str, preamble: &str, catalogue: Catalogue) -> St
 }
 
 /// The figures that the package had to shrink or break again. A graph has no narrower layout, and
-/// names that look alike get their superscripts after the lines are broken. A line of a definition
-/// breaks in few places, so the package may have to make that fit too.
+/// names that look alike get their superscripts after the lines are broken. Erased proofs are mostly
+/// brackets, which acmart's font has wider than the one that fthc measures by.
 fn refitted(log: &str) -> Vec<String> {
     let mut warnings = lines_with(log, &["Package fthc Warning: A figure is wider"]);
-    let may_not_fit = ["figure reductions", "figure pipeline", "names.fth"];
+    let may_not_fit = ["figure reductions", "figure pipeline", "names.fth", "equality.trellys"];
     warnings.retain(|warning| !may_not_fit.iter().any(|figure| warning.contains(figure)));
-    warnings.retain(|warning| {
-        let mut words = warning.split([' ', '=', '.', ':']);
-        !words.any(|word| STAGES.iter().any(|it| word == it.name || word == it.extension))
-    });
     warnings
 }
 

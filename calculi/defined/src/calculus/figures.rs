@@ -26,7 +26,7 @@ fn signs(grammar: &Grammar) -> Vec<Sign> {
 
 pub fn presentation(definition: &'static Definition) -> Presentation {
     let grammar = definition.grammar;
-    let lines = Lines::new(grammar, false);
+    let lines = Lines::new(grammar);
     let stated = grammar
         .sort_ids()
         .filter(|&it| !grammar[it].is_hidden)
@@ -90,6 +90,7 @@ pub fn presentation(definition: &'static Definition) -> Presentation {
         judgments: judgments.collect(),
         signs: signs(grammar),
         definitions: definitions.collect(),
+        wraps: true,
         ..Presentation::default()
     }
 }
@@ -107,6 +108,9 @@ fn sort_title(definition: &Definition, sort: SortId) -> &'static str {
         _ if definition.roles.values.first() == Some(&sort) => "values",
         Kind::Context { .. } if is_first => "contexts",
         Kind::Environment { .. } if is_first => "environments",
+        Kind::Sequence { .. } if grammar[sort].variables.len() > 1 => {
+            literal(format!("sequences {}", grammar[sort].variables[1]))
+        }
         _ => literal(format!("sort {}", grammar.name(sort))),
     }
 }
@@ -127,8 +131,8 @@ fn judgment_title(definition: &Definition, id: usize) -> &'static str {
 struct Lines(RefCell<Templates>);
 
 impl Lines {
-    fn new(grammar: &'static Grammar, is_pass: bool) -> Lines {
-        Lines(Templates::new(grammar, is_pass).into())
+    fn new(grammar: &'static Grammar) -> Lines {
+        Lines(Templates::new(grammar).into())
     }
 
     fn line(&self, text: &'static str) -> &'static str {
@@ -152,18 +156,23 @@ impl Lines {
 
 /// Its own equations, and then those of the functions of its source that they come to.
 pub fn equations(pass: &'static Translation) -> Equations {
+    // Calls under an ellipsis are in a judgment of their own.
+    let is_followed = |it: &rules::Judgment| it.is_function || it.is_repetition();
     let asked = |rules: &'static [Rule]| {
         let all = rules.iter().flat_map(|it| &it.premises).filter_map(|it| it.demand.judgment());
-        all.filter(|it| pass.source.judgments.get(it.index()).is_some_and(|it| it.is_function))
+        all.filter(|&it| is_followed(&pass.both[it]))
     };
-    let (mut functions, mut next) = (IndexSet::<JudgmentId>::from_iter(asked(&pass.equations)), 0);
-    while let Some(&function) = functions.get_index(next) {
-        functions.extend(asked(&pass.source[function].rules));
+    let is_stated = |it: &JudgmentId| it.index() < pass.source.judgments.len();
+    let (mut reached, mut next) = (IndexSet::<JudgmentId>::from_iter(asked(&pass.equations)), 0);
+    while let Some(&judgment) = reached.get_index(next) {
+        if is_stated(&judgment) || pass.both[judgment].is_repetition() {
+            reached.extend(asked(&pass.both[judgment].rules));
+        }
         next += 1;
     }
-    let (lines, source) =
-        (Lines::new(pass.both.grammar, true), Lines::new(pass.source.grammar, false));
-    let called = functions.iter().flat_map(|&it| source.cases(&pass.source[it]));
+    let functions = reached.into_iter().filter(is_stated).map(|it| &pass.source[it]);
+    let (lines, source) = (Lines::new(pass.both.grammar), Lines::new(pass.source.grammar));
+    let called = functions.filter(|it| it.is_function).flat_map(|it| source.cases(it));
     let notes = Vec::from_iter(pass.is_structural.then_some("It is structural elsewhere."));
     Equations {
         cases: pass.equations.iter().map(|it| lines.equation(it)).chain(called).collect(),

@@ -116,7 +116,8 @@ impl Grammar {
 
     /// The sort of sequences of a sort, which is made if it is new.
     pub fn add_sequence(&mut self, element: SortId, separator: Option<&'static str>) -> SortId {
-        let name = format!("{}{} …", self.name(element), separator.unwrap_or(""));
+        let gap = if matches!(separator, None | Some("," | ";")) { "" } else { " " };
+        let name = format!("{}{gap}{} …", self.name(element), separator.unwrap_or(""));
         if let Some(&known) = self.variables.get(&*name) {
             return known;
         }

@@ -17,10 +17,11 @@ pub fn signs(grammar: &Grammar, production: &Production) -> Vec<Sign> {
 }
 
 impl Templates {
-    pub fn new(grammar: &'static Grammar, is_pass: bool) -> Templates {
+    pub fn new(grammar: &'static Grammar) -> Templates {
         let has_any = grammar.productions.iter().any(|it| !it.latex.is_empty());
         let mut phrases = has_any.then(|| Phrases::new(grammar));
-        phrases.iter_mut().for_each(|it| it.has_names = is_pass);
+        // A line of a figure has lost the quotes around its names.
+        phrases.iter_mut().for_each(|it| it.has_names = true);
         Templates(phrases)
     }
 

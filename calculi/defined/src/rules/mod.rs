@@ -26,10 +26,8 @@ pub struct Definition {
     pub judgments: Vec<Judgment>,
     pub roles: Roles,
     pub laws: Vec<Law>,
-    /// The names of the laws that it claims and does not state, as fthc has them.
-    pub claims: Vec<(&'static str, Span)>,
-    /// The laws that come free, and that it does without.
-    pub waived: Vec<&'static str>,
+    /// All that it claims, each after its name.
+    pub theorems: Vec<(&'static str, Theorem)>,
     pub sugar: Sugar,
     pub unknowns: Vec<Unknowns>,
     pub plan: std::sync::OnceLock<Plan>,
@@ -254,6 +252,16 @@ pub struct Translation {
     pub options: Vec<(&'static str, i64)>,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub enum Theorem {
+    Confluence,
+    Progress,
+    Preservation,
+    Termination,
+    /// At this position among the laws of the definition.
+    Stated(usize),
+}
+
 /// A rule to test. Its parts share their metavariables, and have no inputs or outputs.
 #[derive(Clone, Debug)]
 pub struct Law {
@@ -313,6 +321,12 @@ impl Judgment {
     /// Whether it takes a phrase to another of its sort, as a reduction does.
     pub fn is_rewriting(&self) -> bool {
         !self.is_function && !self.outputs.is_empty() && self.inputs.contains(&self.outputs[0])
+    }
+
+    /// Whether it stands for a premise under an ellipsis. Its second rule then has that premise for
+    /// one row, with the metavariables of the rule that it comes from, and last one for the other rows.
+    pub fn is_repetition(&self) -> bool {
+        self.is_hidden && self.inputs.contains(&SortId::NOTHING)
     }
 
     /// The inputs and the outputs, in the order of its form.

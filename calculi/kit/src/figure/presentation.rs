@@ -20,6 +20,8 @@ pub struct Presentation {
     pub groups: Vec<Group>,
     /// Gives each metavariable of a formula its face, and each sign the macro of its meaning.
     pub refine: Option<fn(&Formula) -> Formula>,
+    /// Whether a line that is too wide breaks at any space. If not, its table has broken it by hand.
+    pub wraps: bool,
 }
 
 /// Some notation, and the equations that say what it means.

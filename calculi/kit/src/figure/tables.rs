@@ -3,12 +3,17 @@
 use super::presentation::*;
 use super::{Block, Page, Row};
 use crate::notation::{Face, Formula, Token, find_unkeyed};
+use std::mem::take;
 
 impl Presentation {
     /// A formula of one of its tables.
     fn read(&self, source: &str, page: Page) -> Formula {
         let formula = Formula::read(source, &self.signs);
         page.view.renamed(self.refine.map_or(formula.clone(), |refine| refine(&formula)))
+    }
+
+    fn wrapped(&self, line: Formula, page: Page) -> Formula {
+        if self.wraps { page.wrap(line) } else { line }
     }
 
     fn notes(&self, notes: &[&str], page: Page) -> Option<Block> {
@@ -28,22 +33,25 @@ impl Presentation {
         let labels: Vec<_> = self.grammar.iter().map(|it| read(it.variables) + " ::=").collect();
         let (page, bar, mut rows) = (page.beside(&labels), Formula::from(" |  "), Vec::new());
         for (Production { sort, forms, .. }, label) in self.grammar.iter().zip(labels) {
-            let remark = Face::Prose.word(sort);
-            let pieces =
-                forms.iter().map(|form| match base.is_some_and(|it| !it.has(sort, form)) {
-                    true => bar.clone() + read(form).highlighted(),
-                    false => bar.clone() + read(form),
-                });
-            for (number, line) in
-                page.beside([remark.clone() + "  "]).fill(pieces).iter().enumerate()
-            {
+            let mut remark = Face::Prose.word(sort);
+            let mut room = page.beside([remark.clone() + "  "]);
+            let mut is_apart = !rows.is_empty();
+            // A name that leaves too little room for the forms stands above them.
+            let first = forms.first().map_or(0, |it| page.measure(&(read(it) + "  " + &remark)));
+            if self.wraps && (first > page.width || room.width < page.width / 2) {
+                let (remark, is_apart) = (take(&mut remark), take(&mut is_apart));
+                rows.push(Row { remark, is_apart, ..Row::default() });
+                room = page.share(95);
+            }
+            let pieces = forms.iter().map(|form| {
+                let line = self.wrapped(read(form), page.share(95));
+                let is_new = base.is_some_and(|it| !it.has(sort, form));
+                bar.clone() + if is_new { line.highlighted() } else { line }
+            });
+            for (number, line) in room.fill(pieces).iter().enumerate() {
                 let body: Formula = line.tokens().skip(bar.tokens().count()).collect();
                 rows.push(match number {
-                    0 => Row {
-                        remark: remark.clone(),
-                        is_apart: !rows.is_empty(),
-                        ..Row::new(&label, body)
-                    },
+                    0 => Row { remark: remark.clone(), is_apart, ..Row::new(&label, body) },
                     _ => Row::new("| ", body),
                 });
             }
@@ -131,12 +139,14 @@ impl Presentation {
             } else if is_short(&label(case)) {
                 Row::new(label(case), mark(case, &left, beside.wrap(right)))
             } else {
-                let body = mark(case, &left, right);
+                let body = mark(case, &left, self.wrapped(right, beside));
                 rows.push(Row { spans_margin: true, ..Row::new("", page.wrap(left)) });
                 Row::new(case.sign, body)
             };
             if condition.is_empty() || fits || (is_below && has_room) {
                 rows.push(Row { remark: condition, ..row });
+            } else if self.wraps && beside.measure(&condition) > beside.width {
+                rows.extend([row, Row::new("", beside.wrap(condition))]);
             } else {
                 rows.extend([row, Row { remark: condition, ..Row::default() }]);
             }
@@ -147,19 +157,23 @@ impl Presentation {
     /// A conclusion that is too wide breaks before its relation.
     fn fitted(&self, schema: &Schema, page: Page) -> Rule {
         let read = |source: &str| self.read(source, page);
+        let wrapped = |line| self.wrapped(line, page.share(95));
         let lines = schema.conclusion.lines().map(|line| {
             let relation = [" ↪ ", " ⇝ ", " ⇒ "].into_iter().find_map(|it| find_unkeyed(line, it));
-            match relation.filter(|_| page.measure(&read(line)) > page.share(105).width) {
+            let room = page.share(if self.wraps { 95 } else { 105 });
+            match relation.filter(|_| page.measure(&read(line)) > room.width) {
                 Some(at) => {
                     let newline = Token::Newline(2 * page.medium.indentation());
-                    read(&line[..at]) + newline + read(&line[at + 1..])
+                    let rest = self.wrapped(read(&line[at + 1..]), page.share(85));
+                    wrapped(read(&line[..at])) + newline + rest
                 }
-                None => read(line),
+                None => wrapped(read(line)),
             }
         });
+        let premises = schema.premises.iter().chain(&schema.conditions);
         Rule {
             name: schema.name.clone(),
-            premises: schema.premises.iter().chain(&schema.conditions).map(|it| read(it)).collect(),
+            premises: premises.map(|it| wrapped(read(it))).collect(),
             conclusion: Formula::join(lines, "\n"),
             is_highlighted: false,
             anchor: None,
