@@ -24,7 +24,7 @@ mod translate;
 
 pub use calculus::{Defined, Pass};
 pub use program::Program;
-pub use read::{Need, Outline, Stated, survey};
-pub use rules::Runner;
-pub use theorems::{Examination, Theorem, Verdict};
+pub use read::{Need, Outline, Stated, survey, tidied};
+pub use rules::{Runner, Theorem};
+pub use theorems::{Examination, Verdict};
 pub use translate::Image;

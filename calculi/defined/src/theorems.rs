@@ -6,7 +6,7 @@ use crate::grammar::SortId;
 use crate::print::Shown;
 use crate::program::{Item, Program};
 use crate::reduce::Steps;
-use crate::rules::{Built, Demand, Law, Premise};
+use crate::rules::{Built, Demand, Law, Premise, Theorem};
 use crate::term::Term;
 use kit::choices::Choices;
 use kit::diagnostic::Diagnostic;
@@ -27,14 +27,8 @@ const RANDOM_RUN: usize = 1_000;
 /// How far one search may go for a random program, of which there are many.
 const RANDOM_SEARCH: i64 = 500_000;
 
-#[derive(Clone, Copy)]
-pub enum Theorem {
-    Progress,
-    Preservation,
-    Termination,
-    /// At this position among those of the definition.
-    Stated(usize),
-}
+/// How many times further a random program is followed while it has only one way to go.
+const SINGLE_PATH: usize = 10;
 
 pub enum Verdict {
     Held,
@@ -135,12 +129,12 @@ impl<'a> Examination<'a> {
         } else {
             (fuel, nodes)
         };
-        self.explore(theorem, position, fuel, self.effort.saturating_add(nodes))
+        self.explore(theorem, position, fuel, nodes)
             .unwrap_or_else(|it| Some(Verdict::Limit(*it)))
             .unwrap_or(Verdict::Held)
     }
 
-    fn explore(&mut self, theorem: Theorem, position: usize, fuel: usize, effort: usize) -> Tested {
+    fn explore(&mut self, theorem: Theorem, position: usize, fuel: usize, nodes: usize) -> Tested {
         let (program, stated) = (self.program, self.stated(theorem));
         let item = &program.own()[position];
         let Ok(steps) = &mut self.steps else {
@@ -160,10 +154,12 @@ impl<'a> Examination<'a> {
         let goes_on = !premises.any(is_run);
         let (mut pending, mut seen) = (vec![(start, None, 0)], FxHashSet::default());
         // For `termination`, the terms that lead to the one at hand.
-        let mut path = indexmap::IndexSet::new();
+        let (mut path, mut spent) = (indexmap::IndexSet::new(), 0);
         while let (Some((whole, before, depth)), Ok(steps)) = (pending.pop(), &mut self.steps) {
+            let is_cheap = program.is_random && pending.is_empty();
             self.effort += steps.size(whole);
-            if seen.len() >= fuel || self.effort > effort {
+            spent += steps.size(whole).div_ceil(if is_cheap { SINGLE_PATH } else { 1 });
+            if seen.len() >= fuel || spent > nodes {
                 return Ok(Some(Verdict::Unfinished));
             }
             let key = steps.key(whole)?;

@@ -110,7 +110,7 @@ pub fn as_read(registry: &Registry) -> Outcome<Vec<BuiltIn>> {
             });
         }
         let Stage { name, extension, title, summary, has_types } = stated.stage();
-        let (laws, passes) = (claims::names(Defined::new(&stated)?)?.leak(), passes.leak());
+        let (laws, passes) = (claims::names(Defined::new(&stated)?).leak(), passes.leak());
         all.push(BuiltIn { name, extension, title, summary, has_types, laws, passes, text });
     }
     Ok(all)

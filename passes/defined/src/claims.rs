@@ -24,7 +24,7 @@ fn law(registry: &Registry, name: &'static str, scope: Scope) -> &'static Law {
     known.unwrap_or_else(|| {
         Box::leak(Box::new(Law {
             name,
-            statement: "a law that a definition states",
+            statement: "as a definition states it, which `figure definition` prints",
             unit: "instance",
             scope,
         }))
@@ -32,40 +32,26 @@ fn law(registry: &Registry, name: &'static str, scope: Scope) -> &'static Law {
 }
 
 /// The laws that a calculus claims.
-pub fn names(calculus: Defined) -> Result<Vec<&'static str>, Diagnostic> {
-    let is_unstated = |it: &&(&str, _)| {
-        ![confluence::LAW.name, "termination"].contains(&it.0) || !calculus.has_reduction()
-    };
-    if let Some(&(name, span)) = calculus.claims().iter().find(is_unstated) {
-        let error = Diagnostic::error(format!("the law {name} is not stated")).at(span);
-        return Err(error.note(
-            "only `confluence` and `termination` need no rule, in a calculus that has a reduction",
-        ));
-    }
-    let named = calculus.claims().iter().map(|it| it.0).filter(|&it| it == confluence::LAW.name);
-    Ok(named.chain(calculus.theorems().into_iter().map(|it| it.0)).collect())
+pub fn names(calculus: Defined) -> Vec<&'static str> {
+    calculus.theorems().iter().map(|it| it.0).collect()
 }
 
-/// Adds the claims with these names, without reading the definition.
+/// Adds the claims with these names, which are its [`names`], without reading the definition.
 pub fn of_calculus(registry: &mut Registry, calculus: Defined, names: &[&'static str]) {
-    let question = Claim::about(calculus, &confluence::LAW, |trial, program| {
-        program.steps().map_or(Ok(()), |it| confluence::test(trial, program, it))
-    });
-    registry.add_claim(question.question_if(true));
-    for &name in names {
-        let claim = Claim::about(
-            calculus,
-            law(registry, name, Scope::Terms),
-            move |trial, program| match (
-                calculus.theorems().into_iter().find(|it| it.0 == name),
-                program.steps(),
-            ) {
-                (Some((_, theorem)), _) => test(trial, program, theorem),
-                (None, steps) => steps.map_or(Ok(()), |it| confluence::test(trial, program, it)),
-            },
-        );
-        registry.add_claim(claim);
+    registry.add_claim(Claim::about(calculus, &confluence::LAW, test_confluence).question_if(true));
+    for (position, &name) in names.iter().enumerate() {
+        let law = law(registry, name, Scope::Terms);
+        registry.add_claim(Claim::about(calculus, law, move |trial, program| {
+            match calculus.theorems()[position].1 {
+                Theorem::Confluence => test_confluence(trial, program),
+                theorem => test(trial, program, theorem),
+            }
+        }));
     }
+}
+
+fn test_confluence(trial: &mut Trial, program: &defined::Program) -> Checking {
+    program.steps().map_or(Ok(()), |it| confluence::test(trial, program, it))
 }
 
 fn test(trial: &mut Trial, program: &defined::Program, theorem: Theorem) -> Checking {

@@ -6,7 +6,7 @@ mod built_in;
 mod claims;
 
 pub use built_in::{add_built_in, as_read};
-pub use defined::{Need, Outline, limits, survey};
+pub use defined::{Need, Outline, limits, survey, tidied};
 pub use definitions::STAGES;
 
 use claims::Heading;
@@ -173,7 +173,7 @@ impl<'a> Catalogue<'a> {
         }
         self.registry.add_calculus(calculus);
         self.registry.add_definition(name, file.text);
-        claims::of_calculus(&mut self.registry, calculus, &claims::names(calculus)?);
+        claims::of_calculus(&mut self.registry, calculus, &claims::names(calculus));
         Ok(())
     }
 

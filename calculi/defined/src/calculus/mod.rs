@@ -12,11 +12,10 @@ pub use pass::Pass;
 use crate::grammar::Grammar;
 use crate::program::{Loader, Program, Reader};
 use crate::read::Stated;
-use crate::rules::Definition;
-use crate::theorems::Theorem;
+use crate::rules::{Definition, Theorem};
 use kit::calculus::{self, Assist, Calculus, Check, Format, Generate, Loaded, Loading, Stage};
 use kit::choices::Choices;
-use kit::diagnostic::{Diagnostic, Span, Warned};
+use kit::diagnostic::{Diagnostic, Warned};
 use kit::figure::Presentation;
 use kit::lexer::InputKind;
 use kit::source::{Source, Spanned, Typing};
@@ -71,34 +70,9 @@ impl Defined {
         samples.as_ref().map_err(Vec::clone)
     }
 
-    /// Its laws, each with its name. One that it states takes the place of one that comes free.
-    pub fn theorems(self) -> Vec<(&'static str, Theorem)> {
-        let Definition { roles, laws, waived, .. } = self.definition();
-        let reduction = roles.reduction.as_ref().filter(|_| roles.typing.is_some());
-        let progress =
-            reduction.filter(|_| !roles.values.is_empty()).map(|_| ("progress", Theorem::Progress));
-        let preservation =
-            reduction.filter(|it| it.updates.len() == 1 || roles.configurations.is_some());
-        let free = progress
-            .into_iter()
-            .chain(preservation.map(|_| ("preservation", Theorem::Preservation)));
-        let termination =
-            self.claims().iter().find(|it| it.0 == "termination" && self.has_reduction());
-        let free = free.chain(termination.map(|it| (it.0, Theorem::Termination)));
-        let stated =
-            laws.iter().enumerate().map(|(position, law)| (law.name, Theorem::Stated(position)));
-        free.filter(|it| !waived.contains(&it.0) && laws.iter().all(|law| law.name != it.0))
-            .chain(stated)
-            .collect()
-    }
-
-    /// The laws that it names and does not state.
-    pub fn claims(self) -> &'static [(&'static str, Span)] {
-        &self.definition().claims
-    }
-
-    pub fn has_reduction(self) -> bool {
-        self.definition().roles.reduction.is_some()
+    /// Its laws, each with its name.
+    pub fn theorems(self) -> &'static [(&'static str, Theorem)] {
+        &self.definition().theorems
     }
 }
 

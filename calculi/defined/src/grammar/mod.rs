@@ -143,6 +143,8 @@ pub struct Frame {
 pub struct Token {
     pub sign: Sign,
     pub spellings: SmallVec<[Lexeme; 2]>,
+    /// Whether no program may use it as a name, even if no production has it.
+    pub is_reserved: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -336,7 +338,7 @@ impl Grammar {
         let mut spell = |text| Lexeme(self.lexemes.insert_full(text).0 as u32);
         let mut spellings = SmallVec::from_buf([spell(sign.unicode), spell(sign.ascii)]);
         spellings.dedup();
-        self.tokens.push(Token { sign, spellings });
+        self.tokens.push(Token { sign, spellings, is_reserved: false });
         TokenId(self.tokens.len() as u32 - 1)
     }
 

@@ -1,5 +1,6 @@
 //! Judgments and functions, their rules and equations, and laws.
 
+use super::laws::Laws;
 use super::lines::{Line, Read, Text};
 use super::outline::{Keyword, Section, identifier};
 use super::rule::Compiler;
@@ -286,7 +287,7 @@ fn surviving<'a>(
             }
             Keyword::Remove => {
                 for name in section.head.text.words().chain(section.block.words()) {
-                    let comes_free = matches!(name.text, "progress" | "preservation");
+                    let comes_free = Laws::comes_free(name.text);
                     waived.extend(comes_free.then_some(name.text));
                     let count = all.len();
                     all.retain(|&label, _| label != name.text && stem(label) != name.text);
@@ -315,14 +316,6 @@ pub fn within_limit(count: usize, span: Span) -> Read {
     }
 }
 
-#[derive(Default)]
-pub struct Laws {
-    pub stated: Vec<Law>,
-    /// Those that are only named.
-    pub claims: Vec<(&'static str, Span)>,
-    pub waived: Vec<&'static str>,
-}
-
 /// Gives each judgment its rules, and returns the laws.
 pub fn compile(
     compiler: &mut Compiler,
@@ -330,7 +323,7 @@ pub fn compile(
     sections: &[Section],
     roles: &Roles,
 ) -> Result<Laws, Vec<Diagnostic>> {
-    let Laws { mut stated, mut claims, mut waived } = Laws::default();
+    let Laws { mut stated, mut named, mut waived } = Laws::default();
     let (rules, laws) = surviving(headings, sections, &mut waived)?;
     let mut drafts = Vec::from_iter(rules.into_values());
     for (owner, heading) in headings.iter().enumerate().filter(|it| it.1.judgment.is_function) {
@@ -364,7 +357,7 @@ pub fn compile(
     for section in laws.into_values() {
         let (name, body) = (section.head.text, &section.body);
         match body.iter().position(|it| it.text.bar().is_some()) {
-            None if body.is_empty() => claims.push((name.text, name.span())),
+            None if body.is_empty() => named.push(name),
             Some(bar) if bar + 1 < body.len() => {
                 match compiler.law(name, &body[..bar], &body[bar + 1..]) {
                     Ok(law) => stated.push(law),
@@ -379,7 +372,7 @@ pub fn compile(
     let needed = needed(&compiler.judgments, &stated, roles);
     errors.extend(unmoded.into_iter().filter(|(id, _)| needed.contains(id)).map(|it| it.1));
     errors.sort_by_key(Diagnostic::span);
-    if errors.is_empty() { Ok(Laws { stated, claims, waived }) } else { Err(errors) }
+    if errors.is_empty() { Ok(Laws { stated, named, waived }) } else { Err(errors) }
 }
 
 /// Adds a rule. If its judgment has no `@out` and the rule cannot be run, says why.

@@ -139,14 +139,14 @@ pub fn quotation(text: &str) -> Option<usize> {
 }
 
 impl Line {
-    /// An attribute is an `@` after a space, and a word of three letters or more.
+    /// An attribute is an `@` after a space, and a word of three letters or more, or of two at the end.
     pub fn new(whole: Text) -> Line {
         let (mut cuts, mut position, text) = (Vec::new(), 0, whole.text);
         while let Some(found) = text[position..].find(['@', '"']).map(|it| position + it) {
             let rest = &text[found..];
             let letters = rest[1..].bytes().take_while(u8::is_ascii_lowercase).count();
             if rest.starts_with('@')
-                && letters >= 3
+                && (letters >= 3 || letters == 2 && rest.len() == 3)
                 && text[..found].chars().next_back().is_none_or(char::is_whitespace)
             {
                 cuts.push(found);

@@ -2,6 +2,7 @@
 
 mod ellipses;
 mod judgments;
+mod laws;
 mod lines;
 mod outline;
 mod pass;
@@ -18,9 +19,11 @@ pub mod survey;
 mod symbols;
 mod syntax;
 pub mod templates;
+mod tidy;
 mod union;
 
 pub use outline::{Need, Outline};
+pub use tidy::tidied;
 
 use crate::grammar::*;
 use crate::rules::*;
@@ -110,8 +113,8 @@ fn compile(outline: &Outline, sections: &[Section]) -> Result<Definition, Vec<Di
             *role = Some(compiler.add_hidden(&[sort; 2], 1, vec![rule]));
         }
     }
-    let judgments::Laws { stated: laws, claims, waived } =
-        judgments::compile(&mut compiler, &headings, sections, &roles)?;
+    let laws = judgments::compile(&mut compiler, &headings, sections, &roles)?;
+    let (theorems, laws) = (laws.theorems(&roles)?, laws.stated);
     let Compiler { mut judgments, unknowns, .. } = compiler;
     judgments.iter_mut().for_each(|it| it.index(grammar));
     let (stage, vocabulary) = (stage(outline, &roles)?, vocabulary(grammar, &roles));
@@ -122,8 +125,7 @@ fn compile(outline: &Outline, sections: &[Section]) -> Result<Definition, Vec<Di
         judgments,
         roles,
         laws,
-        claims,
-        waived,
+        theorems,
         sugar,
         unknowns,
         plan: Default::default(),
@@ -249,7 +251,9 @@ fn vocabulary(grammar: &Grammar, roles: &Roles) -> Vocabulary<Lexeme> {
     let has_integers =
         grammar.sorts.iter().filter(|it| matches!(it.kind, Kind::Integers)).count() > 1;
     let minus = grammar.lexeme("-").filter(|_| has_integers);
-    let all = productions().flat_map(|it| &it.symbols).flat_map(spellings).copied().chain(minus);
+    let all = productions().flat_map(|it| &it.symbols).flat_map(spellings);
+    let reserved = grammar.tokens.iter().filter(|it| it.is_reserved).flat_map(|it| &it.spellings);
+    let all = all.chain(reserved).copied().chain(minus);
     let all = Vec::from_iter(
         indexmap::IndexSet::<Lexeme>::from_iter(all)
             .into_iter()

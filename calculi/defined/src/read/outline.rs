@@ -158,32 +158,54 @@ pub fn identifier(name: Text, what: &str) -> Read<Text> {
     }
 }
 
-fn sections(whole: Text) -> Read<Vec<Section>> {
-    // Each section's lines, and the indentation of the last if a deeper one would go on with it.
-    let (mut all, mut open) = (Vec::<Vec<Text>>::new(), None);
-    for raw in whole.text.split('\n') {
+/// What a line of the file is to those around it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Place {
+    Empty,
+    Head,
+    Own,
+    /// It goes on with the line above, and is indented by so much more than that.
+    Further(usize),
+}
+
+/// Each line of a file, without the space around it.
+pub(super) fn places(whole: Text) -> impl Iterator<Item = (Text, Place)> {
+    // The indentation of the last line, if a deeper one would go on with it.
+    let (mut open, mut has_begun) = (None, false);
+    whole.text.split('\n').map(move |raw| {
         let (text, lead) = (whole.part(raw), &raw[..raw.len() - raw.trim_start().len()]);
         let depth = lead
             .chars()
-            .fold(0, |depth, it| if it == '\t' { depth / 8 * 8 + 8 } else { depth + 1 });
+            .fold(0usize, |depth, it| if it == '\t' { depth / 8 * 8 + 8 } else { depth + 1 });
         let starts_own = text.bar().is_some()
             || matches!(text.first_word().0.text, "where" | "unless" | "fresh" | "|" | ">");
-        match all.last_mut().filter(|_| depth > 0) {
-            _ if text.is_empty() => open = None,
-            Some(lines)
-                if text.text.starts_with('@')
-                    || !starts_own && open.is_some_and(|it| depth > it) =>
-            {
+        let more = open.map_or(0, |it| depth.saturating_sub(it));
+        let place = match () {
+            _ if text.is_empty() => Place::Empty,
+            _ if depth == 0 || !has_begun => Place::Head,
+            _ if text.text.starts_with('@') || !starts_own && more > 0 => Place::Further(more),
+            _ => Place::Own,
+        };
+        has_begun |= place == Place::Head;
+        match place {
+            Place::Empty | Place::Head => open = None,
+            Place::Own => open = text.bar().is_none().then_some(depth),
+            Place::Further(_) => {}
+        }
+        (text, place)
+    })
+}
+
+fn sections(whole: Text) -> Read<Vec<Section>> {
+    let mut all = Vec::<Vec<Text>>::new();
+    for (text, place) in places(whole) {
+        match (place, all.last_mut()) {
+            (Place::Empty, _) => {}
+            (Place::Further(_), Some(lines)) => {
                 lines.last_mut().into_iter().for_each(|last| *last = whole.between(*last, text));
             }
-            Some(lines) => {
-                lines.push(text);
-                open = text.bar().is_none().then_some(depth);
-            }
-            None => {
-                all.push(vec![text]);
-                open = None;
-            }
+            (Place::Own, Some(lines)) => lines.push(text),
+            _ => all.push(vec![text]),
         }
     }
     all.iter().map(|lines| section(whole, lines)).collect()

@@ -94,7 +94,7 @@ pub fn read(sections: &[Section]) -> Read<(Grammar, Vec<Alternative>)> {
 /// `token ⇒ @ascii "=>" @latex "\Rightarrow"`.
 fn token(grammar: &mut Grammar, section: &Section) -> Read {
     let line = section.without_body()?;
-    line.allow(&["@ascii…", "@latex…", "@also…"])?;
+    line.allow(&["@ascii…", "@latex…", "@also…", "@reserved"])?;
     let text = symbols::spelling(line.text.unquoted())?;
     let mut sign: Sign = usual_sign(text);
     if let Some(ascii) = line.get("@ascii").map(Text::unquoted) {
@@ -107,6 +107,7 @@ fn token(grammar: &mut Grammar, section: &Section) -> Read {
     // No production has been read yet, so a later line can take the place of an earlier one.
     grammar.tokens.retain(|it| it.sign.unicode != text);
     let token = grammar.add_token(sign);
+    grammar.tokens[token.index()].is_reserved = line.has("@reserved");
     for other in line.all("@also") {
         let lexeme = grammar.lexemes.insert_full(symbols::spelling(other.unquoted())?).0;
         grammar.tokens[token.index()].spellings.push(Lexeme(lexeme as u32));

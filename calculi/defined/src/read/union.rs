@@ -51,14 +51,14 @@ impl Union {
             });
         }
         let tokens = union.grammar.tokens.len() as u32;
-        for Token { sign, spellings } in &new.tokens {
+        for token @ Token { spellings, .. } in &new.tokens {
             let spellings = spellings
                 .iter()
                 .map(|it| {
                     Lexeme(union.grammar.lexemes.insert_full(new.lexemes[it.index()]).0 as u32)
                 })
                 .collect();
-            union.grammar.tokens.push(Token { sign: *sign, spellings });
+            union.grammar.tokens.push(Token { spellings, ..*token });
         }
         // What is no phrase of the target keeps its place, and is never read.
         for production in &new.productions[Form::WORD.index() + 1..] {
