@@ -2,6 +2,7 @@
 
 use super::Session;
 use super::arguments::{Printing, Reading};
+use crate::system::definitions::is_definition;
 use crate::system::paths::descriptor;
 use crate::system::{Exit, File, Outcome, attempted};
 use kit::diagnostic::{Diagnostic, Span};
@@ -47,15 +48,22 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
 
 impl Arguments {
     fn format(&self, path: &Path, reading: &Reading, session: &mut Session) -> Outcome<()> {
-        let stage = reading.stage(session.registry, Some(path))?;
+        let stage = (!is_definition(path)).then(|| reading.stage(session.registry, Some(path)));
+        let stage = stage.transpose()?;
         let is_pipe = descriptor(path).is_some() || !path.is_file() && session.host.is_stream(path);
         let id = session.sources.read(session.host, path)?;
+        let (registry, source) = (session.registry, session.sources.source(id));
         let style =
             Printing { ascii: self.ascii, width: self.width, ..Printing::default() }.style();
-        let (registry, options) = (session.registry, Options::default());
-        let formatter = registry.calculus(stage).formatter().ok_or(stage.lacks("formatter"))?;
-        let stages = registry.loading(stage, &options).stages;
-        let text = formatter.format(session.sources.source(id), style, stages)?;
+        let text = match stage {
+            Some(stage) => {
+                let formatter = registry.calculus(stage).formatter();
+                let options = Options::default();
+                let stages = registry.loading(stage, &options).stages;
+                formatter.ok_or(stage.lacks("formatter"))?.format(source, style, stages)?
+            }
+            None => registry::defined::tidied(source)?,
+        };
         let file = session.sources.file(id);
         // A pipe cannot take back what it gave.
         if (path.as_os_str() == "-" || is_pipe) && !self.check {

@@ -2,6 +2,7 @@
 
 mod binders;
 mod commands;
+mod formatting;
 mod language;
 mod mistakes;
 mod refusals;

@@ -2,6 +2,7 @@
 
 use super::Analysis;
 use super::reading::is_paper;
+use crate::system::definitions::is_definition;
 use kit::diagnostic::{Cause, Span};
 use kit::notation::Style;
 use lsp_types::TextEdit;
@@ -14,21 +15,24 @@ const COMPARING: Duration = Duration::from_secs(1);
 impl Analysis<'_, '_> {
     /// Nothing, for a text that does not parse: its diagnostics say why.
     pub(super) fn formatted(&self) -> Result<Option<Vec<TextEdit>>, String> {
-        let Some((stage, own)) = self
-            .scenes
-            .first()
-            .filter(|_| !is_paper(&self.path))
-            .and_then(|scene| Some((scene.stage?, scene.own.last()?.source(&self.sources)?)))
-        else {
+        let scene = self.scenes.first().filter(|_| !is_paper(&self.path));
+        let Some(own) = scene.and_then(|it| it.own.last()?.source(&self.sources)) else {
             return Ok(None);
         };
-        let (registry, options) = (self.registry(), Default::default());
-        let Some(formatter) = registry.calculus(stage).formatter() else { return Ok(None) };
         if own.text.contains(char::REPLACEMENT_CHARACTER) {
             return Err("this text is not all valid Unicode, so it is left as it is".into());
         }
+        let (registry, options) = (self.registry(), Default::default());
         let style = Style { types: Default::default(), ..self.arguments.printing.style() };
-        let text = match formatter.format(own, style, registry.loading(stage, &options).stages) {
+        let formatted = match scene.and_then(|it| it.stage) {
+            Some(stage) => {
+                let Some(formatter) = registry.calculus(stage).formatter() else { return Ok(None) };
+                formatter.format(own, style, registry.loading(stage, &options).stages)
+            }
+            None if is_definition(&self.path) => registry::defined::tidied(own).map_err(Vec::from),
+            None => return Ok(None),
+        };
+        let text = match formatted {
             Ok(text) => text,
             Err(errors) => {
                 let failure = errors.into_iter().find(|it| it.cause != Cause::Program);
