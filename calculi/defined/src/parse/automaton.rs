@@ -29,7 +29,7 @@ handles! {
 }
 
 /// A production, and how many of its symbols have been read.
-type Item = (Form, usize);
+type Item = (Form, u8);
 
 type Operand = (SortId, Level);
 
@@ -53,8 +53,22 @@ pub struct Automaton<'g> {
 struct Row {
     items: Vec<Item>,
     complete: Vec<Form>,
-    /// By terminal, and then by production. The outer `None` is for what is not known yet.
-    moves: Vec<Option<Option<State>>>,
+    /// By terminal, and then by production.
+    moves: Vec<Move>,
+}
+
+/// Where a state leads. It is small, since most of what it takes to load a definition is memory for these.
+#[derive(Clone, Copy, PartialEq)]
+struct Move(u16);
+
+impl Move {
+    const UNKNOWN: Move = Move(u16::MAX);
+    const NOWHERE: Move = Move(u16::MAX - 1);
+
+    #[inline]
+    fn state(self) -> Option<State> {
+        (self != Move::NOWHERE).then_some(State(self.0.into()))
+    }
 }
 
 impl<'g> Automaton<'g> {
@@ -157,8 +171,7 @@ impl<'g> Automaton<'g> {
     /// The productions that can stand next in an item although their level is too low.
     fn trailers(&self, (form, read): Item) -> impl Iterator<Item = Form> {
         let Production { sort, ref symbols, .. } = self.grammar[form];
-        let is_last =
-            matches!(symbols[read..], [Symbol::Operand(it, level)] if it == sort && level < ATOM);
+        let is_last = matches!(symbols[read.into()..], [Symbol::Operand(it, level)] if it == sort && level < ATOM);
         self.trailing.iter().copied().filter(move |&it| is_last && self.grammar[it].sort == sort)
     }
 
@@ -178,13 +191,17 @@ impl<'g> Automaton<'g> {
 
     fn followers(&self, forms: &[Form]) -> Vec<FixedBitSet> {
         let (grammar, empty) = (self.grammar, FixedBitSet::with_capacity(self.width()));
-        let mut first = Vec::from_iter(self.operands.iter().map(|&(sort, level)| {
-            let leaves = self.terminals().take(4 + grammar.sorts.len());
-            let mut set = empty.clone();
-            let taken = leaves.filter(|&it| self.takes(Symbol::Operand(sort, level), it));
+        let words_of = |sort: SortId| {
+            let (mut set, words) = (empty.clone(), self.terminals().take(4 + grammar.sorts.len()));
+            let taken = words.filter(|&it| self.takes(Symbol::Operand(sort, 0), it));
             set.extend(taken.map(|it| self.index(it)));
             set
-        }));
+        };
+        let mut words = vec![None; grammar.sorts.len()];
+        let first = self.operands.iter().map(|&(sort, _)| {
+            FixedBitSet::clone(words[sort.index()].get_or_insert_with(|| words_of(sort)))
+        });
+        let mut first = Vec::from_iter(first);
         until_settled(&mut first, |first, operand, set| {
             let starts = self.fillers[operand].iter().map(|&form| grammar[form].symbols[0]);
             starts.for_each(|symbol| self.add_first(set, symbol, first));
@@ -235,7 +252,7 @@ impl<'g> Automaton<'g> {
             let mut is_added = FixedBitSet::with_capacity(grammar.productions.len());
             while let Some(&(form, read)) = items.get(next) {
                 next += 1;
-                let Some(&symbol) = grammar[form].symbols.get(read) else {
+                let Some(&symbol) = grammar[form].symbols.get(usize::from(read)) else {
                     complete.push(form);
                     continue;
                 };
@@ -246,7 +263,8 @@ impl<'g> Automaton<'g> {
                 let new = self.trailers((form, read)).filter(|it| !is_added.put(it.index()));
                 items.extend(new.map(|form| (form, 0)));
             }
-            let moves = vec![None; self.width() + grammar.productions.len()];
+            items.shrink_to_fit();
+            let moves = vec![Move::UNKNOWN; self.width() + grammar.productions.len()];
             self.rows.push(Row { items, complete, moves });
         }
         State(index as u32)
@@ -262,21 +280,24 @@ impl<'g> Automaton<'g> {
     #[inline]
     pub fn shift(&mut self, state: State, terminal: Terminal) -> Option<State> {
         let column = self.index(terminal);
-        let known = self.rows[state.index()].moves[column];
-        known
-            .unwrap_or_else(|| self.advance(state, column, &|it, _, next| it.takes(next, terminal)))
+        match self.rows[state.index()].moves[column] {
+            Move::UNKNOWN => self.advance(state, column, &|it, _, next| it.takes(next, terminal)),
+            known => known.state(),
+        }
     }
 
     /// Where a state leads once a phrase of this form has been read.
     #[inline]
     pub fn pass(&mut self, state: State, form: Form) -> Option<State> {
         let column = self.width() + form.index();
-        self.rows[state.index()].moves[column].unwrap_or_else(|| {
-            let found = (self.grammar[form].sort, self.grammar[form].level);
-            self.advance(state, column, &|it, item, next| {
-                let Symbol::Operand(sort, level) = next else { return false };
-                it.grammar.accepts((sort, level), found) || it.trailers(item).any(|it| it == form)
-            })
+        let known = self.rows[state.index()].moves[column];
+        if known != Move::UNKNOWN {
+            return known.state();
+        }
+        let found = (self.grammar[form].sort, self.grammar[form].level);
+        self.advance(state, column, &|it, item, next| {
+            let Symbol::Operand(sort, level) = next else { return false };
+            it.grammar.accepts((sort, level), found) || it.trailers(item).any(|it| it == form)
         })
     }
 
@@ -288,32 +309,36 @@ impl<'g> Automaton<'g> {
         is_read: &dyn Fn(&Self, Item, Symbol) -> bool,
     ) -> Option<State> {
         let moved = self.rows[state.index()].items.iter().filter_map(|&(form, read)| {
-            is_read(self, (form, read), *self.grammar[form].symbols.get(read)?)
+            is_read(self, (form, read), *self.grammar[form].symbols.get(usize::from(read))?)
                 .then_some((form, read + 1))
         });
         let mut kernel: Vec<Item> = moved.collect();
         kernel.sort_unstable();
         let next = (!kernel.is_empty()).then(|| self.state(kernel));
-        self.rows[state.index()].moves[column] = Some(next);
+        // The parser gives up long before there are too many states for a move.
+        let known = next.map_or(Ok(Move::NOWHERE), |it| it.0.try_into().map(Move));
+        self.rows[state.index()].moves[column] = known.unwrap_or(Move::UNKNOWN);
         next
     }
 
     /// What the productions that have begun in a state need next, if it is their own.
     pub fn awaited(&self, state: State) -> impl Iterator<Item = (Form, Option<Symbol>)> {
-        let next = |&(form, read): &Item| (form, self.grammar[form].symbols.get(read).copied());
+        let next = |&(form, read): &Item| {
+            (form, self.grammar[form].symbols.get(usize::from(read)).copied())
+        };
         self.kernels[state.index()].iter().map(next)
     }
 }
 
 /// Has `grow` add to each set in turn, given all of them, until none changes.
 fn until_settled(sets: &mut [FixedBitSet], grow: impl Fn(&[FixedBitSet], usize, &mut FixedBitSet)) {
-    let mut has_grown = true;
+    let (mut has_grown, mut set) = (true, FixedBitSet::new());
     while std::mem::take(&mut has_grown) {
         for position in (0..sets.len()).rev().chain(0..sets.len()) {
-            let mut set = sets[position].clone();
+            set.clone_from(&sets[position]);
             grow(sets, position, &mut set);
             has_grown |= set != sets[position];
-            sets[position] = set;
+            std::mem::swap(&mut sets[position], &mut set);
         }
     }
 }

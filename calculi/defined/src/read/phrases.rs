@@ -13,7 +13,12 @@ pub struct Phrases {
     pub grammar: &'static Grammar,
     pub names: Names,
     pub tree: Tree,
-    parser: Parser<'static>,
+    /// It is made for the first line, which the description of a stage in Rust may never have.
+    parser: Option<Parser<'static>>,
+    /// The spellings of tokens, in order.
+    lexemes: Vec<&'static str>,
+    /// For each lexeme, how a figure shows it.
+    shown: Vec<&'static str>,
     /// Whether a word that is neither a metavariable nor a token is a name, as in a pass.
     pub has_names: bool,
     /// Whether a context stands for a phrase, as in the lines that state one.
@@ -22,21 +27,28 @@ pub struct Phrases {
 
 impl Phrases {
     pub fn new(grammar: &'static Grammar) -> Self {
-        let (names, tree, parser) =
-            (Names::default(), Tree::default(), Parser::new(grammar, Dialect::Rules));
-        Phrases { grammar, names, tree, parser, has_names: false, is_context: false }
+        let mut lexemes = Vec::from_iter(grammar.lexemes.iter().copied());
+        let mut shown = lexemes.clone();
+        lexemes.sort_unstable();
+        for Token { sign, spellings, .. } in grammar.tokens.iter().rev() {
+            spellings.iter().for_each(|it| shown[it.index()] = sign.unicode);
+        }
+        grammar.tokens.iter().for_each(|it| shown[it.spellings[0].index()] = it.sign.unicode);
+        let (names, tree, parser, has_names, is_context) = Default::default();
+        Phrases { grammar, names, tree, parser, lexemes, shown, has_names, is_context }
     }
 
     /// Reads a line as the first of some sorts that it can be. The error is of the one that got furthest.
     pub fn parse(&mut self, sorts: &[SortId], line: Text) -> Read<Phrase> {
         let (words, texts) = self.words(line)?;
+        let parser = self.parser.get_or_insert_with(|| Parser::new(self.grammar, Dialect::Rules));
         let mut furthest = (0, Vec::new());
         // A short form may look like what it stands for, so it is read only where nothing else can be.
         let has_short_forms = self.grammar.productions.iter().any(|it| it.is_short);
         let manners = [true, false].into_iter().skip(usize::from(!has_short_forms));
         for (avoids, &sort) in manners.flat_map(|it| sorts.iter().map(move |sort| (it, sort))) {
-            self.parser.avoids_short_forms = avoids;
-            match self.parser.parse(sort, &words, &mut self.tree) {
+            parser.avoids_short_forms = avoids;
+            match parser.parse(sort, &words, &mut self.tree) {
                 Ok(phrase) => return Ok(phrase),
                 Err(Refusal::Unexpected(at, expected))
                     if at > furthest.0 || furthest.1.is_empty() && at == furthest.0 =>
@@ -130,6 +142,7 @@ impl Phrases {
 
     /// The class and the quotation of the `d"S"` that a text starts with, and what follows.
     fn classed(&self, text: &'static str) -> Option<(SortId, &'static str, &'static str)> {
+        text.contains('"').then_some(())?;
         let (length, class) = variable_at(self.grammar, text)?;
         let rest = Some(&text[length..]).filter(|it| it.starts_with('"'))?;
         let (quoted, after) = rest.split_at(quotation(rest)?);
@@ -146,10 +159,10 @@ impl Phrases {
             '0'..='9' => run(|it| it.is_ascii_digit()),
             _ if starts_name(first) => run(continues_name),
             _ => {
-                let marks =
-                    self.grammar.lexemes.iter().filter(|it| {
-                        it.as_bytes()[0] == text.as_bytes()[0] && text.starts_with(**it)
-                    });
+                let start =
+                    self.lexemes.partition_point(|it| it.as_bytes()[0] < text.as_bytes()[0]);
+                let alike = self.lexemes[start..].iter().take_while(|it| **it <= text);
+                let marks = alike.filter(|it| text.starts_with(**it));
                 marks.map(|it| it.len()).max().unwrap_or(first.len_utf8())
             }
         }
@@ -166,14 +179,9 @@ impl Phrases {
             let length =
                 self.length(rest, first).max(variable_at(self.grammar, rest).map_or(0, |it| it.0));
             let word = rest[..length].trim_matches('"');
-            let is_own = self.grammar.variable(word).is_some()
-                || self.grammar.tokens.iter().any(|it| it.sign.unicode == word);
-            let spelled = || {
-                self.grammar.tokens.iter().find(|it| {
-                    it.spellings.iter().any(|it| self.grammar.lexemes[it.index()] == word)
-                })
-            };
-            text += if is_own { word } else { spelled().map_or(word, |it| it.sign.unicode) };
+            let lexeme =
+                self.grammar.lexeme(word).filter(|_| self.grammar.variable(word).is_none());
+            text += lexeme.map_or(word, |it| self.shown[it.index()]);
             text.extend(rest[length..].starts_with(char::is_whitespace).then_some(' '));
             rest = rest[length..].trim_start();
         }
