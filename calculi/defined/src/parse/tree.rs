@@ -10,7 +10,7 @@ handles! {
     Phrase;
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Head {
     Form(Form),
     Name(Name),

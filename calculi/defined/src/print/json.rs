@@ -1,7 +1,7 @@
 //! A declaration as a flat list of nodes, each after its parts.
 
 use super::Shown;
-use crate::grammar::Form;
+use crate::grammar::{Form, Notation, Role};
 use crate::parse::{Head, Phrase};
 use serde::Serialize;
 
@@ -26,7 +26,9 @@ enum Node<'a> {
 impl<'a> Declaration<'a> {
     pub fn of(shown: &'a Shown) -> Self {
         let ([name, ty, term], mut nodes) = (shown.fields(), Vec::new());
+        let role = shown.tree.role(shown.definition.grammar, shown.root);
         let form = match (name, term) {
+            _ if role == Some(Role::Notation(Notation::Own)) => "own",
             (None, _) => "term",
             (_, None) => "abbreviation",
             _ => "def",

@@ -1,16 +1,19 @@
 //! A phrase as tokens, spaced as its productions are, with the parentheses that their levels need.
 
-use crate::grammar::{ATOM, Form, Grammar, Level, Notation, Production, Role, SortId, Symbol};
+use super::breaks::Node;
+use crate::grammar::{ATOM, Form, Grammar, Level, Production, Role, SortId, Symbol};
 use crate::parse::{Head, Phrase, Tree};
 use kit::diagnostic::Diagnostic;
 use kit::layout::{Doc, Layout};
-use kit::names::{Names, continues_name, starts_name};
+use kit::names::{Names, continues_name};
 use kit::notation::{self, Mark, Namespace, Sign, Style};
-use smallvec::SmallVec;
 use std::ops::Range;
 
 /// A piece of a template is measured as so many of these as its tokens have characters.
 const WIDTHS: &str = "ooooooooo";
+
+/// A sequence with no elements, where nothing at all would be a riddle.
+const EMPTY: Sign = Sign::new("∅", "empty");
 
 #[derive(Clone, Copy)]
 pub struct Page<'a> {
@@ -48,7 +51,28 @@ impl<'a> Page<'a> {
     }
 
     pub fn phrase(self, phrase: Phrase) -> Doc<'a> {
-        self.within(phrase, SortId::NOTHING)
+        match self.is_empty(phrase) {
+            true => self.layout.symbol(EMPTY),
+            false => self.placed(phrase, SortId::NOTHING, false),
+        }
+    }
+
+    /// A phrase in a place of some sort. If it is a term, the author may have left it out.
+    fn placed(self, phrase: Phrase, sort: SortId, needs_parentheses: bool) -> Doc<'a> {
+        let body = || self.within(phrase, sort);
+        if !self.layout.elides() {
+            return self.layout.parenthesized_if(needs_parentheses, body);
+        }
+        let is_marked = self.tree[phrase].head == Head::Form(Form::MARK);
+        let inner = if is_marked { self.tree.parts(phrase)[0] } else { phrase };
+        let is_term = self.grammar.term.is_some_and(|term| match self.tree[inner].head {
+            Head::Form(form) => self.grammar.has(term, form),
+            _ => sort == term || sort == SortId::NOTHING,
+        });
+        match is_term {
+            true => self.layout.subterm(self.tree.parts(inner).is_empty(), needs_parentheses, body),
+            false => self.layout.parenthesized_if(needs_parentheses, body),
+        }
     }
 
     /// Every phrase in parentheses but for words, which shows how it was read.
@@ -106,7 +130,7 @@ impl<'a> Page<'a> {
             Head::Form(form) if self.grammar[form].is_run => {
                 self.binders(&self.grammar[form], parts)
             }
-            Head::Form(form) => self.node(&self.grammar[form], parts),
+            Head::Form(form) => self.node(Node { production: &self.grammar[form], parts }),
         }
     }
 
@@ -118,6 +142,7 @@ impl<'a> Page<'a> {
             let inner = &self.grammar[form];
             let is_plain = inner.latex.is_empty() || !self.layout.is_latex();
             let goes_on = inner.is_run && inner.symbols[0] == production.symbols[0] && is_plain;
+            let goes_on = goes_on && !self.layout.elides();
             goes_on.then(|| (inner, self.tree.parts(body)))
         };
         let all = Vec::from_iter(std::iter::successors(Some((first, parts)), next));
@@ -171,7 +196,7 @@ impl<'a> Page<'a> {
         // Alternatives stand all on one line, or each on its own after its bar.
         if sign.unicode == "|" {
             let lines = phrases.enumerate().map(|(rank, phrase)| match rank {
-                0 => element(phrase),
+                0 => layout.indented_by(layout.spaced(sign).width, || element(phrase)),
                 _ => layout.line() + layout.led_by(sign, || element(phrase)),
             });
             return layout.grouped(lines.fold(layout.nil(), |doc, line| doc + line));
@@ -185,7 +210,7 @@ impl<'a> Page<'a> {
         }))
     }
 
-    fn is_sequence(self, phrase: Phrase) -> bool {
+    pub(super) fn is_sequence(self, phrase: Phrase) -> bool {
         let is_list = |form: Form| {
             self.grammar[form].role == Role::Node
                 && self.grammar.sequence(self.grammar[form].sort).is_some()
@@ -193,16 +218,15 @@ impl<'a> Page<'a> {
         matches!(self.tree[phrase].head, Head::Form(form) if is_list(form))
     }
 
-    fn is_empty(self, phrase: Phrase) -> bool {
+    pub(super) fn is_empty(self, phrase: Phrase) -> bool {
         self.tree.parts(phrase).is_empty() && self.is_sequence(phrase)
     }
 
     fn operand(self, phrase: Phrase, operand: (SortId, Level)) -> Doc<'a> {
-        let is_bare = self.is_bare(phrase, operand);
-        self.layout.parenthesized_if(!is_bare, || self.within(phrase, operand.0))
+        self.placed(phrase, operand.0, !self.is_bare(phrase, operand))
     }
 
-    fn is_bare(self, phrase: Phrase, operand: (SortId, Level)) -> bool {
+    pub(super) fn is_bare(self, phrase: Phrase, operand: (SortId, Level)) -> bool {
         let Head::Form(form) = self.tree[phrase].head else { return true };
         let Production { sort, level, .. } = self.grammar[form];
         match form {
@@ -224,35 +248,6 @@ impl<'a> Page<'a> {
             && (parts.len() == 1 || production.names == 1)
     }
 
-    fn is_word(self, symbol: Symbol) -> bool {
-        matches!(symbol, Symbol::Token(it) if self.grammar[it].sign.unicode.starts_with(starts_name))
-    }
-
-    /// Lines break before a keyword, and before an operand that no keyword announces.
-    fn node(self, production: &'static Production, parts: &'a [Phrase]) -> Doc<'a> {
-        let (layout, symbols) = (self.layout, &production.symbols[..]);
-        let (run, last) = (move |range| self.run(production, parts, range), symbols.len() - 1);
-        let is_phrase = |at: usize| matches!(symbols[at], Symbol::Operand(it, _) if !self.grammar.is_lexical(it));
-        let is_declaration =
-            matches!(production.role, Role::Notation(Notation::Define | Notation::Abbreviate));
-        let has_tail = last > 0 && is_phrase(last) && production.spaces[last];
-        // The body of a `let` is not indented, so a run of them is a column.
-        let is_let = has_tail && self.is_word(symbols[last - 1]) && production.binds();
-        if is_declaration || has_tail && !is_let && production.binds() {
-            return layout.hang(run(0..last), || run(last..last + 1));
-        }
-        let end = if is_let { last } else { last + 1 };
-        let breaks = |&at: &usize| {
-            let is_keyword = self.is_word(symbols[at]) && at + 1 < end;
-            let operands = symbols[..at].iter().filter(|it| matches!(it, Symbol::Operand(..)));
-            let is_phrase = |at| is_phrase(at) && !self.is_empty(parts[operands.count()]);
-            production.spaces[at] && (is_keyword || is_phrase(at) && !self.is_word(symbols[at - 1]))
-        };
-        let cuts: SmallVec<[usize; 6]> = (1..end).filter(breaks).chain([end]).collect();
-        let head = layout.filled(run(0..cuts[0]), cuts.windows(2).map(|it| run(it[0]..it[1])));
-        if is_let { layout.grouped(head + layout.line() + run(last..last + 1)) } else { head }
-    }
-
     /// Some symbols of a production, with no break between them.
     pub(super) fn run(
         self,
@@ -266,6 +261,10 @@ impl<'a> Page<'a> {
         let (mut doc, mut before) = (layout.nil(), None);
         for position in range {
             if matches!(symbols[position], Symbol::Operand(..)) && self.is_empty(parts[operand]) {
+                if matches!(production.role, Role::Judgment(_)) {
+                    let is_spaced = position > start && production.spaces[position];
+                    doc += layout.nil() + is_spaced.then(|| layout.space()) + layout.symbol(EMPTY);
+                }
                 operand += 1;
                 continue;
             }

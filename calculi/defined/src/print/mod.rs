@@ -1,12 +1,15 @@
 //! Terms back to phrases, and phrases to lines and to JSON.
 
+mod breaks;
 mod json;
 mod layout;
 mod naming;
+mod sheet;
 mod sugar;
 
 pub use layout::Page;
 pub use naming::Distiller;
+pub use sheet::Sheet;
 
 use crate::grammar::{Form, Notation, Role, Symbol};
 use crate::limits;

@@ -7,7 +7,7 @@ use crate::term::{Binder, Heap, Term};
 use kit::deep;
 use kit::diagnostic::Span;
 use kit::names::{Name, Names, continues_name};
-use kit::notation::{Alphabet, subscripted};
+use kit::notation::{Alphabet, SPELLINGS, subscripted};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -107,7 +107,8 @@ impl<'a> Distiller<'a> {
     fn spelling(&self, name: Term) -> String {
         let mut word = self.heap.names[self.heap.spelling(name)].to_string();
         if self.alphabet == Alphabet::Ascii && !word.is_ascii() {
-            word = deunicode::deunicode(&word).replace(|it| !continues_name(it), "");
+            word = word.chars().map(in_ascii).collect();
+            word.retain(continues_name);
             if !word.starts_with(kit::names::starts_name) {
                 word.insert(0, 'x');
             }
@@ -225,6 +226,14 @@ impl<'a> Distiller<'a> {
         let parts: SmallVec<[Phrase; 4]> = parts.collect();
         self.add(term, Head::Form(form), &parts)
     }
+}
+
+/// A letter of a name. A Greek one is spelled out.
+fn in_ascii(letter: char) -> &'static str {
+    let listed =
+        SPELLINGS.iter().find(|it| letter.is_alphabetic() && it.symbol.chars().eq([letter]));
+    let command = listed.map(|it| it.latex[0].trim_start_matches('\\').trim_start_matches("var"));
+    command.or(deunicode::deunicode_char(letter)).unwrap_or_default()
 }
 
 fn restore<K: Eq + std::hash::Hash, V>(map: &mut FxHashMap<K, V>, key: K, old: Option<V>) {

@@ -4,6 +4,11 @@ use super::{Doc, Layout};
 use crate::notation::Sign;
 
 impl<'a> Layout<'a> {
+    /// Whether some subterms may be left out.
+    pub fn elides(&self) -> bool {
+        self.view.edits.is_some_and(|it| it.depth.is_some() || !it.elisions.is_empty())
+    }
+
     /// A term, or `…` if it is too deep or was named. A leaf is no longer than that, at any depth.
     #[inline]
     pub fn subterm(
