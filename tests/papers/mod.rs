@@ -2,6 +2,7 @@
 
 mod blame;
 mod contracts;
+mod figures;
 mod fle;
 mod indexed;
 mod trellys;

@@ -1,13 +1,13 @@
 //! A typing derivation as a figure.
 
 use crate::derivation::Proof;
-use crate::engine::Engine;
-use crate::grammar::{Form, Symbol};
-use crate::print::Shown;
+use crate::engine::{Answer, Engine};
+use crate::grammar::{JudgmentId, Symbol};
+use crate::parse::{Head, Phrase};
+use crate::print::{Sheet, Shown};
 use crate::program::{Program, Statement};
-use crate::rules;
-use crate::term::{Heap, Term, Terms};
-use indexmap::IndexMap;
+use crate::rules::{self, Built};
+use crate::term::{Term, Terms};
 use kit::calculus::Derive;
 use kit::diagnostic::Diagnostic;
 use kit::figure::*;
@@ -18,8 +18,7 @@ struct Drawing {
     engine: Engine,
     sketch: Sketch<Line>,
     style: Style,
-    /// The phrases that have a short name, each with that.
-    folds: IndexMap<Term, Term>,
+    sheet: Sheet,
     /// The page's width, in which the legend is laid out.
     width: usize,
 }
@@ -27,7 +26,7 @@ struct Drawing {
 /// A part of a judgment. Its names are chosen with all of the judgment in sight.
 #[derive(Clone, Copy)]
 struct Line {
-    judgment: Term,
+    judgment: Phrase,
     part: Part,
 }
 
@@ -44,34 +43,63 @@ const SMALLEST_FOLD: usize = 4;
 
 impl Derive for Program {
     fn derivation(&self, position: usize, detail: Detail) -> Result<Derivation, Diagnostic> {
-        let (item, mut engine) = (&self.own()[position], self.engine());
-        let missing = || Diagnostic::usage("only a term that has been checked has a derivation");
-        let (Statement::Term(term, ty), Some(typing)) =
-            (item.statement, self.definition.roles.typing)
-        else {
-            return Err(missing());
-        };
+        let mut engine = self.engine();
         engine.heap.globals.spells_apart = true;
-        let checking = self.definition.roles.checking.zip(ty).filter(|_| item.is_signed);
-        let judgment = checking.map_or(typing.judgment, |it| it.0);
-        let inputs = engine.inputs(judgment, &item.tables, &[term, ty.unwrap_or(term)]);
-        let answers = engine.query(judgment, &inputs, true).map_err(|it| *it)?.answers;
-        let has_signature = |it: &&crate::engine::Answer| {
-            ty.zip(it.outputs.first()).is_some_and(|(ty, &found)| engine.heap.unify(found, ty))
+        let proved = match self.own()[position].statement {
+            Statement::Term(term, ty) => self.typing_of(&mut engine, position, term, ty),
+            Statement::Own(declaration) => self.check_of(&mut engine, position, declaration),
+            Statement::Type(_) => Ok(None),
         };
-        let answer = answers.iter().find(has_signature).or(answers.first()).ok_or_else(missing)?;
+        let missing = || Diagnostic::usage("only what the rules have checked has a derivation");
+        let (inputs, answer) = proved.map_err(|it| *it)?.ok_or_else(missing)?;
         for term in engine.derivations.terms() {
             engine.settle_by_default(term).map_err(|it| *it)?;
+            engine.heap.spell_unknowns(term);
         }
         engine.derivations.resolve(&mut engine.heap);
         let style = Style { medium: detail.page.medium, width: usize::MAX / 4, ..Style::default() };
         engine.heap.allowance = i64::MAX;
         let (sketch, width) = (Sketch::new(detail), detail.page.share(80).width);
-        let mut drawing = Drawing { engine, sketch, style, folds: IndexMap::new(), width };
-        drawing
-            .draw(answer.proof, [inputs, answer.outputs.clone()])
-            .ok_or_else(Derivation::too_large)?;
+        let mut drawing =
+            Drawing { engine, sketch, style, sheet: Sheet::new(self.definition), width };
+        let roots = drawing.draw(answer.proof, [inputs, answer.outputs], false);
+        roots.ok_or_else(Derivation::too_large)?.last().ok_or_else(missing)?;
         drawing.finish()
+    }
+}
+
+/// The inputs of a goal and its answer, if it has one.
+type Proved = Built<Option<(Terms, Answer)>>;
+
+impl Program {
+    fn typing_of(&self, engine: &mut Engine, at: usize, term: Term, ty: Option<Term>) -> Proved {
+        let (item, roles) = (&self.own()[at], &self.definition.roles);
+        let Some(typing) = roles.typing else { return Ok(None) };
+        let checking = roles.checking.filter(|_| item.is_signed && ty.is_some());
+        let judgment = checking.unwrap_or(typing.judgment);
+        let inputs = engine.inputs(judgment, &item.tables, &[term, ty.unwrap_or(term)]);
+        let answers = engine.query(judgment, &inputs, true)?.answers;
+        let has_signature = |it: &&Answer| {
+            ty.zip(it.outputs.first()).is_some_and(|(ty, &found)| engine.heap.unify(found, ty))
+        };
+        Ok(answers.iter().find(has_signature).or(answers.first()).map(|it| (inputs, it.clone())))
+    }
+
+    /// The first check of a declaration of the calculus's own, or else the last judgment that it meets.
+    fn check_of(&self, engine: &mut Engine, at: usize, declaration: Term) -> Proved {
+        let before = self.items[..self.hidden + at].last();
+        let (mut tables, mut proved) = (before.map_or(Vec::new(), |it| it.tables.to_vec()), None);
+        let outputs = |it: JudgmentId| self.definition[it].outputs.iter().copied();
+        for &judgment in &self.definition.roles.declarations {
+            let inputs = engine.inputs(judgment, &tables, &[declaration]);
+            let Some(answer) = engine.query(judgment, &inputs, false)?.answers.pop() else { break };
+            tables.splice(..0, outputs(judgment).zip(answer.outputs.clone()));
+            proved = Some((inputs, answer));
+            if outputs(judgment).len() == 0 {
+                break;
+            }
+        }
+        Ok(proved)
     }
 }
 
@@ -82,95 +110,74 @@ impl Sketcher for Drawing {
         &mut self.sketch
     }
 
-    fn print(&mut self, &Line { judgment, part }: &Line) -> Result<Formula, Diagnostic> {
-        // What a judgment is about is shown down to its first production, so that its rule can be seen to fit.
-        let (heap, folds) = (&mut self.engine.heap, &self.folds);
-        let folded =
-            heap.map(judgment, |heap, _, it| heap.map(it, |heap, _, it| folded(heap, it, folds)));
-        let shown = Shown::term(self.engine.definition, heap, folded, self.style)?;
-        Ok(match part {
-            Part::Claim(0) => shown.line(self.style),
-            Part::Claim(start) => shown.rest(start, self.style),
+    fn print(&mut self, line: &Line) -> Result<Formula, Diagnostic> {
+        Ok(match line.part {
+            // What a judgment is about is shown down to its first production, so that its rule can
+            // be seen to fit.
+            Part::Claim(0) => self.sheet.folded(line.judgment, 2).line(self.style),
+            Part::Claim(start) => self.sheet.folded(line.judgment, 2).rest(start, self.style),
             Part::Entry(later) => {
-                let cell = (0..=later).fold(shown.root, |it, _| shown.tree.parts(it)[0]);
-                shown.part(shown.tree.parts(cell)[1], self.style)
+                self.sheet.folded(self.entry(line.judgment, later), 0).line(self.style)
             }
         })
     }
 
     fn fit(&mut self, line: &Line, room: usize) {
-        let (grammar, heap) = (self.engine.definition.grammar, &self.engine.heap);
+        let (grammar, sheet) = (self.engine.definition.grammar, &self.sheet);
+        let (tree, mut phrases) = (sheet.tree(), Vec::new());
         let mut pending = match line.part {
             Part::Claim(start) => {
-                let operands = heap.parts(line.judgment).into_iter().skip(start.min(1));
-                Vec::from_iter(operands.flat_map(|it| heap.parts(it)))
+                let operands = tree.parts(line.judgment).iter().skip(start.min(1));
+                Vec::from_iter(operands.flat_map(|&it| tree.parts(it)).copied())
             }
-            Part::Entry(later) => {
-                Vec::from_iter(heap.entries(heap.part(line.judgment, 0)).nth(later))
-            }
+            Part::Entry(later) => vec![self.entry(line.judgment, later)],
         };
-        let mut phrases = Vec::new();
-        while let Some(term) = pending.pop().filter(|_| phrases.len() < kit::limits::FIGURE_STEPS) {
-            match grammar
-                .term
-                .into_iter()
-                .chain(grammar.ty)
-                .find(|&it| grammar.has(it, heap.form(term)))
-            {
-                Some(sort) => {
-                    phrases.extend((heap.size(term) >= SMALLEST_FOLD).then_some((term, sort)))
-                }
-                None => pending.extend(heap.parts(term)),
+        while let Some(phrase) = pending.pop().filter(|_| phrases.len() < kit::limits::FIGURE_STEPS)
+        {
+            let Head::Form(form) = tree[phrase].head else { continue };
+            match grammar.term.into_iter().chain(grammar.ty).find(|&it| grammar.has(it, form)) {
+                Some(sort) if sheet.size(phrase) >= SMALLEST_FOLD => phrases.push((phrase, sort)),
+                Some(_) => {}
+                None => pending.extend(tree.parts(phrase)),
             }
         }
-        phrases.sort_by_key(|it| heap.size(it.0));
+        phrases.sort_by_key(|it| sheet.size(it.0));
         let page = self.sketch.detail.page;
         while self.print(line).is_ok_and(|it| page.measure(&it) > room)
-            && let Some((term, sort)) = phrases.pop()
+            && let Some((phrase, sort)) = phrases.pop()
         {
-            if !self.folds.contains_key(&term) {
-                let heap = &mut self.engine.heap;
-                let spelling = heap.unused(grammar.name(sort));
-                self.folds.insert(term, heap.constant(Form::WORD, spelling));
-            }
+            self.sheet.fold(phrase, sort);
         }
     }
 
     fn legend(&mut self) -> Result<Vec<(Formula, Formula)>, Diagnostic> {
-        let (Engine { definition, heap, .. }, folds) = (&mut self.engine, &self.folds);
-        let style = Style { width: self.width, ..self.style };
-        let rows = folds.iter().map(|(&term, &name)| {
-            let meaning = heap.map(term, |heap, _, it| folded(heap, it, folds));
-            let mut print = |it| {
-                Shown::term(definition, heap, it, style)
-                    .map(|it| (&it as &dyn Syntax).formula(style))
-            };
-            Ok((print(name)?, print(meaning)?))
-        });
-        rows.collect()
-    }
-}
-
-fn folded(heap: &mut Heap, term: Term, folds: &IndexMap<Term, Term>) -> Term {
-    match folds.get(&term) {
-        Some(&name) => name,
-        None if folds.is_empty() => term,
-        None => heap.map(term, |heap, _, part| folded(heap, part, folds)),
+        let (style, folds) = (Style { width: self.width, ..self.style }, self.sheet.folds.clone());
+        let mut print = |it| (self.sheet.folded(it, 1) as &dyn Syntax).formula(style);
+        Ok(folds.into_iter().map(|(phrase, name)| (print(name), print(phrase))).collect())
     }
 }
 
 impl Drawing {
+    /// The entry of a judgment's context that has so many after it.
+    fn entry(&self, judgment: Phrase, later: usize) -> Phrase {
+        let tree = self.sheet.tree();
+        tree.parts((0..=later).fold(judgment, |it, _| tree.parts(it)[0]))[1]
+    }
+
     /// The steps that stand for a proof: itself, or its premises if no figure shows its judgment.
-    fn draw(&mut self, proof: Proof, [inputs, outputs]: [Terms; 2]) -> Option<Vec<usize>> {
+    /// A descent into the parts of a phrase is one step, however far it goes.
+    fn draw(&mut self, proof: Proof, places: [Terms; 2], descends: bool) -> Option<Vec<usize>> {
+        let [inputs, outputs] = places;
         let (definition, step) = (self.engine.definition, self.engine.derivations[proof]);
         let judgment: &rules::Judgment = &definition[step.judgment];
+        let is_implied = step.rule.is_some_and(|it| it.is_implied);
+        let goes_on = is_implied || descends && judgment.is_hidden;
         let premises = |drawing: &mut Drawing| {
             let above = drawing.engine.derivations.above(&mut drawing.engine.heap, proof).ok()?;
-            let drawn: Option<Vec<_>> =
-                above.into_iter().map(|(proof, places)| drawing.draw(proof, places)).collect();
-            Some(drawn?.concat())
+            let drawn = above.into_iter().map(|(it, places)| drawing.draw(it, places, goes_on));
+            Some(drawn.collect::<Option<Vec<_>>>()?.concat())
         };
-        if judgment.is_function || judgment.is_hidden {
+        if judgment.is_function || judgment.is_hidden || descends && is_implied {
             self.sketch.count()?;
             return if judgment.is_function {
                 Some(Vec::new())
@@ -189,12 +196,14 @@ impl Drawing {
             }
             _ => (Joint::None, 0),
         };
-        let (heap, line) = (&self.engine.heap, |part| Line { judgment: whole, part });
+        let shown = Shown::term(definition, &mut self.engine.heap, whole, self.style).ok()?;
+        let (heap, judgment) = (&self.engine.heap, self.sheet.add(&shown));
+        let line = |part| Line { judgment, part };
         let entries = if start == 0 { 0 } else { heap.entries(heap.part(whole, 0)).count() };
         let context = (0..entries).rfold(Context::default(), |context, later| {
             self.sketch.extend(context, line(Part::Entry(later)))
         });
-        let name = step.rule.map_or("Def", |it| it.name);
+        let name = step.rule.map_or("Def", |it| if is_implied { "structural" } else { it.name });
         let step = self.step(context, line(Part::Claim(start)), |drawing| {
             Some((name.into(), premises(drawing)?))
         })?;

@@ -41,7 +41,8 @@ impl calculus::Program for Program {
 
     fn declared(&self, position: usize) -> Declared {
         let item = &self.own()[position];
-        let name = item.name.map(|it| self.heap.names[self.heap.spelling(it)].to_string());
+        let name = item.name.or(item.introduced);
+        let name = name.map(|it| self.heap.names[self.heap.spelling(it)].to_string());
         // Only a bare term has no name.
         Declared {
             name: name.or(item.term().is_none().then(String::new)),

@@ -207,6 +207,7 @@ impl Loader {
             _ => (None, parts.get(1), 0),
         };
         let (body, sort) = (parts[body], grammar[form].operands[body]);
+        let constants = self.scope.constants.len();
         if notation == Notation::Own {
             let names = self.resolver(tree).introductions(body, sort);
             names.into_iter().try_for_each(|it| self.introduce(tree, it))?;
@@ -234,6 +235,7 @@ impl Loader {
         let (position, is_type) = (self.items.len(), notation == Notation::Abbreviate);
         let declared = name.map(|(name, _)| self.engine.heap.declared(position, name));
         self.push(declared, (statement, written.is_some()), &generic, span);
+        self.items[position].introduced = self.scope.constants.get(constants).copied();
         self.broken[position] |= checked.is_err() && (is_type || written.is_none());
         if let Some(((name, place), sort)) =
             name.zip(if is_type { grammar.ty } else { grammar.term })
@@ -317,7 +319,8 @@ impl Loader {
         self.broken
             .push(self.typing == Typing::Derived && matches!(statement, Statement::Term(_, None)));
         kit::arena::push(Arc::make_mut(&mut self.engine.declared), ty);
-        let item = Item { name, statement, is_signed, span, tables: self.tables.clone() };
+        let item =
+            Item { name, introduced: None, statement, is_signed, span, tables: self.tables() };
         let definition = name.zip(item.term()).map_or([Term::HOLE; 2], <[Term; 2]>::from);
         kit::arena::push(Arc::make_mut(&mut self.engine.heap.globals.definitions), definition);
         kit::arena::push(&mut self.items, item);

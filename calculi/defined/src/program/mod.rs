@@ -46,6 +46,8 @@ pub struct Program {
 pub struct Item {
     /// A declared name.
     pub name: Option<Term>,
+    /// For a declaration of the calculus's own, the first name that it introduces.
+    pub introduced: Option<Term>,
     pub statement: Statement,
     /// Whether its type is written.
     pub is_signed: bool,

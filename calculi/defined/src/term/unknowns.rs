@@ -157,6 +157,16 @@ impl Heap {
         names
     }
 
+    /// Has a word of its own stand for each unknown of a term, so that it is printed alike everywhere.
+    pub fn spell_unknowns(&mut self, term: Term) {
+        for unknown in self.unknowns(term) {
+            let spelling =
+                self.unused(&format!("?{}", self.grammar.name(self.sort_of_unknown(unknown))));
+            self.words[unknown.0 as usize + BODY] = self.constant(Form::WORD, spelling).0;
+            self.trail.push(unknown);
+        }
+    }
+
     /// A type under a quantifier for each of its unknowns that an environment does not hold.
     pub fn generalized(&mut self, quantifier: Form, ty: Term, environment: Term) -> Term {
         let held =
