@@ -5,7 +5,7 @@ use super::*;
 #[rustfmt::skip]
 const WRONG: &[(&str, &str, &str)] = &[
     ("Γ ⊢ true : Bool", "Γ ⊢ true : Boolean", "`Boolean` is neither a token nor a metavariable"),
-    ("Γ ⊢ n : Int", "Γ ⊢ n : a", "expected a phrase of sort `τ`, found `a`, which is of sort `a`"),
+    ("Γ ⊢ n : Int", "Γ ⊢ n : a", "expected a type, found `a`, which is of sort `a`"),
     ("fst (v, w) ↪ v", "fst (v, w) ↪ c", "nothing binds `c`"),
     ("Γ, x : τ ⊢ b : σ", "Γ, x : τ' ⊢ b : σ", "`τ'` is an input here, but no earlier premise computes it"),
     ("--- TermTrue", "--- TermInt", "two rules named TermInt"),

@@ -301,6 +301,8 @@ fn described(grammar: &Grammar, sort: SortId) -> String {
         (_, Kind::Names { .. }) => "a name".into(),
         (_, Kind::Integers) | (SortId::ARITHMETIC, _) => "an integer".into(),
         (_, Kind::Entries) => "an entry".into(),
+        _ if grammar.term == Some(sort) => "a term".into(),
+        _ if grammar.ty == Some(sort) => "a type".into(),
         _ if grammar[sort].variables.is_empty() => "a phrase".into(),
         _ => format!("a phrase of sort `{}`", grammar.name(sort)),
     }

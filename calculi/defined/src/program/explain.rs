@@ -8,14 +8,31 @@ use crate::rules::{Demand, Pattern};
 use crate::term::{Heap, Interval, Term, Terms};
 use kit::diagnostic::{Diagnostic, Span};
 
+/// How many elements of a sequence a message shows.
+const SHOWN_ELEMENTS: usize = 4;
+
 impl Engine {
     /// The failures from a goal that has no answer down to the last that it rests on.
     pub fn failures(&mut self, judgment: JudgmentId, inputs: &[Term]) -> Vec<Failure> {
         self.failures = Some(Vec::new());
         let first = self.query(judgment, inputs, false).ok().and_then(|it| it.failure);
         let all = self.failures.take().unwrap_or_default();
-        let chain = std::iter::successors(first, |&it| all[it as usize].cause);
-        chain.map(|it| all[it as usize].clone()).collect()
+        let mut chain = Vec::<Failure>::new();
+        for position in std::iter::successors(first, |&it| all[it as usize].cause) {
+            let mut failure = all[position as usize].clone();
+            // Of a premise under an ellipsis, the row that fails takes the place of the whole.
+            if self.definition[failure.judgment].is_repetition()
+                && let Some(whole) = chain.last()
+            {
+                if self.misfit(whole).is_some() {
+                    break;
+                }
+                (failure.judgment, failure.inputs) = (whole.judgment, whole.inputs.clone());
+                chain.pop();
+            }
+            chain.push(failure);
+        }
+        chain
     }
 
     /// The metavariables of a failure, where one with no value stands for itself.
@@ -124,10 +141,34 @@ impl Engine {
         Some(Vec::from_iter(pieces).join("`"))
     }
 
+    /// Two sequences that a premise under an ellipsis cannot pair up.
+    fn misfit(&mut self, failure: &Failure) -> Option<String> {
+        let Demand::Holds { judgment, inputs, .. } = &failure.rule.premises[failure.premise].demand
+        else {
+            return None;
+        };
+        self.definition[*judgment].is_repetition().then_some(())?;
+        let columns = inputs.iter().flat_map(Pattern::slots);
+        let columns = columns.filter(|it| failure.rule.columns.contains(it));
+        let mut columns = columns.map(|it| (it, self.heap.elements(failure.values[it])));
+        let first = columns.next()?;
+        let other = columns.find(|it| it.1.len() != first.1.len())?;
+        let [first, other] = [first, other].map(|(slot, elements)| {
+            let word = failure.rule.variables[slot].0;
+            let shown = &elements[..elements.len().min(SHOWN_ELEMENTS)];
+            let mut texts = quoted(self.definition, &mut self.heap, shown);
+            texts.extend((elements.len() > SHOWN_ELEMENTS).then(|| "…".into()));
+            let count = format!("{} for `{word}`", elements.len());
+            if texts.is_empty() { count } else { format!("{count} (`{}`)", texts.join(", ")) }
+        });
+        Some(format!("two sequences must be as long, but there are {first} and {other}"))
+    }
+
     /// What a failure comes to, in a line.
     pub fn complaint(&mut self, failure: &Failure) -> String {
         let premise = &failure.rule.premises[failure.premise];
-        self.mismatch(failure).unwrap_or_else(|| match premise.demand {
+        let complaint = self.misfit(failure).or_else(|| self.mismatch(failure));
+        complaint.unwrap_or_else(|| match premise.demand {
             Demand::Holds { judgment, .. }
                 if !self.definition[judgment].is_hidden && failure.found.is_empty() =>
             {
@@ -182,20 +223,24 @@ impl Loader {
         let (definition, Loader { engine, scope, .. }) = (self.engine.definition, self);
         let chain = engine.failures(judgment, inputs);
         engine.heap.allowance = crate::limits::SEARCH;
-        let is_term = |engine: &Engine, it: Term| {
-            definition
-                .grammar
-                .term
-                .is_some_and(|term| definition.grammar.has(term, engine.heap.form(it)))
-                || engine.heap.form(it) == Form::DECLARED
-        };
-        let place = |engine: &Engine, terms: &[Term]| {
-            terms.iter().filter(|&&it| is_term(engine, it)).find_map(|&it| scope.span(it))
+        // Where a goal was written: its subject, or another of its inputs that is no mere type.
+        let place = |judgment: JudgmentId, inputs: &[Term]| {
+            let (grammar, judgment) = (definition.grammar, &definition[judgment]);
+            let is_piece = |sort| {
+                Some(sort) == grammar.term
+                    || Some(sort) != grammar.ty
+                        && grammar[sort].holds_terms
+                        && !grammar.is_environment(sort)
+            };
+            let positions = std::iter::once(judgment.subject).chain(0..inputs.len());
+            positions
+                .filter(|&it| it < inputs.len() && is_piece(grammar.whole(judgment.inputs[it])))
+                .find_map(|it| scope.span(inputs[it]))
         };
         let whole = inputs.iter().find_map(|&it| scope.span(it)).unwrap_or(Span::NOWHERE);
         // The last rule that is about a piece of the program. Those after it only compare types.
         let about = chain.iter().rposition(|it| {
-            place(engine, &it.inputs).is_some()
+            place(it.judgment, &it.inputs).is_some()
                 && !definition[it.judgment].is_function
                 && !it.rule.is_implied
         });
@@ -212,8 +257,9 @@ impl Loader {
             &failure.rule.premises[failure.premise],
             &chain[about.unwrap_or(0) + 1..],
         );
-        let outer = place(engine, &failure.inputs).unwrap_or(whole);
-        let inner = place(engine, &failure.asked).unwrap_or(outer);
+        let outer = place(failure.judgment, &failure.inputs).unwrap_or(whole);
+        let inner =
+            premise.demand.judgment().and_then(|it| place(it, &failure.asked)).unwrap_or(outer);
         let worded = std::iter::once(failure).chain(below).find_map(|it| engine.worded(it));
         let (complaint, is_worded) = (engine.complaint(failure), worded.is_some());
         let mut error = Diagnostic::error(worded.unwrap_or(complaint.clone())).at(inner);
@@ -225,7 +271,12 @@ impl Loader {
             rule.name,
             premise.text.replace('"', "")
         ));
-        error.notes.extend(is_worded.then_some(complaint));
+        // The author's words stand for what follows, but for a type that was found.
+        if is_worded {
+            let computes = premise.demand.judgment().is_some_and(|it| !definition[it].is_function);
+            error.notes.extend((computes && !failure.found.is_empty()).then_some(complaint));
+            return error.into();
+        }
         if failure.found.is_empty()
             && !matches!(premise.demand, Demand::Holds { .. } | Demand::Member { .. })
         {

@@ -273,6 +273,7 @@ impl Resolver<'_> {
                     self.scope.bound.keys().filter(|it| grammar.has(sort, it.1)).map(|it| it.0);
                 let known = bound.chain(self.scope.declared.keys().map(|it| it.0));
                 let mut known = Vec::from_iter(known.map(|it| &heap.names[it]));
+                known.retain(|it| it.starts_with(kit::names::starts_name));
                 known.sort_unstable();
                 Err(kit::names::nearest(error.at(span), &heap.names[name], known).into())
             }
