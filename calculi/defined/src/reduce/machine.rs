@@ -36,6 +36,8 @@ struct Machine<'a> {
     outcome: Outcome,
     /// For each quick rule, its last redex and the reduct. A fixed point is unrolled again and again.
     last: Vec<[Term; 2]>,
+    /// How many steps were not quick.
+    searched: u64,
 }
 
 impl Engine {
@@ -57,6 +59,7 @@ impl Engine {
             parents: Vec::new(),
             outcome: Outcome::default(),
             last: vec![[Term::NONE; 2]; plan.rules.len()],
+            searched: 0,
         };
         let steps = machine.run(bounds, request)?;
         let term = machine.focus();
@@ -106,6 +109,9 @@ impl Machine<'_> {
             }
             if self.engine.heap.is_spent() {
                 return Err(self.engine.exhausted());
+            }
+            if request.fuel.is_none() && self.searched >= limits::SEARCHED_STEPS {
+                return Err(Diagnostic::from(Halt::Fuel(steps)).into());
             }
             Halt::unless_interrupted(request.interrupt).map_err(Diagnostic::from)?;
             let Some(left) =
@@ -228,6 +234,7 @@ impl Machine<'_> {
             false,
             &mut self.outcome,
         )? {
+            self.searched += 1;
             self.outcome
                 .answers
                 .drain(..)
@@ -246,6 +253,7 @@ impl Machine<'_> {
         {
             return Ok(false);
         }
+        self.searched += 1;
         let answer = self.engine.query(self.reduction.judgment, &self.inputs, false)?.answers.pop();
         Ok(answer.map(|it| self.reduction.update(&mut self.inputs, &it.outputs)).is_some())
     }

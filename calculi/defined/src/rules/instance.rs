@@ -56,7 +56,7 @@ impl Pattern {
             "*" => left.checked_mul(right),
             _ if right == 0 => return Err(Diagnostic::error("a rule divides by zero").into()),
             "/" => left.checked_div(right),
-            _ => left.checked_rem(right),
+            _ => Some(left.wrapping_rem(right)),
         };
         let overflow = Halt::Overflow { operator, left, right, span: Span::NOWHERE };
         result.ok_or_else(|| Box::new(overflow.into()))
