@@ -32,6 +32,10 @@ type Recipe<'a> = &'a dyn Fn(&mut Choices) -> Result<Arc<dyn Program>, Diagnosti
 /// What a candidate costs beside its nodes.
 const CANDIDATE: usize = 500;
 
+/// What it costs for each choice that it takes beyond that many. A generator that backtracks takes
+/// thousands, and then cutting the term is the quicker way.
+const SURPLUS: usize = 40;
+
 /// A smaller program on which the law fails too, if one is found: its text, and the failure.
 pub fn shrunk(
     law: &Law,
@@ -98,6 +102,8 @@ impl<'a> Shrinker<'a> {
         let mut choices = Choices::replaying(candidate);
         let program = recipe(&mut choices);
         let made = choices.into_list();
+        let surplus = made.len().saturating_sub(CANDIDATE);
+        self.purse = self.purse.saturating_sub(surplus.saturating_mul(SURPLUS));
         if (made.len(), &made) < (list.len(), list) && program.is_ok_and(|it| self.adopts(it)) {
             *list = made;
         }

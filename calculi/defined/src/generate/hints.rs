@@ -1,15 +1,15 @@
 //! What a phrase should look like before it is made. A hint is a term with holes for what is open.
 
 use super::{Generator, Use};
-use crate::grammar::{Form, SortId};
-use crate::rules::{Demand, Pattern, Slot};
+use crate::grammar::Form;
+use crate::rules::Pattern;
 use crate::term::{Term, Terms};
 
 impl Generator<'_> {
     /// What is known of a pattern.
     pub(super) fn hint(&mut self, within: &Use, pattern: &Pattern) -> Term {
         match pattern {
-            Pattern::Variable(slot, _) if within.values[*slot] == Term::NONE => within.hints[*slot],
+            Pattern::Variable(slot, _) => within.best(*slot),
             Pattern::Node(form, parts) => {
                 let parts = Terms::from_iter(parts.iter().map(|it| self.hint(within, it)));
                 self.engine.heap.node(*form, &parts)
@@ -18,15 +18,8 @@ impl Generator<'_> {
                 pattern.build(&mut self.engine.heap, &within.values).unwrap_or(Term::HOLE)
             }
             Pattern::Repeat(repeat) => {
-                let column = |&slot: &Slot| {
-                    if within.values[slot] == Term::NONE {
-                        within.hints[slot]
-                    } else {
-                        within.values[slot]
-                    }
-                };
                 let columns = Vec::from_iter(
-                    repeat.columns.iter().map(|it| self.engine.heap.elements(column(it))),
+                    repeat.columns.iter().map(|it| self.engine.heap.elements(within.best(*it))),
                 );
                 let (mut row, length) =
                     (within.clone(), columns.iter().map(Vec::len).max().unwrap_or(0));
@@ -156,71 +149,5 @@ impl Generator<'_> {
             parts.into_iter().map(|it| kit::deep(|| self.replaced(it, part, name))),
         );
         self.engine.heap.node(form, &parts)
-    }
-
-    /// A later premise that relates two phrases of one sort, as subtyping does, holds at least if
-    /// they are alike. So each is a hint for the other, and at times one that it still holds of.
-    pub(super) fn look_ahead(&mut self, within: &mut Use, position: usize) {
-        for premise in within.rule.premises[position..].iter().rev() {
-            let places: Vec<(&Pattern, SortId)> = match &premise.demand {
-                Demand::Holds { judgment, inputs, outputs }
-                    if self.open_inputs(within, *judgment, inputs).is_empty() =>
-                {
-                    let judgment = &self.engine.definition[*judgment];
-                    inputs
-                        .iter()
-                        .zip(judgment.inputs.iter().copied())
-                        .chain(outputs.iter().zip(judgment.outputs.iter().copied()))
-                        .collect()
-                }
-                Demand::Match { pattern, value } => {
-                    vec![(pattern, SortId::NOTHING), (value, SortId::NOTHING)]
-                }
-                _ => continue,
-            };
-            for &(pattern, sort) in &places {
-                let &Pattern::Variable(slot, _) = pattern else { continue };
-                if within.values[slot] != Term::NONE
-                    || within.hints[slot] != Term::HOLE
-                    || self.grammar.is_environment(sort)
-                {
-                    continue;
-                }
-                let others = places.iter().filter(|it| it.1 == sort && it.0 != pattern);
-                let hint = others
-                    .map(|it| self.hint(within, it.0))
-                    .find(|&it| it != Term::HOLE)
-                    .unwrap_or(Term::HOLE);
-                within.hints[slot] =
-                    self.loosened(within, &premise.demand, slot, hint).unwrap_or(hint);
-            }
-        }
-    }
-
-    /// Another value for a metavariable, of which a premise holds too.
-    fn loosened(&mut self, within: &Use, demand: &Demand, slot: Slot, hint: Term) -> Option<Term> {
-        let Demand::Holds { judgment, inputs, outputs } = demand else { return None };
-        let slots = Vec::from_iter(inputs.iter().flat_map(Pattern::slots));
-        let is_settled = slots.contains(&slot)
-            && slots.iter().all(|&it| it == slot || within.values[it] != Term::NONE);
-        if hint == Term::HOLE || !is_settled || self.choices.below(2) == 0 {
-            return None;
-        }
-        let (mut values, sort) = (within.values.clone(), within.rule.variables[slot].1);
-        (0..4).find_map(|_| {
-            let whole = self.complete(hint, sort, 1)?;
-            values[slot] = self.mutation(whole, sort)?;
-            let (inputs, moment) = (
-                Pattern::build_all(inputs, &mut self.engine.heap, &values).ok()?,
-                self.engine.heap.moment(),
-            );
-            let answer = self.ask(*judgment, &inputs).pop();
-            self.engine.heap.undo(moment);
-            let fits = outputs.iter().zip(answer?).all(|(pattern, found)| {
-                let wanted = self.hint(within, pattern);
-                self.agrees(wanted, found, false)
-            });
-            fits.then_some(values[slot])
-        })
     }
 }

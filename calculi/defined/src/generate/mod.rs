@@ -4,6 +4,8 @@
 //! the subterms, and what they truly compute is matched as the engine would. Nothing here is trusted:
 //! the result is checked like any program.
 
+mod choosing;
+mod foresight;
 mod hints;
 mod phrases;
 mod programs;
@@ -30,6 +32,8 @@ pub struct Generator<'a> {
     /// The labels and the constructors to use, for the classes that have any here.
     pub labels: &'a [Term],
     effort: usize,
+    /// How many side conditions are being run backwards, one within another.
+    reversals: usize,
 }
 
 /// A rule on its way to being a step of a derivation.
@@ -44,11 +48,23 @@ struct Use {
 }
 
 /// A judgment with [`Term::NONE`] for the inputs to make, and hints for its outputs.
+#[derive(Clone)]
 struct Goal {
     judgment: JudgmentId,
     inputs: Terms,
     hints: Terms,
     size: i32,
+    wish: Wish,
+}
+
+/// What the term of a goal should be like.
+#[derive(Clone)]
+enum Wish {
+    Any,
+    /// A variable under eliminations, as in `(f x).l`, with so many of those around it.
+    Spine(usize),
+    /// The left side of a reduction rule, or a part of one.
+    Redex(Shape),
 }
 
 impl Use {
@@ -75,6 +91,7 @@ impl<'a> Generator<'a> {
             scope: Vec::new(),
             labels: &[],
             effort: EFFORT_PER_NODE * (size as usize + 4),
+            reversals: 0,
         }
     }
 
@@ -102,7 +119,7 @@ impl<'a> Generator<'a> {
         );
         let moment = self.engine.heap.moment();
         let term = self
-            .derive(&Goal { judgment: typing.judgment, inputs, hints, size })
+            .derive(&Goal { judgment: typing.judgment, inputs, hints, size, wish: Wish::Any })
             .map(|[inputs, _]| self.engine.heap.resolved(inputs[typing.subject]));
         self.engine.heap.undo(moment);
         term.filter(|&it| !self.engine.heap.has_unknown(it))
@@ -116,89 +133,6 @@ impl<'a> Generator<'a> {
         self.effort = self.effort.saturating_sub(if outcome.is_ok() { 1 } else { 500 });
         self.engine.prepare(0);
         outcome.unwrap_or_default().answers.into_iter().map(|it| it.outputs).collect()
-    }
-
-    /// The position of one of some weights, which are its chances.
-    fn lot(&mut self, mut weights: impl Iterator<Item = usize> + Clone) -> Option<usize> {
-        let mut lot = self.choices.below(weights.clone().sum());
-        weights.position(|weight| lot.checked_sub(weight).map(|left| lot = left).is_none())
-    }
-
-    /// The inputs and the outputs of some derivation of a goal.
-    fn derive(&mut self, goal: &Goal) -> Option<[Terms; 2]> {
-        let judgment = &self.engine.definition[goal.judgment];
-        let weighed = judgment.rules.iter().map(|rule| (rule, self.weight(rule, goal)));
-        let mut rules =
-            Vec::from_iter(weighed.filter(|(_, (_, weight))| *weight > 0 && goal.size > -OVERRUN));
-        rules.sort_by_key(|(_, (subgoals, _))| *subgoals);
-        while !rules.is_empty() {
-            self.spend()?;
-            let position = self.lot(rules.iter().map(|(_, (_, weight))| *weight));
-            let ((rule, (subgoals, _)), depth, moment) =
-                (rules.remove(position?), self.scope.len(), self.engine.heap.moment());
-            let derived = kit::deep(|| self.apply(rule, goal, subgoals));
-            self.scope.truncate(depth);
-            if derived.is_some() {
-                return derived;
-            }
-            self.engine.heap.undo(moment);
-        }
-        None
-    }
-
-    /// How many judgments a rule has among its premises that make subterms, and how likely it is.
-    fn weight(&self, rule: &'static Rule, goal: &Goal) -> (usize, usize) {
-        let (definition, heap) = (self.engine.definition, &self.engine.heap);
-        let is_written = |it: &Pattern| !matches!(*it, Pattern::Node(form, _) if !self.grammar[form].in_programs && form > Form::WORD);
-        let mut open =
-            rule.inputs.iter().zip(&goal.inputs).filter(|it| *it.1 == Term::NONE).map(|it| it.0);
-        let hint = goal.hints.first().map_or(Term::HOLE, |&it| heap.follow(it));
-        let is_open = hint == Term::HOLE || heap.form(hint) == Form::UNKNOWN;
-        let is_introduction = matches!(rule.outputs.first(), Some(Pattern::Node(..)));
-        if !open.clone().all(is_written)
-            || !is_open
-                && matches!(rule.outputs.first(), Some(&Pattern::Node(form, _)) if form != heap.form(hint))
-        {
-            return (0, 0);
-        }
-        let makes = |it: &&Premise| matches!(it.demand, Demand::Holds { judgment, .. } if definition[judgment].is_hidden || definition[judgment].inputs.iter().any(|&it| self.holds_terms(it)));
-        let subgoals = rule.premises.iter().filter(makes).count();
-        let is_variable = subgoals == 0
-            && rule.premises.iter().any(|it| matches!(it.demand, Demand::Member { .. }));
-        let is_transparent =
-            rule.outputs.is_empty() || open.all(|it| matches!(it, Pattern::Variable(..)));
-        let weight = match (subgoals, goal.size > 1) {
-            _ if definition[goal.judgment].is_hidden => {
-                if subgoals > 0 && goal.size > 0 {
-                    5
-                } else {
-                    2
-                }
-            }
-            (0, false) => {
-                if is_variable {
-                    200
-                } else {
-                    40
-                }
-            }
-            (0, true) => {
-                if is_variable && goal.size < 4 {
-                    12
-                } else {
-                    1
-                }
-            }
-            (_, false) => usize::from(is_introduction || is_transparent),
-            (_, true) => {
-                if is_introduction && !is_open {
-                    12
-                } else {
-                    8
-                }
-            }
-        };
-        (subgoals, weight)
     }
 
     /// Whether rules make the phrases of a sort, and not the grammar alone.
@@ -258,14 +192,22 @@ impl<'a> Generator<'a> {
                 Demand::Holds { judgment, inputs, outputs }
                     if !self.open_inputs(within, *judgment, inputs).is_empty() =>
                 {
+                    let wish = goal.wish_for(rule, inputs, left == subgoals as i32);
+                    let is_spine = matches!(wish, Wish::Spine(_));
                     let share = match size > 1 && left > 1 {
+                        _ if is_spine => size.min(1),
+                        // A leaf here leaves room for the next subterm to be about it.
+                        true if self.choices.below(4) == 0 => 1,
                         true => {
                             1 + self.choices.below((2 * size / left).min(size - 1) as usize) as i32
                         }
                         false => size,
                     };
-                    self.look_ahead(within, position + 1);
-                    self.subterms(within, (*judgment, inputs, outputs), share)?;
+                    if !is_spine {
+                        let rows = self.rows(within, inputs);
+                        self.look_ahead(within, position + 1, rows);
+                    }
+                    self.subterms(within, (*judgment, inputs, outputs), (share, wish))?;
                     (left, size) = (left - 1, if size > 1 { (size - share).max(1) } else { size });
                 }
                 demand => self.condition(within, demand, position)?,
@@ -287,7 +229,7 @@ impl<'a> Generator<'a> {
         &mut self,
         within: &mut Use,
         (judgment, inputs, outputs): (JudgmentId, &[Pattern], &[Pattern]),
-        size: i32,
+        (size, wish): (i32, Wish),
     ) -> Option<()> {
         let (open, depth) = (self.open_inputs(within, judgment, inputs), self.scope.len());
         let given = inputs.iter().enumerate().map(|(at, it)| {
@@ -298,6 +240,7 @@ impl<'a> Generator<'a> {
             inputs: given.collect::<Option<_>>()?,
             hints: outputs.iter().map(|it| self.hint(within, it)).collect(),
             size,
+            wish,
         };
         let moment = self.engine.heap.moment();
         let mut made = self.derive(&goal)?;
@@ -324,7 +267,7 @@ impl<'a> Generator<'a> {
         let candidates = match demand {
             Demand::Holds { judgment, inputs, outputs } => {
                 if !inputs.iter().all(|it| within.knows(it)) {
-                    self.look_ahead(within, position);
+                    self.look_ahead(within, position, None);
                 }
                 let inputs: Terms =
                     inputs.iter().map(|it| self.built(within, it)).collect::<Option<_>>()?;
@@ -351,10 +294,13 @@ impl<'a> Generator<'a> {
                         .collect(),
                 )
             }
-            Demand::Match { pattern, value } => (
-                std::slice::from_ref(pattern),
-                vec![Terms::from_slice(&[self.built(within, value)?])],
-            ),
+            Demand::Match { pattern, value } => {
+                if !within.knows(value) {
+                    self.look_ahead(within, position, None);
+                }
+                let value = self.built(within, value)?;
+                (std::slice::from_ref(pattern), vec![Terms::from_slice(&[value])])
+            }
             Demand::Generalize { scheme, quantifier, ty, environment } => {
                 let (ty, environment) = (self.built(within, ty)?, self.built(within, environment)?);
                 within.values[*scheme] = self.engine.heap.generalized(*quantifier, ty, environment);
@@ -423,7 +369,9 @@ impl<'a> Generator<'a> {
                 within.seen = within.seen.union(self.engine.heap.free(name));
                 name
             }
-            Term::NONE => self.complete(hint, sort, if hint == Term::HOLE { 3 } else { 1 })?,
+            Term::NONE if hint != Term::HOLE => self.complete(hint, sort, 1)?,
+            // A phrase with a sequence in it takes more nodes to hold anything.
+            Term::NONE => self.phrase(sort, if self.has_sequences(sort) { 6 } else { 3 })?,
             value => value,
         };
         Some(())

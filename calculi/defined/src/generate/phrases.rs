@@ -138,23 +138,29 @@ impl Generator<'_> {
     /// At times, an instance of the left side of a reduction rule. Chance alone makes few of those.
     fn redex(&mut self, sort: SortId, size: i32) -> Option<Term> {
         (Some(sort) == self.grammar.term && size > 1 && self.choices.below(2) == 1).then_some(())?;
-        let judgments = self
-            .engine
-            .definition
-            .judgments
-            .iter()
-            .filter(|it| it.is_rewriting() && !it.is_hidden && it.inputs[it.subject] == sort);
-        let shapes =
-            judgments.flat_map(|it| it.rules.iter().map(|rule| rule.inputs[it.subject].outline()));
-        let shapes = Vec::from_iter(
-            shapes
-                .filter(|it| matches!(it, Shape::Node(form, _) if self.grammar[*form].in_programs)),
-        );
+        let shapes = self.redex_shapes(sort);
         let binding = Vec::from_iter(shapes.iter().filter(|it| binds(self.grammar, it)));
         let shapes = [Vec::from_iter(&shapes), binding.repeat(BINDER_BIAS)].concat();
         let rank = self.choices.below(shapes.len());
         let hint = self.sketch(shapes.get(rank)?)?;
         self.complete(hint, sort, (size - 1) * 2 / 3)
+    }
+
+    /// The left sides of the reduction rules of a sort, as far as a source can hold them.
+    pub(super) fn redex_shapes(&self, sort: SortId) -> Vec<Shape> {
+        let judgments = self.engine.definition.judgments.iter();
+        let judgments = judgments
+            .filter(|it| it.is_rewriting() && !it.is_hidden && it.inputs[it.subject] == sort);
+        let shapes =
+            judgments.flat_map(|it| it.rules.iter().map(|rule| rule.inputs[it.subject].outline()));
+        let is_written =
+            |it: &Shape| matches!(it, Shape::Node(form, _) if self.grammar[*form].in_programs);
+        shapes.filter(is_written).collect()
+    }
+
+    pub(super) fn has_sequences(&self, sort: SortId) -> bool {
+        let mut operands = self.grammar.nodes(sort).flat_map(|it| &self.grammar[it].operands);
+        operands.any(|&it| self.grammar.sequence(it).is_some())
     }
 
     /// A hint for a phrase of a shape.
@@ -228,12 +234,15 @@ impl Generator<'_> {
             (0..heap.arity(term))
                 .filter(|&it| !production.is_binder(it) && production.role == Role::Node),
         );
-        if let Some((cons, nil)) = self.grammar.sequence(sort).filter(|_| self.choices.below(3) < 2)
-        {
+        if let Some((cons, nil)) = self.grammar.sequence(sort) {
             let mut elements = heap.elements(term);
-            match (self.choices.below(3), self.choices.below(elements.len() + 1)) {
+            match (self.choices.below(6), self.choices.below(elements.len().max(1))) {
                 (0, position) if position < elements.len() => _ = elements.remove(position),
                 (1, position) => elements.rotate_left(position),
+                (3.., position) if position < elements.len() => {
+                    let sort = self.grammar[cons].operands[0];
+                    elements[position] = kit::deep(|| self.mutation(elements[position], sort))?
+                }
                 (_, position) => {
                     elements.insert(position, self.phrase(self.grammar[cons].operands[0], 2)?)
                 }
