@@ -56,7 +56,14 @@ fn a_change_to_a_definition_that_ships_is_shown_against_that() {
 
 #[test]
 fn the_textbook_examples_name_their_definitions_and_run() {
-    for (file, value) in [("knot.ref", "120"), ("points.rec", "7"), ("twice.ml", "(7, true)")] {
+    for (file, value) in [
+        ("knot.ref", "120"),
+        ("points.rec", "7"),
+        ("twice.ml", "(7, true)"),
+        ("swap.proc", "5"),
+        ("shapes.var", "5"),
+        ("map.mml", "(2 :: 3 :: [], true :: [])"),
+    ] {
         assert_eq!(Folder::new().run(&format!("eval {file}")).succeeds().trim(), value);
     }
 }
@@ -68,6 +75,9 @@ fn what_is_printed_reads_back_in_both_alphabets() {
         ("knot.ref", "references"),
         ("points.rec", "records"),
         ("twice.ml", "ml"),
+        ("swap.proc", "procedures"),
+        ("shapes.var", "variants"),
+        ("map.mml", "lists"),
     ] {
         let calculus = format!("--calculus {stage}.calculus --emit={stage}");
         let unicode = Folder::new().run(&format!("{calculus} {file}")).succeeds();
@@ -116,6 +126,18 @@ fn a_type_error_names_the_subterm_the_rule_and_the_premise() {
         .run("check twice.ml -e 'λf. let g = f in (g 1, g true)'")
         .fails(1, "expected `Int`, found `Bool`");
     folder.run("check twice.ml -e 'λf. f f'").fails(1, "TermApp");
+}
+
+#[test]
+fn an_error_under_an_ellipsis_names_its_element_or_the_lengths() {
+    let check = |term: &str| {
+        let program = format!("def add = fun(x : Int, y : Int) x + y\ndef main = {term}\n");
+        Folder::new().with("a.proc", program).run("check --calculus procedures.calculus a.proc")
+    };
+    let errors = check("add(1, unit)").fails(1, "expected `Int`, found `Unit`");
+    assert!(errors.contains("a.proc:2:19"), "{errors}");
+    check("add(1)").fails(1, "there are 1 for `b` (`1`) and 2 for `τ` (`Int, Int`)");
+    check("add(unit, 2, 3)").fails(1, "3 for `b`");
 }
 
 #[test]

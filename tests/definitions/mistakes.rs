@@ -63,9 +63,8 @@ fn a_binding_that_grammar_and_typing_disagree_on_is_refused() {
 
 #[test]
 fn the_right_definitions_hold_and_are_covered() {
-    for (stage, count) in
-        [("pcf", 1000), ("pcf-not", 150), ("references", 150), ("records", 150), ("ml", 150)]
-    {
+    let others = ["pcf-not", "references", "records", "ml", "procedures", "variants", "lists"];
+    for (stage, count) in others.map(|it| (it, 200)).into_iter().chain([("pcf", 1000)]) {
         let report = Folder::new()
             .run(&format!("verify --calculus {stage}.calculus --stage {stage} --random {count}"))
             .succeeds();
@@ -89,19 +88,45 @@ fn a_rule_that_no_test_reaches_is_listed() {
     assert!(report.ends_with("rules of pcf that no test reached: RedNever\n"), "{report}");
 }
 
+/// The calculus, the text that is changed, and the law that then fails.
+#[rustfmt::skip]
+const IN_THE_OTHERS: &[(&str, &str, &str, &str)] = &[
+    ("references", "  Γ ⊢ b : τ\n  --- TermWrite", "  Γ ⊢ b : σ\n  --- TermWrite", "preservation"),
+    ("records", "  σ₁ <: τ₁\n", "  τ₁ <: σ₁\n", "preservation"),
+    ("records", "  ρ <: τ  ", "  τ <: ρ  ", "preservation"),
+    ("ml", "generalizes τ in Γ", "generalizes τ in ∅", "preservation"),
+    ("procedures", "⊢ b : τ\n  --- T-Assign", "⊢ b : σ\n  --- T-Assign", "preservation"),
+    ("procedures", "v(w, …, E, b, …)", "v(E, b, …)", "progress"),
+    ("procedures", "⟼ E[unit]", "⟼ E[v]", "preservation"),
+    ("variants", "  σ₁ <: τ₁\n", "  τ₁ <: σ₁\n", "preservation"),
+    ("variants", "  ρ <: σ …\n", "", "preservation"),
+    ("variants", "  τ <: ρ …\n", "", "preservation"),
+    ("variants", "{k = w, …, l = v, k' = w', …}.l", "{k = v, k' = w', …}.l", "preservation"),
+    ("variants", "h' | …] : σ ↪", "h' | …] : τ ↪", "progress"),
+    ("lists", "⊢ b : τ list\n  --- Cons", "⊢ b : ρ list\n  --- Cons", "preservation"),
+    ("lists", "generalizes τ in Γ", "generalizes τ in ∅", "preservation"),
+    ("lists", "c[v/x, w/y]", "c[w/x, v/y]", "preservation"),
+    ("lists", "x : τ₁ ⊢ a : τ₂", "x : τ₁ ⊢ a : τ₃", "preservation"),
+];
+
 #[test]
 fn mistakes_in_the_textbook_calculi_are_caught() {
-    for (stage, old, new) in [
-        ("references", "  Γ ⊢ b : τ\n  --- TermWrite", "  Γ ⊢ b : σ\n  --- TermWrite"),
-        ("records", "  σ₁ <: τ₁\n", "  τ₁ <: σ₁\n"),
-        ("records", "  ρ <: τ  ", "  τ <: ρ  "),
-        ("ml", "generalizes τ in Γ", "generalizes τ in ∅"),
-    ] {
+    let missed = IN_THE_OTHERS.iter().filter_map(|&(stage, old, new, law)| {
         let name = format!("{stage}.calculus");
         let text = std::fs::read_to_string(format!("{ROOT}/examples/calculi/{name}")).unwrap();
-        let ran = Folder::new().with(&name, changed(&text, old, new)).run(&format!(
-            "verify --calculus {name} --stage {stage} --random 1000 --law preservation"
-        ));
-        assert!(ran.exit == Some(1) && ran.output.contains("failed with seed"), "{new}: {ran:?}");
-    }
+        let line = format!("verify --calculus {name} --stage {stage} --random 1000 --law {law}");
+        let ran = Folder::new().with(&name, changed(&text, old, new)).run(&line);
+        let is_caught = ran.exit == Some(1) && ran.output.contains("failed with seed");
+        (!is_caught).then(|| format!("{stage}, {old}: {ran:?}"))
+    });
+    assert_eq!(Vec::from_iter(missed).join("\n"), "");
+}
+
+#[test]
+fn the_command_that_a_failure_gives_finds_it_again() {
+    let folder = Folder::new().with("my pcf.calculus", changed(PCF, "  | v E\n", ""));
+    let line = "verify --calculus 'my pcf.calculus' --stage pcf --random 1000 --law progress";
+    let found = folder.run(line).output;
+    let (_, again) = found.split_once("to find it again  fthc ").expect(&found);
+    assert_eq!(folder.run(again).output, found);
 }
