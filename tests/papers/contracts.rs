@@ -196,6 +196,21 @@ fn long_programs_and_runs_end_and_endless_ones_exit_3() {
     let wrong = format!("{LIST}def main : Int = {arms}true{}", " }".repeat(500));
     on("hdt", "check", &wrong).fails(1, "expected `Int`, found `Bool`");
     on("hdt", "eval --fuel 5000", "(fix f (n : Int) : Int = f n) 0").fails(3, "fuel");
+    on("hdt", "eval", "(fix f (n : Int) : Int = f n) 0").fails(3, "out of fuel after 500");
+}
+
+#[test]
+fn the_words_of_hdt_are_reserved_in_fh_too() {
+    for word in ["not", "fix", "data", "derive", "from", "when"] {
+        on("fh", "check", &format!("λ({word} : Int). 0")).fails(1, &format!("`{word}`"));
+    }
+    on("fh", "check", "λ(fixed : Int). 0").succeeds();
+}
+
+#[test]
+fn a_remainder_never_overflows() {
+    let program = "(-9223372036854775808) % ⟨Int ⇒ {y : Int | y ≠ 0}⟩^l (-1)";
+    assert_eq!(result("fh", "", program), "0");
 }
 
 #[test]
@@ -216,6 +231,7 @@ fn random_programs_catch_a_mistake() {
     let eager = "  where T[σ] = U[σ]\n  --- E_Refl\n  ⟨T ⇒ U with";
     for (stage, law, mistake) in [
         ("fh", "progress", ("  | not E\n", "")),
+        ("fh", "termination", ("true, v⟩^l ⇝ v", "true, v⟩^l ⇝ ⟨T, true, v⟩^l")),
         ("fh", "contracts", ("false, v⟩^l ⇝ ⇑l", "false, v⟩^l ⇝ v")),
         ("fh", "cotermination", ("  --- E_Refl\n  ⟨T ⇒ T with", eager)),
         ("hdt", "contracts", ("⇝ ⟨{x : T | e}, e[v/x], v⟩^l", "⇝ v")),
@@ -241,4 +257,13 @@ fn the_examples_catch_a_mistake() {
         let ran = verify_broken(stage, mistake, &format!("--from broken - --law {law}"), program);
         assert!(ran.exit == Some(1) && ran.output.contains("failed"), "{law}: {ran:?}");
     }
+}
+
+#[test]
+fn a_datatype_is_no_term_in_json_and_a_greek_name_is_spelled_out_in_ascii() {
+    let json = on("hdt", "--emit=hdt --format=json", LIST).succeeds();
+    let json: serde_json::Value = serde_json::from_str(&json).unwrap();
+    assert_eq!(json["stages"][0]["declarations"][0]["form"], "own", "{json}");
+    let ascii = on("fh", "--emit=fh --ascii", "λ(φ₁ : Int). φ₁").succeeds();
+    assert_eq!(ascii, "\\(phi1 : Int). phi1 : Int -> Int\n");
 }

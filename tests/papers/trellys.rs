@@ -86,7 +86,7 @@ fn each_side_condition_refuses_a_program() {
         ("S", "an operand is missing"),
         ("S 0 0", "one too many"),
         ("nil Nat", "in brackets"),
-        ("case true of { false → 0 | true → 1 }", "in order"),
+        ("case true of { false → 0 | true → 1 }", "`true : Bool | false : Bool`, in that order"),
         ("case true of { }", "needs a branch"),
         ("case true of { true → 0 | false → true }", "expected `Nat`, found `Bool`"),
         ("λ(x : Opaque Nat 0). case x of { true → 0 }", "is abstract"),

@@ -179,3 +179,9 @@ fn a_quotation_breaks_only_where_mathematics_would() {
     let pieces = ["OpenWitness Int Coerces", "Bool CloseWitness FunctionArrow", "Int"];
     assert_eq!(broken(r"\fthcquote[--type]{[Int ▷ Bool] → Int}"), pieces);
 }
+
+#[test]
+fn an_escaped_percent_is_the_operator() {
+    let divisor = "<|{y : Int | y != 0} <= Int|>^l 4";
+    assert_eq!(last(&format!(r"\fthcquote[--from hdt --eval]{{7 \% {divisor}}}")), "3");
+}

@@ -38,6 +38,16 @@ pub struct BuiltInPass {
     pub options: &'static [&'static str],
 }
 
+/// The rules of a calculus, and after them its laws, with the random programs that those are tried on.
+macro_rules! with_laws {
+    ($name:literal) => {
+        concat!(
+            include_str!(concat!("../", $name, ".calculus")),
+            include_str!(concat!("../laws/", $name, ".sections"))
+        )
+    };
+}
+
 const PASS: BuiltInPass = BuiltInPass {
     name: "",
     source: "",
@@ -68,7 +78,7 @@ pub const STAGES: &[BuiltIn] = &[
         has_types: true,
         laws: BLAME_LAWS,
         passes: &[],
-        text: include_str!("../blame.calculus"),
+        text: with_laws!("blame"),
     },
     BuiltIn {
         name: "blame-sr",
@@ -92,9 +102,9 @@ pub const STAGES: &[BuiltIn] = &[
         title: "F_H",
         summary: "polymorphic manifest contracts, whose casts delay substitutions",
         has_types: true,
-        laws: &["progress", "soundness", "contracts", "cotermination"],
+        laws: &["progress", "termination", "soundness", "contracts", "cotermination"],
         passes: &[],
-        text: include_str!("../fh.calculus"),
+        text: with_laws!("fh"),
     },
     BuiltIn {
         name: "hdt",
@@ -110,7 +120,7 @@ pub const STAGES: &[BuiltIn] = &[
             summary: "make a datatype of each predicate that is marked",
             ..PASS
         }],
-        text: include_str!("../hdt.calculus"),
+        text: with_laws!("hdt"),
     },
     BuiltIn {
         name: "trellys-erased",
@@ -146,7 +156,7 @@ pub const STAGES: &[BuiltIn] = &[
             is_runner: true,
             ..PASS
         }],
-        text: include_str!("../trellys.calculus"),
+        text: with_laws!("trellys"),
     },
     BuiltIn {
         name: "fle",
@@ -180,7 +190,7 @@ pub const STAGES: &[BuiltIn] = &[
                 ..PASS
             },
         ],
-        text: include_str!("../fle.calculus"),
+        text: with_laws!("fle"),
     },
     BuiltIn {
         name: "indexed",
@@ -207,6 +217,6 @@ pub const STAGES: &[BuiltIn] = &[
                 ..PASS
             },
         ],
-        text: include_str!("../indexed.calculus"),
+        text: with_laws!("indexed"),
     },
 ];
