@@ -1,4 +1,4 @@
-//! fthc type-checks, translates, runs and typesets the calculi F_th, F_t and F_cc.
+//! fthc type-checks, translates, runs and typesets typed λ-calculi: F_th, F_t, F_cc, and your own.
 //!
 //! Start from [`Program`].
 //!

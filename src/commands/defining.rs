@@ -46,6 +46,16 @@ impl Defining {
             .collect()
     }
 
+    /// The same as a shell reads them, each after a space.
+    pub fn for_a_shell(&self) -> String {
+        let calculi = self.calculi.iter().map(|it| ("--calculus", it.display().to_string()));
+        let settings = self.settings.iter().map(|(name, it)| ("--set", format!("{name}={it}")));
+        let spelled = calculi.chain(settings).map(|(flag, value)| {
+            format!(" {flag} {}", shlex::try_quote(&value).unwrap_or_default())
+        });
+        spelled.collect()
+    }
+
     /// Takes them out of a command line, so that they may also come before the command.
     /// One that is malformed stays, for the parser to complain of.
     pub fn take(words: &mut Vec<OsString>) -> Defining {

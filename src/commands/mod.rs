@@ -34,7 +34,7 @@ use manager::{Registry, Run};
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
-/// Type-checks, translates, runs and typesets the calculi F_th, F_t and F_cc
+/// Type-checks, translates, runs and typesets typed λ-calculi: F_th, F_t, F_cc, and your own
 #[derive(Parser, Debug)]
 #[command(name = "fthc", bin_name = "fthc", version, args_conflicts_with_subcommands = true)]
 #[command(term_width = 100)]
@@ -170,7 +170,7 @@ fn dispatch(line: CommandLine, session: &mut Session) -> Outcome {
         None => emit::run(&line.emit, session),
         Some(Command::Eval(arguments)) => eval::run(&arguments, session),
         Some(Command::Figure(arguments)) => figure::run(&arguments, session),
-        Some(Command::Verify(arguments)) => verify::run(&arguments, session),
+        Some(Command::Verify(arguments)) => verify::run(&arguments, &line.defining, session),
         Some(Command::Check(arguments)) => check::run(&arguments, session),
         // This keeps the commands below out of the playground's download.
         _ if cfg!(target_family = "wasm") => Err(Diagnostic::usage("it needs a terminal").into()),

@@ -2,6 +2,7 @@
 
 use super::Session;
 use super::arguments::{Input, Printing, Reading, Translating};
+use super::defining::Defining;
 use super::each_file::each_file;
 use crate::system::{Exit, Outcome, attempted, cores};
 use clap::builder::{PossibleValue, PossibleValuesParser};
@@ -68,15 +69,12 @@ pub fn with_laws(command: clap::Command, registry: &Registry) -> clap::Command {
     })
 }
 
-pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
+pub fn run(arguments: &Arguments, defining: &Defining, session: &mut Session) -> Outcome {
     let stage = arguments.stage.as_deref().map(|name| session.registry.stage(name)).transpose()?;
     let focus = Focus { stage, is_named: !arguments.laws.is_empty() };
     if let Some(programs) = arguments.random {
-        return verify_random(
-            arguments,
-            session,
-            Campaign { programs, seed: arguments.seed, focus },
-        );
+        let campaign = Campaign { programs, seed: arguments.seed, focus };
+        return verify_random(arguments, defining, session, campaign);
     }
     arguments.reading.stage(session.registry, None)?;
     let heading = |file: &Path| format!("-- {}\n", file.display());
@@ -85,7 +83,12 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Outcome {
     })
 }
 
-fn verify_random(arguments: &Arguments, session: &mut Session, campaign: Campaign) -> Outcome {
+fn verify_random(
+    arguments: &Arguments,
+    defining: &Defining,
+    session: &mut Session,
+    campaign: Campaign,
+) -> Outcome {
     let registry = session.registry;
     let mut table = Table::new(arguments, registry, campaign.focus.stage);
     let (settings, options) = (arguments.settings(), arguments.translating.options());
@@ -102,7 +105,7 @@ fn verify_random(arguments: &Arguments, session: &mut Session, campaign: Campaig
         if let Err(Some(errors)) = end {
             return Err(errors);
         }
-        table.print(session, law, arguments.describe_summary(law, summary))?;
+        table.print(session, law, arguments.describe_summary(law, summary, defining))?;
     }
     // What a failure has cut short says nothing of coverage.
     let stages = registry.stages().filter(|&it| {
@@ -197,11 +200,11 @@ impl Arguments {
         }
     }
 
-    fn describe_summary(&self, law: &Law, summary: Summary) -> Line {
+    fn describe_summary(&self, law: &Law, summary: Summary, defining: &Defining) -> Line {
         let Summary { held, followed, examined, undecided, inapplicable, excuse, failure } =
             summary;
         if let Some(failure) = failure {
-            return self.describe_failure(law, failure);
+            return self.describe_failure(law, failure, defining);
         }
         let programs = |number| count(number, "program");
         let mut verdict = match (held, undecided) {
@@ -223,7 +226,7 @@ impl Arguments {
         Line::plain(verdict)
     }
 
-    fn describe_failure(&self, law: &Law, failure: Failure) -> Line {
+    fn describe_failure(&self, law: &Law, failure: Failure, defining: &Defining) -> Line {
         let (Failure { seed, stage, program, counterexample }, name) = (failure, law.name);
         let mut line =
             Line::failed(format!("failed with seed {seed}: {}", counterexample.complaint));
@@ -231,7 +234,7 @@ impl Arguments {
         let fuel = self.fuel.map_or(String::new(), |fuel| format!(" --fuel {fuel}"));
         let again =
             format!("fthc verify --random 1 --seed {seed} --law {name} --stage {stage}{fuel}");
-        line.exhibits.push(("to find it again".into(), again));
+        line.exhibits.push(("to find it again".into(), again + &defining.for_a_shell()));
         line
     }
 }
