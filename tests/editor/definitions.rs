@@ -57,10 +57,37 @@ fn a_program_follows_the_unsaved_text_of_its_definition() {
 }
 
 #[test]
+fn a_subterm_has_its_type_under_a_judgment_with_answer_types() {
+    let mut editor = Editor::with(&[]);
+    editor.check("a.blamesr", "def main = (λx. if x then 1 else shift k. k 2) true");
+    assert_eq!(editor.hover("a.blamesr", "if ‸x"), "x : Bool\n\nIn scope:\nx : Bool");
+}
+
+#[test]
+fn a_rule_completes_the_words_of_its_calculus() {
+    let mut editor = with_pcf();
+    editor.check(
+        "pcf.calculus",
+        &example("calculi/pcf.calculus").replace("a < b : Bool", "a < b : Boo"),
+    );
+    assert_has(&editor.completions("pcf.calculus", "a < b : Boo‸"), &["Boo Bool"]);
+}
+
+#[test]
+fn a_definition_is_formatted() {
+    let mut editor = Editor::with(&[]);
+    editor.check("a.calculus", "calculus a\n\n\nsyntax e ::=\n\t| e + e' @left\n");
+    assert_eq!(
+        editor.formatted("a.calculus").unwrap(),
+        "calculus a\n\nsyntax e ::=\n  | e + e'                      @left\n"
+    );
+}
+
+#[test]
 fn a_definition_can_be_given_on_the_command_line() {
     let flag = format!("--calculus={}/examples/calculi/pcf.calculus", crate::support::ROOT);
     let mut editor = Editor::start(&[], &[&flag], json!({}));
-    assert_eq!(editor.check("a.pcf", &example("calculi/fibonacci.pcf")), [""; 0]);
+    assert_eq!(editor.check("a.pcf", PROGRAM), [""; 0]);
     assert_eq!(editor.check("b.fth", "def n = 1"), [""; 0]);
 }
 

@@ -104,7 +104,8 @@ local function session()
     end
   end]])
   keys('gg/^def inside<CR>gra')
-  sees('shown', 'let h1 = g 2 in')
+  sees('windows', 'def inside :')
+  sees('windows', 'let h1 = g 2 in')
 
   -- Nothing is saved from here on, so the paper and the extension read buffers.
   open('paper.tex')

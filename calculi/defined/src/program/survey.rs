@@ -360,18 +360,24 @@ impl Loader {
     }
 }
 
-/// Nothing, unless the judgment is one that types terms.
+/// Nothing, unless the judgment types terms. One that the program's own rests on may have more
+/// types, as `Γ; α ⊢ s : A; β` has, and then it is the first after the term.
 fn subject_and_type(
     definition: &Definition,
-    judgment: JudgmentId,
+    id: JudgmentId,
     [inputs, outputs]: &[Terms; 2],
 ) -> Option<(Term, Term)> {
-    let roles = &definition.roles;
-    if roles.checking != Some(judgment) && roles.typing.is_none_or(|it| it.judgment != judgment) {
-        return None;
+    let (Definition { grammar, roles, .. }, judgment) = (definition, &definition[id]);
+    if roles.checking != Some(id) && roles.typing.is_none_or(|it| it.judgment != id) {
+        let is_typing = !judgment.is_function && !judgment.is_hidden && grammar.term != grammar.ty;
+        let sorts = grammar[judgment.form].operands.iter().map(|&it| Some(it));
+        let mut places = sorts.zip(judgment.places(inputs, outputs)).zip(&judgment.is_output);
+        let ((_, term), _) = places.find(|it| is_typing && it.0.0 == grammar.term)?;
+        let ((sort, ty), &is_output) = places.next()?;
+        return (sort == grammar.ty && is_output).then_some((term, ty));
     }
-    let sorts = definition[judgment].inputs.iter().zip(inputs);
-    let phrases = sorts.filter(|it| !definition.grammar.is_environment(*it.0)).map(|it| it.1);
+    let sorts = judgment.inputs.iter().zip(inputs);
+    let phrases = sorts.filter(|it| !grammar.is_environment(*it.0)).map(|it| it.1);
     let mut phrases = phrases.chain(outputs).copied();
     phrases.next().zip(phrases.next())
 }

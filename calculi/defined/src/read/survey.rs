@@ -8,7 +8,7 @@ use kit::diagnostic::Span;
 use kit::names::{continues_name, starts_name};
 use kit::notation::{SPELLINGS, Sign};
 use kit::source::{Source, Spanned};
-use kit::survey::{Class, Heading, Survey, Word, is_name};
+use kit::survey::{Class, Heading, Named, Survey, Word, is_name};
 use rustc_hash::FxHashMap;
 
 /// The words that mean something inside a section.
@@ -26,7 +26,7 @@ const ATTRIBUTES: &[&str] = &[
     "@also", "@capital", "@title", "@out", "@ordered", "@error", "@default", "@generalize",
     "@refuse", "@structural", "@summary", "@anew", "@anycase", "@atoms", "@declares", "@defined",
     "@committed", "@delays", "@final", "@global", "@hidden", "@printed", "@random", "@run", "@successor",
-    "@trailing", "@weight", "@zero",
+    "@trailing", "@weight", "@zero", "@closed", "@natural", "@reserved", "@shared",
 ];
 
 /// A word of a definition.
@@ -111,6 +111,12 @@ pub fn survey(sources: &[Source], cursor: Option<u32>) -> Survey {
             (class, ..) => (class, None),
         };
     }
+    // In a rule, the words of the productions are worth completing too.
+    let words = tokens.keys().chain(inherited.keys()).filter(|it| is_name(it));
+    let words = words.filter(|it| !declared.contains_key(it.trim_end_matches(is_decoration)));
+    let words = std::collections::BTreeSet::from_iter(words).into_iter();
+    let named = words.map(|it| Named { name: it.to_string(), class: Class::Definition, ty: None });
+    survey.locals = Some(named.collect());
     let keywords = KEYWORDS.iter().map(|it| it.0).chain([INNER, ATTRIBUTES].concat());
     let symbols =
         SPELLINGS.iter().flat_map(|it| it.ascii.iter().map(|to| Sign::new(it.symbol, to)));
