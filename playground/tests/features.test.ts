@@ -30,6 +30,9 @@ visit("symbols are typed by their spellings, or from the keys", async (user) => 
   await user.press("Enter");
   await user.click("#keys button:has-text('δ')");
   assert.equal(await user.source(), " λx. a ▷ b \\x y ▷ ==\n ∀δ");
+  await user.write(" ");
+  await page.keyboard.type("\\delta(w, \\phi. \\to. 1)");
+  assert.equal(await user.source(), " δ(w, φ. \\to. 1)");
 });
 
 visit("the graph has the stages that the program reaches, or all of them", async (user) => {

@@ -41,14 +41,17 @@ export function symbolInput(symbols: Spelling[]): Extension {
     return { from: pos - length, options, filter: false };
   }
 
-  // The space stays, unless the symbol is one that a name follows at once.
-  const onSpace = EditorView.inputHandler.of((view, from, to, text) => {
-    const name = text === " " && LATEX.exec(view.state.sliceDoc(Math.max(0, from - REACH), from));
+  // A space or a mark ends a name. The space stays, unless the symbol is one that a name follows at once.
+  const onEnd = EditorView.inputHandler.of((view, from, to, text) => {
+    const before = view.state.sliceDoc(Math.max(0, from - REACH), from);
+    const name = /^[ ()[\]{}.,;:]$/.test(text) && LATEX.exec(before);
+    // `\to.` is a λ and its variable, unless it stands where only a variable can.
+    const isBinder = name && text === "." && !/[,λΛμ∀] ?$/.test(before.slice(0, name.index));
     const symbol =
       name && name[0].length > 1 && all.find((it) => it.label === name[0])?.displayLabel;
-    if (!symbol) return false;
+    if (!symbol || isBinder) return false;
     const start = from - name[0].length;
-    const insert = /^[λΛμΠδπ∀∃⟨⟦]♭?$/u.test(symbol) ? symbol : `${symbol} `;
+    const insert = text === " " && /^[λΛμΠδπ∀∃⟨⟦]♭?$/u.test(symbol) ? symbol : symbol + text;
     view.dispatch({
       changes: { from: start, to, insert },
       selection: { anchor: start + insert.length },
@@ -69,7 +72,7 @@ export function symbolInput(symbols: Spelling[]): Extension {
     { key: "ArrowUp", run: moveCompletionSelection(false) },
   ]);
   const options = { override: [complete], defaultKeymap: false, icons: false, interactionDelay: 0 };
-  return [autocompletion(options), onSpace, Prec.highest(keys)];
+  return [autocompletion(options), onEnd, Prec.highest(keys)];
 }
 
 /** The symbols that some texts use most, in the order of the table. */

@@ -87,7 +87,7 @@ export function derivation(
 
 /**
  * Notes where the tree in a frame is, and returns what to call once it has been drawn again. The
- * judgment that was clicked then stays where it was. Otherwise the root comes into view.
+ * judgment that was clicked then stays where it was. Otherwise the root comes to the middle.
  */
 export function holdTree(frame: HTMLElement): () => void {
   const place = (selector: string) => frame.querySelector(selector)?.getBoundingClientRect();
@@ -95,8 +95,7 @@ export function holdTree(frame: HTMLElement): () => void {
   return () => {
     const [tree, after] = [place(".tree"), place(".tree :focus") ?? place(".judgment")];
     if (!tree || !after) return;
-    const left =
-      before?.left ?? Math.max(tree.left, Math.min(after.left, tree.right - after.width));
+    const left = before?.left ?? tree.left + Math.max(0, tree.width - after.width) / 2;
     frame.querySelector(".tree")?.scrollBy(after.left - left, 0);
     if (before) frame.scrollBy(0, after.top - before.top);
   };
