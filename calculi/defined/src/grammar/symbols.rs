@@ -21,7 +21,8 @@ const OTHERS: &[Sign] = &[
 ];
 
 pub fn usual_sign(text: &'static str) -> Sign {
-    let listed = || SPELLINGS.iter().find(|it| it.symbol == text)?.sign();
+    let symbols = if text.is_ascii() { &[] } else { SPELLINGS };
+    let listed = || symbols.iter().find(|it| it.symbol == text)?.sign();
     let other = OTHERS.iter().find(|it| it.unicode == text).copied();
     other.or_else(listed).unwrap_or(Sign::plain(text))
 }

@@ -202,14 +202,28 @@ impl<'g> Automaton<'g> {
             FixedBitSet::clone(words[sort.index()].get_or_insert_with(|| words_of(sort)))
         });
         let mut first = Vec::from_iter(first);
-        until_settled(&mut first, |first, operand, set| {
-            let starts = self.fillers[operand].iter().map(|&form| grammar[form].symbols[0]);
-            starts.for_each(|symbol| self.add_first(set, symbol, first));
-        });
+        let ends_of = |form: Form| {
+            let symbols = &grammar[form].symbols;
+            [symbols.first(), symbols.last()].map(|it| self.position(*it?))
+        };
+        let ends = Vec::from_iter(grammar.forms().map(ends_of));
+        // An operand starts as the first operand does of whatever stands there, and what follows it
+        // follows the last.
+        let mut inner = vec![FixedBitSet::with_capacity(first.len()); first.len()];
+        let mut outer = inner.clone();
+        for (operand, fillers) in self.fillers.iter().enumerate() {
+            for &form in fillers {
+                let [start, end] = ends[form.index()];
+                match start {
+                    Some(start) => inner[operand].insert(start),
+                    None => self.add_first(&mut first[operand], grammar[form].symbols[0], &[]),
+                }
+                end.into_iter().for_each(|end| outer[end].insert(operand));
+            }
+        }
+        spread(&mut first, &inner);
 
-        // What follows an operand follows the last operand of whatever stands there.
         let mut after = vec![empty.clone(); first.len()];
-        let mut outer = vec![FixedBitSet::with_capacity(first.len()); first.len()];
         after.iter_mut().for_each(|set| set.insert(self.index(Terminal::End)));
         for &form in forms {
             for (pair, read) in grammar[form].symbols.windows(2).zip(1..) {
@@ -220,13 +234,7 @@ impl<'g> Automaton<'g> {
                 }
             }
         }
-        for (operand, fillers) in self.fillers.iter().enumerate() {
-            let ends = fillers.iter().filter_map(|&it| self.position(*grammar[it].symbols.last()?));
-            ends.for_each(|last| outer[last].insert(operand));
-        }
-        until_settled(&mut after, |after, operand, set| {
-            outer[operand].ones().for_each(|it| set.union_with(&after[it]));
-        });
+        spread(&mut after, &outer);
 
         let mut follow = vec![empty; grammar.productions.len()];
         forms.iter().for_each(|form| follow[form.index()].insert(self.index(Terminal::End)));
@@ -330,13 +338,13 @@ impl<'g> Automaton<'g> {
     }
 }
 
-/// Has `grow` add to each set in turn, given all of them, until none changes.
-fn until_settled(sets: &mut [FixedBitSet], grow: impl Fn(&[FixedBitSet], usize, &mut FixedBitSet)) {
+/// Adds to each set those that are its sources, until none changes.
+fn spread(sets: &mut [FixedBitSet], sources: &[FixedBitSet]) {
     let (mut has_grown, mut set) = (true, FixedBitSet::new());
     while std::mem::take(&mut has_grown) {
         for position in (0..sets.len()).rev().chain(0..sets.len()) {
             set.clone_from(&sets[position]);
-            grow(sets, position, &mut set);
+            sources[position].ones().for_each(|it| set.union_with(&sets[it]));
             has_grown |= set != sets[position];
             std::mem::swap(&mut sets[position], &mut set);
         }

@@ -160,10 +160,9 @@ impl<'a> Page<'a> {
             && match node.part(at) {
                 Some(_) if node.production.binds() && self.is_infix(node) => at == node.last(),
                 Some(part) => {
-                    self.is_phrase(node, at)
-                        && !self.is_empty(part)
-                        && !self.is_word(node, at - 1)
-                        && !(node.is_spaced(at - 1) && opens(at - 1))
+                    let is_announced =
+                        self.is_word(node, at - 1) || node.is_spaced(at - 1) && opens(at - 1);
+                    self.is_phrase(node, at) && !self.is_empty(part) && !is_announced
                 }
                 None if self.is_word(node, at) => at + 1 < end && !opens(at + 1),
                 None if at == 1 && self.is_phrase(node, 0) && !node.is_spaced(2) => true,

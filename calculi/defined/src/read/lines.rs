@@ -45,7 +45,8 @@ impl Text {
                         true,
                     )
                 }
-                _ => (first.len_utf8(), false),
+                '-' | '{' => (1, false),
+                _ => (rest.bytes().take_while(|it| !b"\"-{".contains(it)).count(), false),
             };
             match is_comment {
                 true => text

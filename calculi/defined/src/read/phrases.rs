@@ -19,6 +19,8 @@ pub struct Phrases {
     lexemes: Vec<&'static str>,
     /// For each lexeme, how a figure shows it.
     shown: Vec<&'static str>,
+    /// The lexemes that it shows as another.
+    variants: Vec<&'static str>,
     /// Whether a word that is neither a metavariable nor a token is a name, as in a pass.
     pub has_names: bool,
     /// Whether a context stands for a phrase, as in the lines that state one.
@@ -34,8 +36,10 @@ impl Phrases {
             spellings.iter().for_each(|it| shown[it.index()] = sign.unicode);
         }
         grammar.tokens.iter().for_each(|it| shown[it.spellings[0].index()] = it.sign.unicode);
+        let variants = grammar.lexemes.iter().zip(&shown).filter(|it| it.0 != it.1);
+        let variants = variants.map(|it| *it.0).collect();
         let (names, tree, parser, has_names, is_context) = Default::default();
-        Phrases { grammar, names, tree, parser, lexemes, shown, has_names, is_context }
+        Phrases { grammar, names, tree, parser, lexemes, shown, variants, has_names, is_context }
     }
 
     /// Reads a line as the first of some sorts that it can be. The error is of the one that got furthest.
@@ -170,6 +174,16 @@ impl Phrases {
 
     /// A line as a figure shows it: with each token in its first spelling, and no quotes.
     pub fn written(&self, line: Text) -> &'static str {
+        // Most lines are written as they are shown.
+        let is_spaced = |it: &str| !it.is_empty() && !it.contains(char::is_whitespace);
+        let has =
+            |it: &str| line.text.as_bytes().contains(&it.as_bytes()[0]) && line.text.contains(it);
+        if !has("\"")
+            && line.text.split(' ').all(is_spaced)
+            && !self.variants.iter().any(|it| has(it))
+        {
+            return line.text;
+        }
         let (mut text, mut rest) = (String::new(), line.text);
         while let Some(first) = rest.chars().next() {
             if let Some((_, quoted, after)) = self.classed(rest) {
