@@ -69,8 +69,11 @@ pub const ERRORS: usize = 50;
 /// How many nodes a run may go over for each unit of its fuel.
 pub const EFFORT_PER_STEP: u64 = 20;
 
-/// How many steps that need a search a run may take, unless it is given its fuel. They are the slow ones.
-pub const SEARCHED_STEPS: u64 = 5_000_000;
+/// How many steps a run may take, unless it is given its fuel.
+pub const FUEL: u64 = 40_000_000;
+
+/// For how many of those a step counts if it needs a search, which makes it slow.
+pub const SEARCHED_STEP: u64 = 8;
 
 /// How many steps a `run` in a law may take.
 pub const RUN: usize = 20_000;

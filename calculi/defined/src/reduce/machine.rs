@@ -110,7 +110,8 @@ impl Machine<'_> {
             if self.engine.heap.is_spent() {
                 return Err(self.engine.exhausted());
             }
-            if request.fuel.is_none() && self.searched >= limits::SEARCHED_STEPS {
+            let used = steps + self.searched * (limits::SEARCHED_STEP - 1);
+            if request.fuel.is_none() && used >= limits::FUEL {
                 return Err(Diagnostic::from(Halt::Fuel(steps)).into());
             }
             Halt::unless_interrupted(request.interrupt).map_err(Diagnostic::from)?;
