@@ -31,10 +31,17 @@ fn typeset(name: &str, engine: &str, preamble: &str, catalogue: Catalogue) -> St
 
 /// The figures that the package had to shrink or break again. A graph has no narrower layout, and
 /// names that look alike get their superscripts after the lines are broken. Erased proofs are mostly
-/// brackets, which acmart's font has wider than the one that fthc measures by.
+/// brackets, which other fonts have wider than the one that fthc measures by. What `@latex` gives a
+/// cast is measured by a guess, and one trace is little else.
 fn refitted(log: &str) -> Vec<String> {
     let mut warnings = lines_with(log, &["Package fthc Warning: A figure is wider"]);
-    let may_not_fit = ["figure reductions", "figure pipeline", "names.fth", "equality.trellys"];
+    let may_not_fit = [
+        "figure reductions",
+        "figure pipeline",
+        "names.fth",
+        "equality.trellys",
+        "figure trace examples/hdt/member.hdt",
+    ];
     warnings.retain(|warning| !may_not_fit.iter().any(|figure| warning.contains(figure)));
     warnings
 }
