@@ -48,7 +48,8 @@ visit("the page works from a web server too", stillWorks, {
 visit("a diverging program is stopped by the user, by the clock or by an edit", async (user) => {
   const { page } = user;
   // Each of its steps is slow, so that its fuel outlasts this test.
-  const loop = "def main = (fix (f : Int → Int). λ(k : Int). f k) 0";
+  const next = `if true then k + 1 else k${" + k".repeat(39)}`;
+  const loop = `def main = (fix (f : Int → Int). λ(k : Int). f (${next})) 0`;
   const said = () => page.textContent("#output p");
   await user.example("examples/calculi/fibonacci.pcf");
   await user.click("#views-value");
